@@ -1,0 +1,72 @@
+import type { ParameterizedContext } from 'koa';
+import type { Class } from '../model/classes.js';
+import type { ParameterValue } from '../model/model.js';
+
+export interface User {
+  readonly id: string | number;
+  readonly roles: readonly string[];
+}
+
+/** Tells who a name and a password belong to. */
+export interface Users {
+  authenticate(name: string, password: string): User | undefined | Promise<User | undefined>;
+}
+
+/** A file of a multipart request. Its temporary file is gone when the response ends. */
+export interface Upload {
+  /** The name on the sender's machine, without folders. Never use it as a path. */
+  readonly name: string;
+  readonly type: string;
+  readonly size: number;
+  readonly path: string;
+  buffer(): Promise<Buffer>;
+  saveTo(path: string): Promise<void>;
+}
+
+/** A request, session or application scope. */
+export type Scope = Record<string, unknown>;
+
+export interface ApplicationScope extends Scope {
+  readonly parameters: Readonly<Record<string, ParameterValue>>;
+}
+
+export interface RouteInfo {
+  readonly id: string;
+  readonly parameters: Readonly<Record<string, string>>;
+}
+
+export type UrlParameters = Readonly<Record<string, unknown>>;
+
+type MethodName<T> = string &
+  { [Name in keyof T]: T[Name] extends (...args: never[]) => unknown ? Name : never }[keyof T];
+
+export interface UrlFor {
+  <T extends object>(type: Class<T>, method: MethodName<T>, params?: UrlParameters): string;
+  /** By a class with `handleRequest`, a route's id or a named URL. */
+  (target: string | Class, params?: UrlParameters): string;
+}
+
+interface FoyerMembers {
+  params: Record<string, string>;
+  /** The first value of a query or form field. In a filter, await `readBody()` first. */
+  parameter(name: string): string | undefined;
+  /** Reads the body, at most once, and resolves to it as parsed. */
+  readBody(): Promise<unknown>;
+  /** For a static file, a page or an unknown path, the id is empty. */
+  readonly route: RouteInfo;
+  readonly contextPath: string;
+  readonly servletPath: string;
+  readonly pathInfo: string | null;
+  readonly session: Scope;
+  readonly application: ApplicationScope;
+  readonly user: User | undefined;
+  /** Renews the session id, and resolves to the local URL that was first asked for. */
+  login(user: User): Promise<string>;
+  logout(): Promise<void>;
+  /** Shown by the next page, once. */
+  flash(key: string, message: string): void;
+  readonly urlFor: UrlFor;
+}
+
+/** Koa's context, with what Foyer adds. */
+export type Context = ParameterizedContext<Scope, FoyerMembers>;

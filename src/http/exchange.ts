@@ -1,0 +1,83 @@
+import type { Class } from '../model/classes.js';
+import type { Dispatcher } from '../model/model.js';
+import type { UploadSettings } from '../model/routes.js';
+import type { Context, RouteInfo, Scope, Upload, User } from './context.js';
+import type { Limits } from './limits.js';
+
+/** A value now, or a promise of one where waiting cannot be avoided. */
+export type Eventually<T> = T | Promise<T>;
+
+/** Query or form fields by their literal names, on an object without a prototype. */
+export type Fields = Record<string, string | string[] | undefined>;
+
+export interface RequestBody {
+  /** A multipart body is a `form`. */
+  readonly kind: 'none' | 'json' | 'form' | 'text' | 'bytes';
+  /** Parsed JSON, a form's fields with `a[b]` nested, a string or a `Buffer`. */
+  readonly value: unknown;
+  /** Empty but for a form. */
+  readonly fields: Fields;
+  readonly uploads: Readonly<Record<string, readonly Upload[] | undefined>>;
+}
+
+export interface BodySettings {
+  readonly limits: Limits;
+  /** Of a body that names no charset; UTF-8 by default. */
+  readonly encoding?: string;
+  readonly uploads?: UploadSettings;
+}
+
+/** One request's view of its session. Nothing is stored until something is written. */
+export interface RequestSession {
+  /** The store could not be reached: reading `data` or `user` throws a 503. */
+  readonly unavailable: boolean;
+  readonly data: Scope;
+  readonly user: User | undefined;
+  /** Renews the id, and resolves to the URL given to `rememberUrl`, if any. */
+  login(user: User): Promise<string | undefined>;
+  logout(): Promise<void>;
+  rememberUrl(url: string): void;
+  flash(key: string, message: string): void;
+  /** The messages that wait to be shown, which are then gone. */
+  takeFlash(): Record<string, string>;
+  /** Fills an instance's own data fields from the session, and stores them again on `save`. */
+  attach(key: string, instance: object, injected?: ReadonlySet<unknown>): void;
+  /** Adds `;jsessionid=` to a local URL, for a client that has a session and sent no cookie. */
+  encodeUrl(url: string): string;
+  /** Stores what changed and sets the cookie. Runs before the response is written. */
+  save(): Eventually<void>;
+}
+
+/** What Foyer knows of a request while it runs, and users do not see. */
+export class Exchange {
+  /** The canonical path below the context path. A forward changes it. */
+  path = '/';
+  dispatcher: Dispatcher = 'REQUEST';
+  forwards = 0;
+  route: RouteInfo = { id: '', parameters: {} };
+  servletPath = '';
+  pathInfo: string | null = null;
+  /** The path's `;jsessionid=`. */
+  urlSessionId: string | undefined;
+  /** Set once the body has been read. */
+  body: RequestBody | undefined;
+  bodyRead: Promise<RequestBody> | undefined;
+  session: RequestSession | undefined;
+  /** From `identify` or from BASIC credentials; wins over the session's user. */
+  identified: User | undefined;
+  /** Request- and session-scoped instances, by class or by the name that a file gives them. */
+  instances: Map<Class | string, Eventually<object>> | undefined;
+  /** The last view that was rendered, for the test client. */
+  rendered: { readonly view: string; readonly model: object } | undefined;
+
+  constructor(public bodySettings: BodySettings) {}
+}
+
+/** The context as Foyer's own code sees it. */
+export type RequestContext = Context & {
+  readonly exchange: Exchange;
+  /** The request's session, made on first use. */
+  openSession(): RequestSession;
+};
+
+export type Step = (ctx: RequestContext, next: () => Promise<void>) => Promise<void>;

@@ -1,0 +1,31 @@
+export type Class<T extends object = object> = abstract new (...args: never[]) => T;
+
+/** A class that was scanned or given, and that configuration may therefore name. */
+export interface KnownClass {
+  readonly type: Class;
+  /** The name under which it is exported. */
+  readonly name: string;
+  /** Its module's path below the scanned folder, without the extension. Empty if given by hand. */
+  readonly modulePath: readonly string[];
+}
+
+/** The class, then each of its ancestors. */
+export function lineageOf(type: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let link = type; link?.prototype; link = Object.getPrototypeOf(link) as Class) {
+    lineage.push(link);
+  }
+  return lineage;
+}
+
+export function hasMethod(type: Class, name: string): boolean {
+  if (name in Object.prototype) return false;
+  return lineageOf(type).some(
+    (link) => typeof Object.getOwnPropertyDescriptor(link.prototype, name)?.value === 'function',
+  );
+}
+
+export function methodNamesOf(type: Class): string[] {
+  const names = lineageOf(type).flatMap((link) => Object.getOwnPropertyNames(link.prototype));
+  return [...new Set(names)].filter((name) => hasMethod(type, name));
+}

@@ -1,0 +1,40 @@
+import type { Call, LinkCall, NamedCall } from './handlers.js';
+import type { Origin } from './origin.js';
+import type { UrlPattern, WholeRegex } from './patterns.js';
+
+export type ScriptLanguage = 'javascript' | 'python' | 'ruby' | 'groovy';
+
+/** `C` is a call as a file names it, or as the model holds it. */
+export type RuleAction<C> = { readonly origin: Origin } & (
+  | { readonly kind: 'response'; readonly url: string; readonly redirect: boolean }
+  | { readonly kind: 'call'; readonly call: C; readonly results: readonly DispatchRule<C>[] }
+  | {
+      readonly kind: 'script';
+      readonly language: ScriptLanguage;
+      readonly results: readonly DispatchRule<C>[];
+    }
+);
+
+/** Tests a request's path or, below an invocation, the string that it returned. */
+export interface DispatchRule<C = Call> {
+  readonly pattern: WholeRegex;
+  readonly exclude?: WholeRegex;
+  /** Where given, the rule applies only to paths that also match one of these. */
+  readonly within?: readonly UrlPattern[];
+  readonly action: RuleAction<C>;
+  readonly origin: Origin;
+}
+
+export function linkDispatchRules(
+  rules: readonly DispatchRule<NamedCall>[],
+  link: LinkCall,
+): DispatchRule[] {
+  return rules.flatMap((rule): DispatchRule[] => {
+    const { action } = rule;
+    if (action.kind === 'response') return [{ ...rule, action }];
+    const results = linkDispatchRules(action.results, link);
+    if (action.kind === 'script') return [{ ...rule, action: { ...action, results } }];
+    const call = link(action.call);
+    return call ? [{ ...rule, action: { ...action, call, results } }] : [];
+  });
+}

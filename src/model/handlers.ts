@@ -1,0 +1,80 @@
+import type { Class } from './classes.js';
+import type { Guard } from './guards.js';
+import type { Origin, Sourced } from './origin.js';
+
+/** A constructor that stands for a declared type: `Number`, `Date`, `BigInt`, a class… */
+export interface DeclaredType {
+  readonly name: string;
+}
+
+export interface TextArgument {
+  readonly kind: 'param' | 'query' | 'header';
+  readonly name: string;
+  /** `String`, `Number`, `Boolean`, `Date` or `BigInt`: of the value, or of each element. */
+  readonly type: DeclaredType;
+  readonly isArray: boolean;
+}
+
+export type Argument =
+  | TextArgument
+  | { readonly kind: 'upload'; readonly name: string; readonly isArray: boolean }
+  /** The body as it was parsed, on a handler without a form class. */
+  | { readonly kind: 'body'; readonly type: DeclaredType }
+  /** `segments` is the rest of the path, for a `RestfulHandler`; `request` and `response` are Koa's. */
+  | { readonly kind: 'form' | 'user' | 'context' | 'segments' | 'request' | 'response' };
+
+export interface FormBinding {
+  readonly type: Class;
+  /** Shown again to a browser when validation fails. */
+  readonly view?: string;
+  readonly groups?: readonly string[];
+  readonly origin: Origin;
+}
+
+/** A named validator applied to a query or form field. */
+export interface ParameterRule {
+  readonly parameter: string;
+  readonly type: string;
+  readonly arguments?: string;
+  readonly errorMessage?: string;
+  readonly origin: Origin;
+}
+
+/** A method of a class, with all that its decorators demand however it is reached. */
+export interface Handler {
+  /** `Class.method`. */
+  readonly name: string;
+  readonly type: Class;
+  readonly method: string;
+  readonly isStatic: boolean;
+  readonly arguments: readonly Argument[];
+  readonly guards: readonly Guard[];
+  readonly crossOrigins: readonly Sourced<string>[];
+  readonly form?: FormBinding;
+  readonly rules: readonly ParameterRule[];
+  /** `validateAdd`, where the class has one beside `add`. */
+  readonly validateMethod?: string;
+  readonly origin: Origin;
+}
+
+/** `call` is an instance for this one call. */
+export type BeanScope = 'application' | 'session' | 'request' | 'call';
+
+/** A method that a dispatch rule or a page calls, as the file names it. */
+export interface NamedCall {
+  readonly className: string;
+  readonly method: string;
+  /** The name under which the instance is kept in its scope. */
+  readonly variable: string;
+  readonly scope: BeanScope;
+  readonly origin: Origin;
+}
+
+export interface Call extends NamedCall {
+  readonly handler: Handler;
+  /** The handler's own guards, and what `ref` demands of its routes. */
+  readonly guards: readonly Guard[];
+}
+
+/** Gives nothing, after reporting the problem, where the class or the method does not exist. */
+export type LinkCall = (call: NamedCall) => Call | undefined;

@@ -1,0 +1,51 @@
+import { catalogue, type ProblemCode } from './codes.js';
+import { placeOf, type Origin } from './origin.js';
+
+export interface Problem {
+  /** Stable across releases. */
+  readonly code: string;
+  /** What is wrong, and how to fix it. */
+  readonly message: string;
+  /** `file:line:column` for XML, `Class.method` for code. */
+  readonly place: string;
+}
+
+export function describeProblem({ code, message, place }: Problem): string {
+  return `${place}: ${message} [${code}]`;
+}
+
+export class StartupError extends Error {
+  override readonly name = 'StartupError';
+  declare readonly problems: readonly Problem[];
+
+  constructor(problems: readonly Problem[], options?: ErrorOptions) {
+    const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
+    const lines = problems.map((problem) => `  ${describeProblem(problem)}\n`);
+    super(`Foyer found ${count}:\n\n${lines.join('')}`, options);
+    // Node prints an uncaught error's enumerable fields, which would show every problem twice.
+    Object.defineProperty(this, 'problems', { value: problems });
+  }
+}
+
+/** Collects mistakes, so that one start reports all of them. */
+export class Problems {
+  readonly errors: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  readonly #seen = new Set<string>();
+
+  add(code: ProblemCode, origin: Origin, message: string): void {
+    const problem = { code, message, place: placeOf(origin) };
+    const description = describeProblem(problem);
+    if (this.#seen.has(description)) return;
+    this.#seen.add(description);
+    (catalogue[code] === 'error' ? this.errors : this.warnings).push(problem);
+  }
+
+  throwIfAny(): void {
+    if (this.errors.length > 0) throw new StartupError(this.errors);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

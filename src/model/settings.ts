@@ -1,0 +1,44 @@
+import type { Sourced } from './origin.js';
+import type { UploadSettings } from './routes.js';
+
+export type LoginSettings =
+  | { readonly method: 'BASIC'; readonly realm?: string }
+  | { readonly method: 'FORM'; readonly loginPage: string; readonly errorPage: string };
+
+export interface CookieSettings {
+  readonly name?: string;
+  readonly domain?: string;
+  readonly path?: string;
+  readonly httpOnly?: boolean;
+  readonly secure?: boolean;
+  readonly sameSite?: 'lax' | 'strict' | 'none';
+  /** In seconds. Without it, the cookie ends with the browser. */
+  readonly maxAge?: number;
+}
+
+export interface SettingValues {
+  readonly contextPath: string;
+  readonly httpsPort: number;
+  /** The host of absolute URLs. */
+  readonly domainName: string;
+  readonly classPrefix: string;
+  /** Whether a session id may travel in URLs. */
+  readonly urlRewriting: boolean;
+  /** Whether a session id may travel in a cookie, as it does by default. */
+  readonly cookieTracking: boolean;
+  /** Zero or less means that sessions never expire. */
+  readonly sessionTimeoutMinutes: number;
+  readonly sessionCookie: CookieSettings;
+  readonly distributable: boolean;
+  readonly login: LoginSettings;
+  readonly denyUncoveredMethods: boolean;
+  readonly welcomeFiles: readonly string[];
+  readonly requestEncoding: string;
+  readonly responseEncoding: string;
+  /** Where page events are posted; `/vroom` by default. */
+  readonly eventsPath: string;
+  readonly eventUploads: UploadSettings;
+}
+
+/** Settings that hold one value each: a later layer's replaces an earlier one's. */
+export type Settings = { [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };

@@ -1,0 +1,15 @@
+import { distance } from 'fastest-levenshtein';
+
+/** A sentence to append to a message, with its leading space; empty if no name is close. */
+export function didYouMean(name: string, known: Iterable<string>): string {
+  let best: string | undefined;
+  let bestDistance = Math.max(2, Math.floor(name.length / 3)) + 1;
+  for (const candidate of known) {
+    const candidateDistance = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (candidateDistance < bestDistance) {
+      best = candidate;
+      bestDistance = candidateDistance;
+    }
+  }
+  return best === undefined ? '' : ` Did you mean "${best}"?`;
+}
