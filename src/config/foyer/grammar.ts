@@ -1,0 +1,49 @@
+import type { ElementRule, Grammar } from '../xml/grammar.js';
+import { rootAttributes } from './root.js';
+
+const urlAttributes = ['id', 'url', 'protocol', 'rewriteUrl', 'rewrite'];
+const outcome: ElementRule = { attributes: ['key', ...urlAttributes] };
+const outcomeReference: ElementRule = { attributes: ['key', 'idRef'] };
+const shared = ['parameter*', 'forward*', 'redirect*', 'validation*'];
+
+export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', ...shared];
+
+/** `foyer.xsd` describes the same grammar to editors. */
+export const grammar: Grammar = {
+  elements: {
+    foyer: { attributes: rootAttributes, children: topLevelChildren },
+    request: {
+      attributes: [
+        'ref',
+        'id',
+        'path',
+        'match',
+        'matchRegExp',
+        'method',
+        'action',
+        'secureConnection',
+        'disabled',
+        'handlerClass',
+        'handlerMethod',
+      ],
+      children: [
+        'security*',
+        'forwardReference*',
+        'redirectReference*',
+        'validationReference*',
+        ...shared,
+      ],
+    },
+    security: { attributes: ['role', 'open'] },
+    parameter: { attributes: ['name', 'value'] },
+    forward: outcome,
+    redirect: outcome,
+    forwardReference: outcomeReference,
+    redirectReference: outcomeReference,
+    url: { attributes: urlAttributes },
+    validation: { attributes: ['id', 'parameterName', 'type', 'arguments', 'errorMessage'] },
+    validationReference: { attributes: ['idRef', 'parameterName'] },
+    message: { attributes: ['id', 'value', 'locale'] },
+    guard: { attributes: ['pattern', 'role', 'secureConnection'] },
+  },
+};

@@ -1,0 +1,88 @@
+import type { Guard } from '../../model/guards.js';
+import type { RequestChange } from '../../model/layer.js';
+import type { Message } from '../../model/model.js';
+import type { DialectContext } from '../dialect.js';
+import type { XmlElement } from '../xml/element.js';
+import { checkGrammar } from '../xml/grammar.js';
+import { addOnce } from '../xml/unique.js';
+import { boolean, text, textOrEmpty, urlPattern } from '../xml/values.js';
+import { grammar, topLevelChildren } from './grammar.js';
+import { readRequest } from './request.js';
+import { applyRootAttributes } from './root.js';
+import { readDestination, readParameter, readValidation } from './shared.js';
+import { demandedRoles, languageTag, roleList } from './values.js';
+
+/** Files of Easy Java Websites have no fixed root, and are known by what it holds. */
+export function isEjwFile({ children }: XmlElement): boolean {
+  const isKnown = ({ name }: XmlElement): boolean => topLevelChildren.includes(`${name}*`);
+  return children.length === 0 || children.some(isKnown);
+}
+
+export function readFoyer(root: XmlElement, context: DialectContext): void {
+  const { layer, problems } = context;
+  checkGrammar(root, grammar, problems, 'foyer');
+  applyRootAttributes(root.attributes, layer, problems);
+  for (const element of root.all('parameter')) readParameter(element, layer.parameters, problems);
+  for (const element of root.all('guard')) readGuard(element, context);
+  for (const element of root.all('validation')) {
+    element.requiredAttribute('id', text);
+    readValidation(element, context);
+  }
+  readNamedUrls(root, context);
+  readMessages(root, context);
+  readRequests(root, context);
+}
+
+function readGuard(element: XmlElement, { layer, problems }: DialectContext): void {
+  const { origin, attributes } = element;
+  const pattern = element.requiredAttribute('pattern', urlPattern);
+  const roles = element.attribute('role', roleList);
+  const secure = element.attribute('secureConnection', boolean);
+
+  const guards: Guard[] = [];
+  if (secure?.value) guards.push({ kind: 'secure', origin });
+  if (roles) guards.push({ kind: 'roles', roles: demandedRoles(roles.value), origin });
+  const mayBeSecure = attributes.has('secureConnection') && secure?.value !== false;
+  if (!attributes.has('role') && !mayBeSecure) {
+    const message = '<guard> demands nothing. Give it a "role" or secureConnection="true".';
+    problems.add('missing-value', origin, `${message} Only <request ref> can loosen a guard.`);
+  }
+  if (pattern) layer.urlGuards.push({ pattern: pattern.value, guards, origin });
+}
+
+/** At the top, an outcome belongs to every route, which is what a named URL does. */
+function readNamedUrls(root: XmlElement, context: DialectContext): void {
+  for (const element of root.children) {
+    if (!['url', 'forward', 'redirect'].includes(element.name)) continue;
+    const outcome = readDestination(element, context);
+    if (outcome && outcome.key.value !== element.attributes.get('id')?.value) {
+      addOnce(context.layer.urls, outcome.key, outcome.destination, 'URL', context.problems);
+    }
+  }
+}
+
+function readMessages(root: XmlElement, { layer, problems }: DialectContext): void {
+  const messages = new Map<string, Message>();
+  for (const element of root.all('message')) {
+    const { origin } = element;
+    const id = element.requiredAttribute('id', text)?.value;
+    const value = element.requiredAttribute('value', textOrEmpty)?.value;
+    const locale = element.attribute('locale', languageTag)?.value;
+    const hasBadLocale = element.attributes.has('locale') && locale === undefined;
+    if (id === undefined || value === undefined || hasBadLocale) continue;
+    const name = { value: locale ? `${id} (${locale})` : id, origin };
+    addOnce(messages, name, { id, value, locale, origin }, 'message', problems);
+  }
+  for (const message of messages.values()) layer.messages.push(message);
+}
+
+function readRequests(root: XmlElement, context: DialectContext): void {
+  const added = new Map<string, RequestChange>();
+  for (const element of root.all('request')) {
+    const change = readRequest(element, context);
+    if (!change) continue;
+    const { by, name: value, origin } = change;
+    if (by === 'id') addOnce(added, { value, origin }, change, 'request', context.problems);
+    context.layer.requests.push(change);
+  }
+}

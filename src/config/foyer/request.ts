@@ -1,0 +1,136 @@
+import type { ParameterRule } from '../../model/handlers.js';
+import type { OutcomeReference, RequestChange, RuleReference } from '../../model/layer.js';
+import type { Sourced } from '../../model/origin.js';
+import type { Problems } from '../../model/problems.js';
+import type { Destination } from '../../model/routes.js';
+import { compileRegex } from '../../regex/compile.js';
+import type { DialectContext } from '../dialect.js';
+import type { XmlElement } from '../xml/element.js';
+import { addOnce } from '../xml/unique.js';
+import { boolean, text, urlPattern } from '../xml/values.js';
+import { readDestination, readParameter, readValidation } from './shared.js';
+import { demandedRoles, methodList, oneRole } from './values.js';
+
+export function readRequest(
+  element: XmlElement,
+  context: DialectContext,
+): RequestChange | undefined {
+  const { problems } = context;
+  const target = readTarget(element, problems);
+  const change = {
+    path: element.attribute('path', text),
+    match: readMatch(element, problems),
+    methods: element.attribute('method', methodList),
+    action: element.attribute('action', text),
+    handlerClass: element.attribute('handlerClass', text),
+    handlerMethod: element.attribute('handlerMethod', text),
+    secure: element.attribute('secureConnection', boolean),
+    disabled: element.attribute('disabled', boolean),
+    roles: readRoles(element, problems),
+    parameters: readParameters(element, problems),
+    outcomes: readOutcomes(element, context),
+    rules: readRules(element, context),
+    origin: element.origin,
+  };
+  return target && { by: target.by, name: target.name, ...change };
+}
+
+function readTarget(
+  request: XmlElement,
+  problems: Problems,
+): Pick<RequestChange, 'by' | 'name'> | undefined {
+  const hasRef = request.attributes.has('ref');
+  if (hasRef === request.attributes.has('id')) {
+    const message = '<request> needs either "ref", to change routes, or "id", to add one.';
+    if (hasRef) problems.add('bad-value', request.origin, `${message} Remove one of the two.`);
+    else problems.add('missing-value', request.origin, message);
+    return undefined;
+  }
+  const by = hasRef ? 'ref' : 'id';
+  const name = request.attribute(by, text);
+  return name && { by, name: name.value };
+}
+
+function readMatch(request: XmlElement, problems: Problems): RequestChange['match'] {
+  const { attributes } = request;
+  const name = attributes.has('matchRegExp') ? 'matchRegExp' : 'match';
+  const origin = attributes.get(name)?.origin;
+  if (!origin) return undefined;
+  if (attributes.has('ref')) {
+    const message = `<request ref> has no attribute "${name}". Move the route with "path".`;
+    problems.add('unknown-attribute', origin, message);
+    return undefined;
+  }
+  if (attributes.has('path')) {
+    problems.add('bad-value', origin, `<request> has both "path" and "${name}". Remove one.`);
+  }
+  if (name === 'match') return request.attribute(name, urlPattern);
+  const source = request.attribute(name, text);
+  const regex = source && compileRegex(source.value, origin, problems);
+  return regex && { value: { kind: 'regex', regex }, origin };
+}
+
+function readRoles(request: XmlElement, problems: Problems): RequestChange['roles'] {
+  const elements = request.all('security');
+  const origin = elements[0]?.origin;
+  if (!origin) return undefined;
+
+  const roles: string[] = [];
+  let isOpen = false;
+  for (const security of elements) {
+    const role = security.attribute('role', oneRole);
+    const open = security.attribute('open', boolean);
+    if (role) roles.push(role.value);
+    if (open?.value) isOpen = true;
+    const demandsNothing = open?.value === false || security.attributes.size === 0;
+    if (demandsNothing && !security.attributes.has('role')) {
+      const message = '<security> needs role="name", or open="true" to remove the roles.';
+      problems.add('missing-value', security.origin, message);
+    }
+  }
+  if (isOpen && roles.length > 0) {
+    const message = 'A request cannot both be open and demand a role. Remove one of the two.';
+    problems.add('bad-value', origin, message);
+  }
+  if (roles.length > 0) return { value: demandedRoles(roles), origin };
+  return isOpen ? { value: 'open', origin } : undefined;
+}
+
+function readParameters(request: XmlElement, problems: Problems): RequestChange['parameters'] {
+  const parameters = new Map<string, Sourced<string>>();
+  for (const element of request.all('parameter')) readParameter(element, parameters, problems);
+  return parameters.size > 0 ? parameters : undefined;
+}
+
+function readOutcomes(request: XmlElement, context: DialectContext): RequestChange['outcomes'] {
+  const outcomes = new Map<string, Destination | OutcomeReference>();
+  for (const element of request.children) {
+    const { name, origin } = element;
+    if (name === 'forward' || name === 'redirect') {
+      const outcome = readDestination(element, context);
+      if (outcome) addOnce(outcomes, outcome.key, outcome.destination, 'outcome', context.problems);
+    } else if (name === 'forwardReference' || name === 'redirectReference') {
+      const key = element.requiredAttribute('key', text);
+      const idRef = element.requiredAttribute('idRef', text)?.value;
+      const how = name === 'forwardReference' ? 'forward' : 'redirect';
+      if (key && idRef) addOnce(outcomes, key, { idRef, how, origin }, 'outcome', context.problems);
+    }
+  }
+  return outcomes.size > 0 ? outcomes : undefined;
+}
+
+function readRules(request: XmlElement, context: DialectContext): RequestChange['rules'] {
+  const rules: (ParameterRule | RuleReference)[] = [];
+  for (const element of request.children) {
+    if (element.name === 'validation') {
+      const parameter = element.requiredAttribute('parameterName', text)?.value;
+      const rule = readValidation(element, context);
+      if (rule && parameter) rules.push({ ...rule, parameter });
+    } else if (element.name === 'validationReference') {
+      const idRef = element.requiredAttribute('idRef', text)?.value;
+      const parameter = element.attribute('parameterName', text)?.value;
+      if (idRef) rules.push({ idRef, parameter, origin: element.origin });
+    }
+  }
+  return rules.length > 0 ? rules : undefined;
+}

@@ -1,0 +1,45 @@
+import { METHODS } from 'node:http';
+import type { ValueType } from '../xml/values.js';
+
+function listOf(text: string): string[] | undefined {
+  const items = new Set(text.split(',').map((item) => item.trim()));
+  items.delete('');
+  return items.size > 0 ? [...items] : undefined;
+}
+
+export const methodList: ValueType<readonly string[]> = {
+  parse(text) {
+    const methods = listOf(text.toUpperCase());
+    return methods?.every((method) => METHODS.includes(method)) ? methods : undefined;
+  },
+  cure: 'Write HTTP methods with commas between them, such as GET, POST.',
+};
+
+export const roleList: ValueType<readonly string[]> = {
+  parse: listOf,
+  cure: 'Write roles with commas between them, or * for anyone who is logged in.',
+};
+
+export const oneRole: ValueType<string> = {
+  parse: (text) => (text === '' || text.includes(',') ? undefined : text),
+  cure: 'Write one <security> for each role, or role="*" for anyone who is logged in.',
+};
+
+/** The roles as a guard holds them, where none means anyone who is logged in. */
+export function demandedRoles(roles: readonly string[]): readonly string[] {
+  return roles.includes('*') ? [] : [...new Set(roles)];
+}
+
+export const host: ValueType<string> = {
+  parse: (text) => (/^[^\s/\\?#@]+$/.test(text) ? URL.parse(`http://${text}`)?.host : undefined),
+  cure: 'Write a host name such as shop.example.com, with no protocol or path.',
+};
+
+/** Takes Java's `de_CH` too, and gives the tag in lower case. */
+export const languageTag: ValueType<string> = {
+  parse(text) {
+    const tag = text.toLowerCase().replaceAll('_', '-');
+    return /^[a-z]{2,3}(-[a-z\d]{1,8}){0,8}$/.test(tag) ? tag : undefined;
+  },
+  cure: 'Write a language such as de, or with a region, de-CH.',
+};

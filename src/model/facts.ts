@@ -1,0 +1,136 @@
+import type { DispatchRule } from './dispatch-rules.js';
+import { describeGuard, type Constraint, type Guard } from './guards.js';
+import type { ErrorPage, FilterMapping, Model } from './model.js';
+import { describePattern, type RoutePattern } from './patterns.js';
+import type { Destination, Route } from './routes.js';
+
+/** One thing that a model says, in a form that can be compared and put into a log. */
+export interface Fact {
+  readonly subject: string;
+  readonly summary?: string;
+  /** Compared, but never shown: parameters may be secrets. */
+  readonly data?: unknown;
+  /** Compared one by one, in place of the summary and the data. */
+  readonly parts?: readonly Fact[];
+}
+
+export function factsOf(model: Model): Fact[] {
+  // Keyed by the model's parts, so that the compiler asks for the facts of a new one.
+  const facts: Record<keyof Model, Fact[]> = {
+    settings: Object.entries(model.settings).map(([name, { value }]) => ({
+      subject: `setting ${name}`,
+      summary: JSON.stringify(value),
+    })),
+    routes: model.routes.map(routeFact),
+    urlGuards: model.urlGuards.map(({ pattern, guards }) => ({
+      subject: `guard ${describePattern(pattern)}`,
+      summary: describeGuards(guards),
+    })),
+    constraints: model.constraints.map(constraintFact),
+    urls: named('URL', model.urls, describeDestination),
+    parameters: named('parameter', model.parameters),
+    messages: model.messages.map(({ id, locale, value }) => ({
+      subject: locale ? `message ${id} (${locale})` : `message ${id}`,
+      summary: JSON.stringify(value),
+    })),
+    mimeTypes: named('MIME type of', model.mimeTypes, ({ value }) => value),
+    localeEncodings: named('encoding of', model.localeEncodings, ({ value }) => value),
+    viewHelpers: named('view helpers', model.viewHelpers, ({ value }) => value),
+    viewWrappers: model.viewWrappers.map(({ patterns, preludes, codas }) => ({
+      subject: `view wrapper ${describePatterns(patterns)}`,
+      summary: [...preludes, '(the view)', ...codas].join(', '),
+    })),
+    components: model.components.map((component) => ({
+      subject: `${component.kind} ${component.name}`,
+      summary: component.type.name,
+      data: component,
+    })),
+    filterMappings: model.filterMappings.map(filterMappingFact),
+    errorPages: model.errorPages.map(errorPageFact),
+    dispatchRules: model.dispatchRules.map(dispatchRuleFact),
+    pageRules: model.pageRules.map((rule, index) => ({
+      subject: `page rule ${index + 1}`,
+      summary: rule.uri.source,
+      data: rule,
+    })),
+  };
+  return Object.values(facts).flat();
+}
+
+function named<T>(
+  kind: string,
+  entries: ReadonlyMap<string, T>,
+  describe?: (entry: T) => string,
+): Fact[] {
+  return [...entries].map(([name, entry]) => ({
+    subject: `${kind} ${name}`,
+    summary: describe?.(entry),
+    data: entry,
+  }));
+}
+
+function routeFact(route: Route): Fact {
+  const path = describePatterns(route.patterns.map(({ value }) => value));
+  const methods = route.methods?.value.join(', ') ?? 'any method';
+  const action = route.action ? `?action=${route.action.value}` : '';
+  const guards = describeGuards(route.guards);
+  return {
+    subject: `route ${route.id}`,
+    summary: `${methods} ${path}${action} (${guards})`,
+    parts: [
+      { subject: 'path', summary: path + action },
+      { subject: 'methods', summary: methods },
+      { subject: 'guards', summary: guards },
+      { subject: 'handler', summary: route.handler?.name ?? route.builtIn ?? 'none' },
+      { subject: 'servlet mapping', summary: describePatterns(route.within ?? []) || 'none' },
+      { subject: 'upload limits', summary: JSON.stringify(route.uploads ?? {}) },
+      ...named('parameter', route.parameters),
+      ...named('outcome', route.outcomes, describeDestination),
+      ...route.rules.map((rule) => ({
+        subject: `validation of ${rule.parameter}`,
+        summary: rule.type,
+        data: rule,
+      })),
+    ],
+  };
+}
+
+function constraintFact({ pattern, methods, access, secure }: Constraint): Fact {
+  const names = methods.names.join(', ');
+  const allOthers = names ? `all methods but ${names}` : 'all methods';
+  const who = typeof access === 'string' ? access : access.join(' or ') || 'nobody';
+  return {
+    subject: `constraint ${describePattern(pattern)}`,
+    summary: `${methods.except ? allOthers : names} for ${who}${secure ? ' over HTTPS' : ''}`,
+  };
+}
+
+function errorPageFact({ status, errorType, location }: ErrorPage): Fact {
+  return { subject: `error page ${status ?? errorType?.name ?? '(default)'}`, summary: location };
+}
+
+// These are known by their place, since their order decides what runs.
+
+function filterMappingFact(mapping: FilterMapping, index: number): Fact {
+  const target = 'pattern' in mapping ? describePattern(mapping.pattern) : mapping.routeId;
+  return {
+    subject: `filter mapping ${index + 1}`,
+    summary: `${mapping.filter} on ${target} (${mapping.dispatchers.join(', ')})`,
+  };
+}
+
+function dispatchRuleFact(rule: DispatchRule, index: number): Fact {
+  return { subject: `dispatch rule ${index + 1}`, summary: rule.pattern.source, data: rule };
+}
+
+function describePatterns(patterns: readonly RoutePattern[]): string {
+  return patterns.map(describePattern).join(', ');
+}
+
+function describeGuards(guards: readonly Guard[]): string {
+  return guards.map(describeGuard).join(' and ') || 'open';
+}
+
+function describeDestination({ how, url, protocol }: Destination): string {
+  return [how && `${how} to`, url, protocol && `over ${protocol}`].filter(Boolean).join(' ');
+}
