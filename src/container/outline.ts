@@ -1,0 +1,53 @@
+import tokenize from 'js-tokens';
+
+/** What a module's text tells without running it. */
+export interface Outline {
+  /** An anonymous class has the empty name. */
+  readonly classNames: readonly string[];
+  /** The specifiers of the modules that must finish loading before this one can. */
+  readonly imports: readonly string[];
+  /** It awaits `bootstrap()` or `createApp()` at its top level. */
+  readonly startsApplication: boolean;
+}
+
+const insignificant = /Comment$|^WhiteSpace$|^LineTerminatorSequence$/;
+const afterClassName = new Set(['{', '<', 'extends', 'implements']);
+const starters = new Set(['bootstrap', 'createApp']);
+
+export function outlineOf(source: string): Outline {
+  const words: string[] = [];
+  for (const { type, value } of tokenize(source)) {
+    if (!insignificant.test(type)) words.push(value);
+  }
+
+  const classNames: string[] = [];
+  const imports: string[] = [];
+  let startsApplication = false;
+  let importsOnlyTypes = false;
+  let depth = 0;
+  words.forEach((word, index) => {
+    const ahead = (distance: number): string => words[index + distance] ?? '';
+    const addImport = (literal: string): void => {
+      if (/^['"]/.test(literal)) imports.push(literal.slice(1, -1));
+    };
+    if (word === '{') depth++;
+    if (word === '}') depth--;
+    if (ahead(-1) === '.') return;
+
+    if (word === 'class' && afterClassName.has(ahead(1))) classNames.push('');
+    else if (word === 'class' && afterClassName.has(ahead(2)) && isName(ahead(1))) {
+      classNames.push(ahead(1));
+    }
+    if (depth > 0) return;
+
+    if (word === 'import' || word === 'export') importsOnlyTypes = ahead(1) === 'type';
+    if ((word === 'import' || word === 'from') && !importsOnlyTypes) addImport(ahead(1));
+    if (word === 'await' && ahead(1) === 'import') addImport(ahead(3));
+    if (word === 'await' && starters.has(ahead(1))) startsApplication = true;
+  });
+  return { classNames, imports, startsApplication };
+}
+
+function isName(word: string): boolean {
+  return /^[\p{ID_Start}$_]/u.test(word);
+}

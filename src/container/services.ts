@@ -1,0 +1,139 @@
+import type { Container, Newable } from 'inversify';
+import type { Eventually, RequestContext } from '../http/exchange.js';
+import type { Class } from '../model/classes.js';
+import type { Model } from '../model/model.js';
+import { optionOrigin, type Origin } from '../model/origin.js';
+import { messageOf, StartupError, type Problems } from '../model/problems.js';
+import type { ClassBinding } from './bindings.js';
+import { DependencyCheck, pathToRequestScope } from './check.js';
+import { Instances } from './instances.js';
+
+interface Need {
+  readonly type: Class;
+  readonly origin: Origin;
+  /** It outlives a request, so it cannot take request or session services. */
+  readonly longLived?: boolean;
+}
+
+/** One application's services: what is bound, whether it fits together, and its instances. */
+export class Services {
+  readonly #instances = new Instances();
+  readonly #bindings = this.#instances.bindings;
+
+  static async create(
+    classes: readonly Class[],
+    bind: ((container: Container) => void | Promise<void>) | undefined,
+    problems: Problems,
+  ): Promise<Services> {
+    const services = new Services();
+    try {
+      await bind?.(services.container);
+    } catch (error) {
+      problems.add('init-failed', optionOrigin('bind'), `It threw: ${messageOf(error)}`);
+    }
+    for (const type of classes) services.#bindings.adopt(type);
+    return services;
+  }
+
+  get container(): Container {
+    return this.#bindings.container;
+  }
+
+  /** Builds nothing. */
+  check(needs: readonly Need[], parameters: Model['parameters'], problems: Problems): void {
+    const check = new DependencyCheck(this.#bindings, parameters, problems);
+    for (const need of needs) {
+      const binding = this.#bindingOf(need.type);
+      if (!binding) continue;
+      check.visit(binding.type);
+      if (!need.longLived) continue;
+      check.forbidRequestScope(binding.type);
+      if (binding.scope === 'request' || binding.scope === 'session') {
+        const message =
+          `${binding.type.name} lives as long as the application here, so it cannot have ` +
+          `${binding.scope} scope. Remove the scope.`;
+        problems.add('scope-mismatch', need.origin, message);
+      }
+    }
+    for (const { type } of this.#bindings.all) check.visit(type);
+    for (const { type } of this.#withScope('singleton')) check.forbidRequestScope(type);
+    this.#checkSessionNames(problems);
+  }
+
+  /** Builds the singleton services. Instances built from now on see these parameters. */
+  async start(parameters: Model['parameters'], problems: Problems): Promise<void> {
+    this.#instances.parameters = parameters;
+    for (const binding of this.#withScope('singleton')) {
+      try {
+        await this.#instances.provide(binding, undefined);
+      } catch (error) {
+        // The failure may be that of a dependency, which names itself.
+        const [failure] = error instanceof StartupError ? error.problems : [];
+        const message = failure?.message ?? `A dependency threw: ${messageOf(error)}`;
+        problems.add('init-failed', { member: failure?.place ?? binding.type.name }, message);
+      }
+    }
+  }
+
+  /** How a handler class gets its instance: the one built now, or one for each request. */
+  async provider(type: Class): Promise<(ctx: RequestContext) => Eventually<object>> {
+    const binding = this.#bindingOf(type);
+    if (binding && binding.scope !== 'singleton') {
+      return (ctx) => this.#instances.provide(binding, ctx);
+    }
+    if (binding && pathToRequestScope(binding.type, this.#bindings)) {
+      const perRequest: ClassBinding = { type: binding.type, scope: 'request' };
+      return (ctx) => this.#instances.provide(perRequest, ctx);
+    }
+    const instance = await this.get(type);
+    return () => instance;
+  }
+
+  /** Always a new instance. With a context it ends with that request. */
+  build(type: Class, ctx?: RequestContext): Eventually<object> {
+    return this.#instances.build(type, ctx);
+  }
+
+  /** The shared instance of a long-lived class. */
+  async get(type: Class): Promise<object> {
+    const binding = this.#bindingOf(type);
+    if (!binding) return this.container.getAsync(type as Newable<object>);
+    return this.#instances.provide({ type: binding.type, scope: 'singleton' }, undefined);
+  }
+
+  attach(ctx: RequestContext, key: string, instance: object): void {
+    this.#instances.attach(ctx, key, instance);
+  }
+
+  release(ctx: RequestContext): Eventually<void> {
+    return this.#instances.release(ctx);
+  }
+
+  close(): Promise<void> {
+    return this.#instances.close();
+  }
+
+  /** Nothing where the user has bound the class to a value or a factory. */
+  #bindingOf(type: Class): ClassBinding | undefined {
+    this.#bindings.adopt(type);
+    if (this.#bindings.has(type)) return this.#bindings.classesOf(type)[0];
+    return { type, scope: 'singleton' };
+  }
+
+  #withScope(scope: ClassBinding['scope']): ClassBinding[] {
+    return this.#bindings.all.filter((binding) => binding.scope === scope);
+  }
+
+  #checkSessionNames(problems: Problems): void {
+    const byName = new Map<string, Class>();
+    for (const { type } of this.#withScope('session')) {
+      if ((byName.get(type.name) ?? type) !== type) {
+        const message =
+          `Two session services are named ${type.name}, and a session stores each under its ` +
+          'name. Rename one.';
+        problems.add('ambiguous-class', { member: type.name }, message);
+      }
+      byName.set(type.name, type);
+    }
+  }
+}
