@@ -1,0 +1,97 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import encodeUrl from 'encodeurl';
+import type { User } from '../http/context.js';
+import { cookieHeader, storeCookies } from './cookies.js';
+import { encode, type TestRequest } from './request.js';
+import type { Transport, Visit } from './transport.js';
+
+export interface TestResponse {
+  readonly status: number;
+  readonly headers: IncomingHttpHeaders;
+  readonly bytes: Buffer;
+  readonly text: string;
+  /** The body, parsed. Throws if it is not JSON. */
+  readonly json: unknown;
+  /** The name of the view that was rendered, if any. */
+  readonly view: string | undefined;
+  /** What that view was given: the very objects, not copies. */
+  readonly model: Readonly<Record<string, unknown>> | undefined;
+}
+
+type Send = (path: string, request?: TestRequest) => Promise<TestResponse>;
+
+/** One visitor, with a cookie jar. Paths include the context path, as links do. */
+export interface TestClient {
+  readonly get: Send;
+  readonly head: Send;
+  readonly post: Send;
+  readonly put: Send;
+  readonly patch: Send;
+  readonly delete: Send;
+  request(method: string, path: string, request?: TestRequest): Promise<TestResponse>;
+  /** Another visitor with an empty jar: that user, or without one, a stranger. */
+  as<U extends User>(user?: U): TestClient;
+  readonly cookies: Map<string, string>;
+}
+
+const maxRedirects = 20;
+
+export function createClient(transport: Transport, user?: User): TestClient {
+  const cookies = new Map<string, string>();
+
+  async function send(method: string, path: string, request: TestRequest): Promise<TestResponse> {
+    const { headers, body } = await encode(request);
+    const visit: Visit = { user, secure: request.secure ?? false };
+    const allHeaders = { ...headers, ...cookieHeader(cookies), ...request.headers };
+    const message = { method, path: encodeUrl(path), headers: allHeaders, body };
+    const [response, bytes] = await transport.send(message, visit);
+    storeCookies(cookies, response.headers['set-cookie']);
+    return {
+      status: response.statusCode ?? 0,
+      headers: response.headers,
+      bytes,
+      text: bytes.toString(),
+      get json(): unknown {
+        return JSON.parse(bytes.toString());
+      },
+      view: visit.exchange?.rendered?.view,
+      model: visit.exchange?.rendered?.model as TestResponse['model'],
+    };
+  }
+
+  async function follow(
+    method: string,
+    path: string,
+    request: TestRequest = {},
+    redirects = 0,
+  ): Promise<TestResponse> {
+    const response = await send(method, path, request);
+    const { location } = response.headers;
+    const isRedirect = response.status >= 300 && response.status < 400;
+    if (!request.follow || !isRedirect || location === undefined) return response;
+
+    const from = new URL(path, `${request.secure ? 'https' : 'http'}://${transport.host}`);
+    const to = new URL(location, from);
+    if (to.hostname !== from.hostname) return response;
+    if (redirects === maxRedirects) throw new Error(`The redirects never end at ${location}.`);
+    const repeats = response.status === 307 || response.status === 308;
+    const kept = repeats ? request : { headers: request.headers, follow: true };
+    const next = { ...kept, secure: to.protocol === 'https:' };
+    return follow(repeats ? method : 'GET', to.pathname + to.search, next, redirects + 1);
+  }
+
+  const sender = (method: string): Send => {
+    return (path, request) => follow(method, path, request);
+  };
+  return {
+    get: sender('GET'),
+    head: sender('HEAD'),
+    post: sender('POST'),
+    put: sender('PUT'),
+    patch: sender('PATCH'),
+    delete: sender('DELETE'),
+    request: (method, path, request) => follow(method, path, request),
+    as: (other) => createClient(transport, other),
+    cookies,
+  };
+}
