@@ -1,0 +1,36 @@
+import { placeOf, type Origin, type Sourced } from '../../model/origin.js';
+import type { Problems } from '../../model/problems.js';
+import { didYouMean } from '../../model/suggest.js';
+import type { XmlElement } from '../xml/element.js';
+
+export function reportNeedsJvm(element: XmlElement, cure: string, problems: Problems): void {
+  const message = `<${element.name}> needs a JVM, and has no effect. ${cure}`;
+  problems.add('needs-jvm', element.origin, message);
+}
+
+export function reportUndeclared(
+  kind: 'servlet' | 'filter',
+  name: Sourced<string>,
+  declared: Iterable<string>,
+  problems: Problems,
+): void {
+  const cure = didYouMean(name.value, declared) || ` Declare it with a <${kind}>.`;
+  problems.add('unknown-reference', name.origin, `No ${kind} is named "${name.value}".${cure}`);
+}
+
+/** Adds an entry whose key must be unique. An entry may be repeated with the same `value`. */
+export function declare<T extends { readonly origin: Origin; readonly value?: unknown }>(
+  entries: Map<string, T>,
+  key: string,
+  entry: T,
+  subject: string,
+  problems: Problems,
+): void {
+  const first = entries.get(key);
+  if (!first) {
+    entries.set(key, entry);
+  } else if (entry.value === undefined || entry.value !== first.value) {
+    const message = `${subject} "${key}" is already declared at ${placeOf(first.origin)}.`;
+    problems.add('duplicate-id', entry.origin, `${message} Remove one of the two.`);
+  }
+}
