@@ -44,6 +44,7 @@ export const catalogue = {
   'bad-validator-arguments': 'error',
   'circular-url': 'error',
   'bad-view': 'error',
+  'doubtful-name': 'warning',
 
   // Configuration files
   'unreadable-file': 'error',

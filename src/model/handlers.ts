@@ -23,6 +23,9 @@ export type Argument =
   /** `segments` is the rest of the path, for a `RestfulHandler`; `request` and `response` are Koa's. */
   | { readonly kind: 'form' | 'user' | 'context' | 'segments' | 'request' | 'response' };
 
+/** What undecorated parameters get: the context; with the segments; or request and response. */
+export type Convention = 'route' | 'restful' | 'rule';
+
 export interface FormBinding {
   readonly type: Class;
   /** Shown again to a browser when validation fails. */

@@ -1,3 +1,4 @@
+import type { Class } from './classes.js';
 import type { Guard } from './guards.js';
 import type { Handler, ParameterRule } from './handlers.js';
 import type { Origin, Sourced } from './origin.js';
@@ -29,6 +30,8 @@ export interface Route {
   /** Shared by the routes of one servlet, or of one method with several mappings. */
   readonly id: string;
   readonly source: 'decorator' | 'request' | 'servlet' | 'convention' | 'built-in';
+  /** The method that a decorator or a convention made the route for, and its path below the prefix. */
+  readonly declaredBy?: { readonly type: Class; readonly method: string; readonly path?: string };
   readonly patterns: readonly Sourced<RoutePattern>[];
   /** Where given, the route answers only paths that also match one of these. */
   readonly within?: readonly UrlPattern[];
@@ -46,6 +49,19 @@ export interface Route {
   readonly outcomes: ReadonlyMap<string, Destination>;
   readonly uploads?: UploadSettings;
   readonly origin: Origin;
+}
+
+/** A route with its handler's guards and nothing more. */
+export function newRoute(
+  parts: Pick<Route, 'id' | 'source' | 'patterns' | 'origin'> & Partial<Route>,
+): Route {
+  const guards = parts.handler?.guards ?? [];
+  return { guards, rules: [], parameters: new Map(), outcomes: new Map(), ...parts };
+}
+
+/** Whether a target names a view, as `/WEB-INF/list.jsp` does. */
+export function isViewTarget(path: string): boolean {
+  return path.endsWith('.jsp') || path.endsWith('.jspf');
 }
 
 export function isLocalUrl(url: string): boolean {

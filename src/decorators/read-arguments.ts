@@ -1,0 +1,91 @@
+import type { Argument, Convention, DeclaredType, FormBinding } from '../model/handlers.js';
+import type { Origin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { ArgumentRecord } from './records.js';
+
+export interface Signature {
+  /** As TypeScript emitted them. */
+  readonly types: readonly unknown[];
+  readonly records: ReadonlyMap<number, ArgumentRecord>;
+  readonly form: FormBinding | undefined;
+  readonly origin: Origin;
+}
+
+const textTypes = new Set<unknown>([String, Number, Boolean, Date, BigInt]);
+const rawBodyTypes = new Set<unknown>([Object, Array, String, Number, Boolean, Buffer, Uint8Array]);
+
+/** What undecorated parameters get, in order. */
+export const implicitArguments: Record<Convention, readonly Argument[]> = {
+  route: [{ kind: 'context' }],
+  restful: [{ kind: 'context' }, { kind: 'segments' }],
+  rule: [{ kind: 'request' }, { kind: 'response' }],
+};
+
+export function readArguments(
+  signature: Signature,
+  convention: Convention,
+  problems: Problems,
+): Argument[] {
+  const implicit = [...implicitArguments[convention]];
+  return signature.types.map((type, index) => {
+    const record = signature.records.get(index);
+    if (record) return decoratedArgument(record, type, signature, problems);
+    if (signature.form && type === signature.form.type) return { kind: 'form' };
+
+    const expected = implicit[0]?.kind === 'segments' ? Array : Object;
+    const argument = type === expected || type === undefined ? implicit.shift() : undefined;
+    if (argument) return argument;
+    problems.add('ambiguous-parameter', signature.origin, describeAmbiguity(type, index));
+    return { kind: 'context' };
+  });
+}
+
+function describeAmbiguity(type: unknown, index: number): string {
+  const start = `Nothing says where parameter ${index + 1} comes from`;
+  if (type === Function) return `${start}. If it is a form, import its class without "type".`;
+  if (isFormLike(type) && !textTypes.has(type)) {
+    return `${start}. If it is a form, add @Validate(${type.name}); a service belongs in the constructor.`;
+  }
+  return `${start}, and only one undecorated parameter gets the Context. Add @Param, @Query, @Header, @Body, @Upload or @CurrentUser.`;
+}
+
+function isFormLike(type: unknown): type is DeclaredType {
+  return typeof type === 'function' && !rawBodyTypes.has(type);
+}
+
+function decoratedArgument(
+  record: ArgumentRecord,
+  emitted: unknown,
+  { form, origin }: Signature,
+  problems: Problems,
+): Argument {
+  const isArray = emitted === Array;
+  switch (record.kind) {
+    case 'user':
+      return { kind: 'user' };
+    case 'upload':
+      return { ...record, isArray };
+    case 'body':
+      if (form) return { kind: 'form' };
+      if (isFormLike(emitted)) {
+        const message = `@Body() has the class ${emitted.name}, but nothing would check the body against it. Add @Validate(${emitted.name}), or declare the parameter as unknown.`;
+        problems.add('unvalidated-body', origin, message);
+      }
+      return { kind: 'body', type: typeof emitted === 'function' ? emitted : Object };
+    default: {
+      const type = record.type ?? (isArray ? String : textTypeOf(emitted));
+      if (record.kind !== 'header' && !textTypes.has(type)) {
+        const message = `"${record.name}" has no type that text converts to. Declare it as string, number, boolean, Date, bigint or an array (write "page: number = 1" or "page?: number", not a union), or pass { type: Number }.`;
+        problems.add('untyped-parameter', origin, message);
+      }
+      return { ...record, type: type ?? String, isArray };
+    }
+  }
+}
+
+function textTypeOf(emitted: unknown): DeclaredType | undefined {
+  if (textTypes.has(emitted)) return emitted as DeclaredType;
+  if (typeof emitted !== 'object' || emitted === null) return undefined;
+  // swc and oxc emit an enum itself, where tsc emits the type of its values.
+  return Object.values(emitted).some((value) => typeof value === 'number') ? Number : String;
+}

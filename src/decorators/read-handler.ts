@@ -1,0 +1,96 @@
+import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
+import type { Guard } from '../model/guards.js';
+import type { Argument, Convention, FormBinding, Handler } from '../model/handlers.js';
+import type { Origin, Sourced } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import { implicitArguments, readArguments } from './read-arguments.js';
+import { ownDecorations, type Decorations } from './records.js';
+
+export const metadataCure =
+  'Compile with tsc or swc, and let tsconfig.json extend "foyer-mvc/tsconfig.json", which sets experimentalDecorators and emitDecoratorMetadata. tsx and esbuild emit no types.';
+
+/** Reads a method with all that it inherits. It is static if the instances have none of the name. */
+export function readHandler(
+  { type, name: className }: KnownClass,
+  method: string,
+  convention: Convention,
+  problems: Problems,
+): Handler {
+  const isStatic = !hasMethod(type, method);
+  const lineage = lineageOf(type);
+  const owners = lineage.map((link): object => (isStatic ? link : link.prototype));
+  const ofClass = lineage.flatMap((link) => ownDecorations(link) ?? []).reverse();
+  const ofMethod = owners.flatMap((owner) => ownDecorations(owner, method) ?? []);
+
+  const name = `${className}.${method}`;
+  const origin = { ...firstOrigin([...ofMethod, ...ofClass.toReversed()]), member: name };
+  const form = readForm(ofMethod, problems);
+  const isMapped = ofMethod.some(({ mappings }) => mappings.length > 0);
+  const calledAs = isMapped && convention === 'rule' ? 'route' : convention;
+  const validateMethod = `validate${method.charAt(0).toUpperCase()}${method.slice(1)}`;
+  const members = owners[0] as Record<string, unknown>;
+
+  function argumentsOfMethod(): readonly Argument[] {
+    const types: unknown[] | undefined = Reflect.getMetadata('design:paramtypes', members, method);
+    const records = ofMethod.find((own) => own.arguments.size > 0)?.arguments ?? new Map();
+    if (types?.length) return readArguments({ types, records, form, origin }, calledAs, problems);
+    const takesArguments = records.size > 0 || (members[method] as () => unknown).length > 0;
+    if (!types && ofMethod.length > 0 && takesArguments) {
+      problems.add('metadata-off', origin, `The types of parameters are missing. ${metadataCure}`);
+    }
+    return implicitArguments[calledAs];
+  }
+
+  return {
+    name,
+    type,
+    method,
+    isStatic,
+    arguments: argumentsOfMethod(),
+    guards: [...ofClass.flatMap(classGuards), ...ofMethod.flatMap(({ guards }) => guards)],
+    crossOrigins: readCrossOrigins([...ofClass, ...ofMethod], problems),
+    form,
+    rules: ofMethod.flatMap(({ rules }) => rules),
+    validateMethod: typeof members[validateMethod] === 'function' ? validateMethod : undefined,
+    origin,
+  };
+}
+
+function firstOrigin(decorations: readonly Decorations[]): Origin | undefined {
+  return decorations.flatMap((own) => [...own.mappings, ...own.guards, ...own.forms])[0]?.origin;
+}
+
+function classGuards({ guards }: Decorations): Guard[] {
+  return guards.map((guard) => (guard.kind === 'roles' ? { ...guard, ofClass: true } : guard));
+}
+
+function readForm(ofMethod: readonly Decorations[], problems: Problems): FormBinding | undefined {
+  const [form, second] = ofMethod.find(({ forms }) => forms.length > 0)?.forms ?? [];
+  if (second) {
+    const message = 'A handler has one form class. Remove one @Validate, or nest the classes.';
+    problems.add('bad-form', second.origin, message);
+  }
+  if (!form || typeof form.type === 'function') return form;
+  const message = '@Validate was given no class. Look for a circular import of the form class.';
+  problems.add('bad-form', form.origin, message);
+  return undefined;
+}
+
+function readCrossOrigins(all: readonly Decorations[], problems: Problems): Sourced<string>[] {
+  return all
+    .flatMap(({ crossOrigins }) => crossOrigins)
+    .flatMap(({ value: allowed, origin }) => {
+      if (allowed.length === 0 || !allowed.every(isOrigin)) {
+        const message = `@CrossOrigin takes origins such as "https://example.org", in lower case and with no path or final slash, or "*" for any. It got ${JSON.stringify(allowed)}.`;
+        problems.add('bad-value', origin, message);
+      }
+      return allowed.map((value) => ({ value, origin }));
+    });
+}
+
+function isOrigin(text: string): boolean {
+  if (text === '*') return true;
+  if (!URL.canParse(text) || text.includes('*')) return false;
+  const { protocol, host } = new URL(text);
+  return text === `${protocol}//${host}`;
+}

@@ -1,0 +1,74 @@
+import 'reflect-metadata';
+import type { Class } from '../model/classes.js';
+import type { Guard } from '../model/guards.js';
+import type { DeclaredType, FormBinding, ParameterRule } from '../model/handlers.js';
+import type { Origin, Sourced } from '../model/origin.js';
+
+export interface MappingRecord {
+  readonly path?: string;
+  readonly methods?: readonly string[];
+  readonly action?: string;
+  readonly id?: string;
+  readonly origin: Origin;
+}
+
+export type ArgumentRecord =
+  | { readonly kind: 'param' | 'query' | 'header'; name: string; type: DeclaredType | undefined }
+  | { readonly kind: 'upload'; name: string }
+  | { readonly kind: 'body' | 'user' };
+
+/** What the decorators on one class or one method said. */
+export class Decorations {
+  readonly mappings: MappingRecord[] = [];
+  readonly guards: Guard[] = [];
+  readonly crossOrigins: Sourced<readonly string[]>[] = [];
+  readonly forms: FormBinding[] = [];
+  readonly rules: ParameterRule[] = [];
+  readonly arguments = new Map<number, ArgumentRecord>();
+  readonly filters: Sourced<string>[] = [];
+  listener: Origin | undefined;
+}
+
+export type ClassOrMethodDecorator = ClassDecorator & MethodDecorator;
+
+/** By a class, for itself and its static members, or by its prototype. */
+const records = new WeakMap<object, Map<string | undefined, Decorations>>();
+const decoratedInStandardWay = new WeakSet<object>();
+
+export function recordFor(target: object, member: string | symbol | undefined): Decorations {
+  const members = records.get(target) ?? new Map<string | undefined, Decorations>();
+  const name = member?.toString();
+  const decorations = members.get(name) ?? new Decorations();
+  records.set(target, members.set(name, decorations));
+  return decorations;
+}
+
+/** A decorator that only records, with the origin completed by the member's name. */
+export function recorder(
+  site: Origin,
+  record: (decorations: Decorations, origin: Origin) => void,
+): ClassOrMethodDecorator {
+  return (target: object, member?: string | symbol | DecoratorContext): void => {
+    if (typeof member === 'object') {
+      if (target) decoratedInStandardWay.add(target);
+      return;
+    }
+    const { name } = typeof target === 'function' ? target : target.constructor;
+    const memberName = member === undefined ? name : `${name}.${String(member)}`;
+    record(recordFor(target, member), { ...site, member: memberName });
+  };
+}
+
+export function ownDecorations(target: object, member?: string): Decorations | undefined {
+  return records.get(target)?.get(member);
+}
+
+export function decoratedMembers(target: object): string[] {
+  return [...(records.get(target)?.keys() ?? [])].filter((name) => name !== undefined);
+}
+
+/** Whether the class was compiled without `experimentalDecorators`. */
+export function usesStandardDecorators(type: Class): boolean {
+  const members = Object.values(Object.getOwnPropertyDescriptors(type.prototype));
+  return members.some(({ value }) => decoratedInStandardWay.has(value));
+}

@@ -1,0 +1,122 @@
+import type { Class } from '../classes.js';
+import type { Code } from '../code.js';
+import { linkDispatchRules } from '../dispatch-rules.js';
+import type { Convention, LinkCall } from '../handlers.js';
+import type { Layer } from '../layer.js';
+import type { Model } from '../model.js';
+import { placeOf } from '../origin.js';
+import { linkPageRules } from '../pages.js';
+import type { Problems } from '../problems.js';
+import type { Route } from '../routes.js';
+import type { Settings } from '../settings.js';
+import { builtInRoutes } from './built-in-routes.js';
+import { ClassNames } from './class-names.js';
+import { linkComponents, linkErrorPages } from './components.js';
+import { conventionRoutes } from './conventions.js';
+import { Demands } from './demands.js';
+import { Drafts, type Draft } from './drafts.js';
+import { References } from './references.js';
+import { RequestChanges } from './requests.js';
+import { addServlets } from './servlets.js';
+
+/** Lays each file over the code and the files before it. `ownErrors` may be named as if scanned. */
+export function assembleModel(
+  code: Code,
+  layers: readonly Layer[],
+  ownErrors: readonly Class[],
+  problems: Problems,
+): Model {
+  const joined = <T>(part: (layer: Layer) => Iterable<T>): T[] =>
+    layers.flatMap((layer) => [...part(layer)]);
+  const settings: Settings = Object.assign({}, ...layers.map((layer) => layer.settings));
+  const names = new ClassNames(code, problems);
+  const drafts = draftRoutes(code, layers, settings, names, problems);
+
+  const urls = new Map(joined((layer) => layer.urls));
+  const references = new References(urls, new Map(joined((layer) => layer.validations)), problems);
+  const demands = new Demands(drafts, references);
+  const linker = (as: Convention): LinkCall => callLinker(as, names, demands);
+  const components = joined((layer) => layer.components);
+  const errorPages = joined((layer) => layer.errorPages);
+
+  return {
+    settings,
+    routes: drafts.flatMap((draft) => finishRoute(draft, references, demands)),
+    urls: references.namedUrls(),
+    parameters: new Map(joined((layer) => layer.parameters)),
+    mimeTypes: new Map(joined((layer) => layer.mimeTypes)),
+    localeEncodings: new Map(joined((layer) => layer.localeEncodings)),
+    viewHelpers: new Map(joined((layer) => layer.viewHelpers)),
+    messages: joined((layer) => layer.messages),
+    urlGuards: joined((layer) => layer.urlGuards),
+    constraints: joined((layer) => layer.constraints),
+    filterMappings: [...joined((layer) => layer.filterMappings), ...code.filterMappings],
+    viewWrappers: joined((layer) => layer.viewWrappers),
+    components: linkComponents(code.components, components, names, problems),
+    errorPages: linkErrorPages(errorPages, names, ownErrors),
+    // The first rule that matches applies, so a later file's rules come first.
+    dispatchRules: layers.toReversed().flatMap(({ dispatchRules, within }) => {
+      return linkDispatchRules(dispatchRules, linker('rule')).map((rule) => ({ within, ...rule }));
+    }),
+    pageRules: layers.flatMap(({ pageRules, within }) => {
+      return linkPageRules(pageRules, linker('route')).map((rule) => ({ within, ...rule }));
+    }),
+  };
+}
+
+function draftRoutes(
+  code: Code,
+  layers: readonly Layer[],
+  settings: Settings,
+  names: ClassNames,
+  problems: Problems,
+): Draft[] {
+  const drafts = new Drafts();
+  for (const route of code.routes) {
+    const holder = drafts.withId(route.id).find(({ handler }) => handler !== route.handler);
+    if (holder) {
+      const message = `The id "${route.id}" also belongs to ${placeOf(holder.origin)}. Give one of them another, as in @Get({ path, id }).`;
+      problems.add('duplicate-id', route.origin, message);
+    }
+    drafts.add(route);
+  }
+  for (const route of conventionRoutes(code, layers, names, problems)) drafts.add(route);
+
+  const requests = new RequestChanges(drafts, names, problems);
+  for (const layer of layers) {
+    addServlets(layer, drafts, names, problems);
+    requests.apply(layer);
+  }
+  for (const route of builtInRoutes(settings, layers)) drafts.add(route);
+  return drafts.all;
+}
+
+function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
+  const { demands: _ownDemands, isBroken, ...route } = draft;
+  const demanded = demands.on(route.handler, route.source === 'decorator' ? route.id : undefined);
+  const rules = route.rules.flatMap((rule) => references.rule(rule));
+  const outcomes = [...route.outcomes].map(([key, to]) => [key, references.outcome(to)] as const);
+  if (isBroken) return [];
+  return [
+    {
+      ...route,
+      guards: [...route.guards, ...demanded.guards],
+      rules: [...rules, ...demanded.rules],
+      outcomes: new Map(outcomes),
+    },
+  ];
+}
+
+function callLinker(convention: Convention, names: ClassNames, demands: Demands): LinkCall {
+  return (call) => {
+    const known = names.find(call.className, call.origin);
+    const handler = known && names.handler(known, call.method, call.origin, convention);
+    if (!handler) return undefined;
+    const demanded = demands.on(handler);
+    return {
+      ...call,
+      handler: { ...handler, rules: [...handler.rules, ...demanded.rules] },
+      guards: [...handler.guards, ...demanded.guards],
+    };
+  };
+}

@@ -1,0 +1,179 @@
+import { hasMethod, type KnownClass } from '../classes.js';
+import type { Handler } from '../handlers.js';
+import type { Layer, RequestChange } from '../layer.js';
+import type { Sourced } from '../origin.js';
+import { joinPaths, parseRoutePath, type RoutePattern } from '../patterns.js';
+import type { Problems } from '../problems.js';
+import { newRoute } from '../routes.js';
+import { didYouMean } from '../suggest.js';
+import { addGuards, replaceGuards } from './change-guards.js';
+import type { ClassNames } from './class-names.js';
+import type { Draft, Drafts } from './drafts.js';
+import { placeWithin } from './within.js';
+
+interface Referenced {
+  readonly change: RequestChange;
+  readonly targets: readonly Draft[];
+  readonly isClass: boolean;
+}
+
+/** Lays the `<request>` elements of a file over the routes so far. */
+export class RequestChanges {
+  constructor(
+    private readonly drafts: Drafts,
+    private readonly names: ClassNames,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Additions, then classes, then single routes, so that the order in a file does not matter. */
+  apply(layer: Layer): void {
+    const declared = new Set<string>();
+    for (const change of layer.requests) {
+      if (change.by === 'action') this.#takeAction(change, layer);
+      if (change.by !== 'id') continue;
+      if (declared.has(change.name)) {
+        const message = `The id "${change.name}" is used twice in this file. Rename or merge the two.`;
+        this.problems.add('duplicate-id', change.origin, message);
+      } else {
+        this.#declare(change, layer);
+      }
+      declared.add(change.name);
+    }
+
+    const refs = layer.requests.filter(({ by }) => by === 'ref').map((ref) => this.#follow(ref));
+    refs.sort((a, b) => Number(b.isClass) - Number(a.isClass));
+    for (const { change, targets, isClass } of refs) {
+      for (const draft of targets) {
+        if (isClass) movePrefix(draft, change.path);
+        else move(draft, change, undefined);
+        this.#change(draft, change);
+        replaceGuards(draft, change, isClass);
+      }
+    }
+  }
+
+  #follow(change: RequestChange): Referenced {
+    const { name, origin } = change;
+    const byId = this.drafts.withId(name);
+    const ofClass = this.#declaredBy(name);
+    const isWholeClass = ofClass.some((draft) => !byId.includes(draft));
+    if (isWholeClass && byId.every((draft) => ofClass.includes(draft))) {
+      return { change, targets: ofClass, isClass: true };
+    }
+    if (byId.length > 0) return { change, targets: byId, isClass: false };
+
+    const dot = name.lastIndexOf('.');
+    const targets = this.#declaredBy(name.slice(0, Math.max(dot, 0))).filter(
+      (draft) => draft.declaredBy?.method === name.slice(dot + 1),
+    );
+    if (targets.length === 0) {
+      const known = [...this.drafts.ids()].flatMap((id) => [id, id.split('.')[0] ?? id]);
+      const message = `No route or class with routes is called "${name}".${didYouMean(name, known)} "foyer routes" lists the ids.`;
+      this.problems.add('unknown-route', origin, message);
+    }
+    return { change, targets, isClass: false };
+  }
+
+  #declaredBy(className: string): Draft[] {
+    const [known, namesake] = this.names.candidates(className);
+    if (!known || namesake) return [];
+    return this.drafts.all.filter((draft) => draft.declaredBy?.type === known.type);
+  }
+
+  #declare(change: RequestChange, { within }: Layer): void {
+    const { name: id, origin } = change;
+    let targets = this.drafts.withId(id);
+    if (targets.length === 0) {
+      const patterns = placeWithin({ value: impliedPattern(change), origin }, within);
+      targets = [this.drafts.add(newRoute({ id, source: 'request', patterns, within, origin }))];
+    }
+    for (const draft of targets) {
+      move(draft, change, draft.within);
+      this.#change(draft, change);
+      addGuards(draft, change, this.problems);
+    }
+  }
+
+  #takeAction(change: RequestChange, layer: Layer): void {
+    const { name, origin } = change;
+    const holders = this.drafts.all.filter((draft) => draft.action?.value === name);
+    for (const draft of holders) this.#change(draft, change);
+    if (holders.length > 0) return;
+
+    const id = this.drafts.withId(name).length === 0 ? name : `action:${name}`;
+    this.#declare({ ...change, name: id, action: { value: name, origin } }, layer);
+    // A properties file cannot state a method, and a link must not submit a form.
+    for (const draft of this.drafts.withId(id)) {
+      if (draft.handler?.form) draft.methods = { value: ['POST'], origin };
+    }
+  }
+
+  #change(draft: Draft, change: RequestChange): void {
+    const handler = this.#handlerFor(draft, change);
+    const isAnother = handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
+    if (handler && isAnother) {
+      draft.handler = handler;
+      draft.builtIn = undefined;
+      draft.guards = [...new Set([...draft.guards, ...handler.guards])];
+    }
+    draft.methods = change.methods ?? draft.methods;
+    draft.action = change.action ?? draft.action;
+    if (change.parameters?.size) {
+      draft.parameters = new Map([...draft.parameters, ...change.parameters]);
+    }
+    if (change.outcomes?.size) draft.outcomes = new Map([...draft.outcomes, ...change.outcomes]);
+    if (change.rules?.length) draft.rules = [...draft.rules, ...change.rules];
+  }
+
+  #handlerFor(draft: Draft, change: RequestChange): Handler | undefined {
+    const { handlerClass, handlerMethod } = change;
+    const origin = (handlerMethod ?? handlerClass)?.origin;
+    if (!origin) return undefined;
+    if (!handlerClass && !draft.handler) {
+      this.problems.add('missing-value', origin, 'handlerMethod needs a handlerClass. Add one.');
+      return undefined;
+    }
+    const known = handlerClass
+      ? this.names.find(handlerClass.value, handlerClass.origin)
+      : this.names.of(draft.handler?.type);
+    const method = handlerMethod?.value ?? keptMethod(draft, change, known);
+    const handler = known && this.names.handler(known, method, origin);
+    draft.isBroken ||= !handler;
+    return handler;
+  }
+}
+
+function impliedPattern({ name, action }: RequestChange): RoutePattern {
+  if (action) return { kind: 'path', path: '/' };
+  return name === 'default' ? { kind: 'default' } : { kind: 'segment', name };
+}
+
+/** What a change leaves out stays as it was: the method too, if the new class has it. */
+function keptMethod(
+  { handler }: Draft,
+  change: RequestChange,
+  known: KnownClass | undefined,
+): string | undefined {
+  if (change.by === 'action' || !handler || !known) return undefined;
+  return hasMethod(known.type, handler.method) ? handler.method : undefined;
+}
+
+function move(draft: Draft, { match, path }: RequestChange, within: Draft['within']): void {
+  const pattern = match ?? (path && patternOf(path, ''));
+  if (!pattern) return;
+  draft.patterns = placeWithin(pattern, within);
+  draft.within = within;
+  // A route with a path of its own no longer follows its class's prefix.
+  draft.declaredBy &&= { ...draft.declaredBy, path: undefined };
+}
+
+function movePrefix(draft: Draft, prefix: Sourced<string> | undefined): void {
+  const ownPath = draft.declaredBy?.path;
+  if (!prefix || ownPath === undefined) return;
+  draft.patterns = [patternOf(prefix, ownPath)];
+  draft.within = undefined;
+}
+
+function patternOf({ value, origin }: Sourced<string>, below: string): Sourced<RoutePattern> {
+  return { value: parseRoutePath(joinPaths(value, below)), origin };
+}

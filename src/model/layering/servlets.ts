@@ -1,0 +1,69 @@
+import { hasMethod, type KnownClass } from '../classes.js';
+import type { Guard } from '../guards.js';
+import type { Layer, ServletMapping } from '../layer.js';
+import type { Problems } from '../problems.js';
+import { newRoute, type Route } from '../routes.js';
+import type { ClassNames } from './class-names.js';
+import type { Drafts } from './drafts.js';
+
+const servletMethods = ['Get', 'Head', 'Post', 'Put', 'Patch', 'Delete', 'Options', 'Trace'];
+
+export function addServlets(
+  layer: Layer,
+  drafts: Drafts,
+  names: ClassNames,
+  problems: Problems,
+): void {
+  for (const servlet of layer.servlets) {
+    const { name: id, target, patterns, parameters, uploads, origin } = servlet;
+    if (drafts.withId(id).some((draft) => draft.source === 'servlet')) {
+      const message = `An earlier file declares the servlet "${id}". Rename this one, or change that one with <request ref="${id}">.`;
+      problems.add('duplicate-id', origin, message);
+    }
+
+    const base = newRoute({ id, source: 'servlet', patterns, parameters, uploads, origin });
+    const add = (parts: Partial<Route>): void => {
+      drafts.add({ ...base, ...parts, guards: guardsOf(servlet, parts.handler?.guards ?? []) });
+    };
+    if (target.kind === 'files') add({ builtIn: 'files' });
+    if (target.kind === 'view') {
+      add({ outcomes: new Map([['success', { url: target.jspFile, how: 'forward', origin }]]) });
+    }
+    if (target.kind === 'class') {
+      const component = layer.components.find((one) => one.kind === 'servlet' && one.name === id);
+      const known = component && names.find(component.type, component.origin);
+      if (known) classRoutes(known, servlet, names, problems).forEach(add);
+      else drafts.add(base).isBroken = true;
+    }
+  }
+}
+
+/** One route for each `do…` method; `handleRequest` takes every method where there is none. */
+function classRoutes(
+  known: KnownClass,
+  { origin }: ServletMapping,
+  names: ClassNames,
+  problems: Problems,
+): Partial<Route>[] {
+  if (hasMethod(known.type, 'handleRequest')) {
+    const handler = names.handler(known, 'handleRequest', origin);
+    return [{ handler, methods: handler?.form && { value: ['POST'], origin } }];
+  }
+  const present = servletMethods.filter((method) => hasMethod(known.type, `do${method}`));
+  if (present.length === 0 && !hasMethod(known.type, 'init')) {
+    const message = `${known.name} cannot be a servlet. Give it handleRequest, or doGet, doPost and so on.`;
+    problems.add('unknown-method', origin, message);
+  }
+  return present.map((method) => ({
+    handler: names.handler(known, `do${method}`, origin),
+    methods: { value: [method.toUpperCase()], origin },
+  }));
+}
+
+function guardsOf(servlet: ServletMapping, own: readonly Guard[]): Guard[] {
+  const linked = own.map((guard) => {
+    if (guard.kind !== 'roles') return guard;
+    return { ...guard, roles: guard.roles.map((role) => servlet.roleLinks.get(role) ?? role) };
+  });
+  return servlet.disabled ? [...linked, { kind: 'disabled', origin: servlet.origin }] : linked;
+}

@@ -1,0 +1,185 @@
+import { isDisabled } from '../model/guards.js';
+import type { Model } from '../model/model.js';
+import type { Problems } from '../model/problems.js';
+import { isViewTarget, type Route } from '../model/routes.js';
+import { badPath, encodedSlash, withSlashes } from './canonical-path.js';
+import { bothSlashSpellings } from './path-syntax.js';
+import type { Lookup, Resolution, Resources } from './resolution.js';
+import { RouteIndex } from './route-index.js';
+import { RouteSearch } from './route-search.js';
+import { paramsFor, type Entry, type Slot } from './slot.js';
+
+const defaultWelcomeFiles = ['index', 'index.html'];
+const readMethods = ['GET', 'HEAD'];
+
+/** Decides what answers a request. The server and the `foyer` command both ask it. */
+export class Resolver {
+  readonly #index: RouteIndex;
+  readonly #formLogin: Route | undefined;
+  readonly #welcomeFiles: readonly string[] | undefined;
+
+  constructor(
+    model: Model,
+    private readonly resources: Resources,
+    problems: Problems,
+  ) {
+    this.#formLogin = model.routes.find((route) => route.builtIn === 'form-login');
+    this.#welcomeFiles = model.settings.welcomeFiles?.value;
+    const routes = model.routes.filter(
+      (route) => !isDisabled(route.guards) && route !== this.#formLogin,
+    );
+    this.#index = new RouteIndex(routes, problems);
+  }
+
+  /** Whether the answer for this path can depend on the request's `action`. */
+  usesAction(path: string): boolean {
+    if (!this.#index.hasActions) return false;
+    return this.#index.visit(path, (slot) => slot.hasActions) || this.#index.fallback.hasActions;
+  }
+
+  /** The routes that match the path, whatever their method and action, best first. */
+  candidates(path: string): Route[] {
+    const slots: Slot[] = [];
+    this.#index.visit(path, (slot) => slots.push(slot) < 0);
+    const entries = [...slots, this.#index.fallback].flatMap((slot) => slot.entries);
+    return [...new Set(entries.filter((entry) => paramsFor(entry, path)).map(({ route }) => route))];
+  }
+
+  resolve(lookup: Lookup): Resolution {
+    const { method, path, isForward } = lookup;
+    if (isForward && isViewTarget(path)) {
+      const view = this.resources.findTarget(path);
+      if (view !== undefined) return { ...at(path, pageSpellings(path)), kind: 'view', view };
+    }
+    if (this.#formLogin && method === 'POST' && path.endsWith('/j_security_check')) {
+      return { ...at(path), kind: 'route', route: this.#formLogin, params: {} };
+    }
+    const found = this.#find(lookup);
+    const triesGet = isForward && found.kind === 'wrong-method' && found.allowed.includes('GET');
+    return triesGet ? this.#find({ ...lookup, method: 'GET' }) : found;
+  }
+
+  #find(lookup: Lookup): Resolution {
+    const { method, path, action } = lookup;
+    const search = new RouteSearch(method, path, action);
+    const isSettled = this.#index.visit(path, search.consider);
+    if (path.includes(encodedSlash) && !search.winner?.capture && !search.others) {
+      throw badPath('it has an encoded / outside a parameter');
+    }
+    if (search.winner) return this.#routeResolution(search.winner, search.params, lookup);
+    if (isSettled && !search.isUnknownAction) return wrongMethod(path, search.others ?? []);
+
+    if (!search.isUnknownAction) {
+      const ofRouters = this.resources.routerMethods(path);
+      if (ofRouters.includes(method)) return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
+      const resource = this.#resource(lookup);
+      if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
+        return resource;
+      }
+      const more = [...ofRouters, ...(resource?.kind === 'wrong-method' ? resource.allowed : [])];
+      if (search.others || ofRouters.length > 0) return wrongMethod(path, search.others ?? [], more);
+      if (resource) return this.#fallback(lookup) ?? resource;
+    }
+    return this.#fallback(lookup) ?? { ...at(path), kind: 'nothing' };
+  }
+
+  #fallback(lookup: Lookup): Resolution | undefined {
+    const search = new RouteSearch(lookup.method, lookup.path, lookup.action);
+    const isSettled = search.consider(this.#index.fallback);
+    if (search.winner) return this.#routeResolution(search.winner, search.params, lookup);
+    return isSettled && search.others ? wrongMethod(lookup.path, search.others) : undefined;
+  }
+
+  #routeResolution(entry: Entry, params: Record<string, string>, lookup: Lookup): Resolution {
+    const { route, pattern } = entry;
+    const { path } = lookup;
+    if (route.builtIn === 'files') {
+      return { ...(this.#resource(lookup) ?? { ...at(path), kind: 'nothing' }), route };
+    }
+    let spellings = pattern.kind === 'path' ? bothSlashSpellings(path) : [path];
+    const decoded = withSlashes(path);
+    if (decoded !== path) spellings = [...spellings, ...spellings.map(withSlashes)];
+
+    let servletPath = decoded;
+    if (pattern.kind === 'prefix') servletPath = pattern.prefix;
+    if (pattern.kind === 'root') servletPath = '';
+    const pathInfo = decoded.slice(servletPath.length) || null;
+    return { kind: 'route', route, params, spellings, servletPath, pathInfo };
+  }
+
+  /** A static file, a page, a welcome file or a folder. */
+  #resource(lookup: Lookup): Resolution | undefined {
+    const { method, path } = lookup;
+    const found = path.endsWith('/') ? this.#welcome(lookup) : this.#fileOrPage(path);
+    if (!found || found.kind === 'route' || found.kind === 'wrong-method') return found;
+    // A JSP answers POST, and forms written for one rely on that.
+    const allowed = isViewTarget(path) ? [...readMethods, 'POST'] : readMethods;
+    return allowed.includes(method) ? found : wrongMethod(path, [], allowed);
+  }
+
+  #fileOrPage(path: string): Resolution | undefined {
+    const inPublic = this.resources.findFile(path);
+    if (inPublic === 'file') return { ...at(path, this.#withFolder([path])), kind: 'file' };
+    const view = this.resources.findPage(path);
+    if (view !== undefined) {
+      return { ...at(path, this.#withFolder(pageSpellings(path))), kind: 'view', view };
+    }
+    const isFolder = inPublic === 'folder' || this.resources.hasPageFolder(path);
+    return isFolder ? { ...at(path), kind: 'folder' } : undefined;
+  }
+
+  /** A welcome file is also spelled as its folder. */
+  #withFolder(spellings: string[]): string[] {
+    const folders = (this.#welcomeFiles ?? defaultWelcomeFiles).flatMap((name) =>
+      spellings.filter((path) => path.endsWith(`/${name}`)).map((path) => path.slice(0, -name.length)),
+    );
+    return [...new Set([...spellings, ...folders])];
+  }
+
+  /** As the Servlet specification has it: first a file that exists, then a servlet's mapping. */
+  #welcome(lookup: Lookup): Resolution | undefined {
+    for (const name of this.#welcomeFiles ?? defaultWelcomeFiles) {
+      const path = lookup.path + name;
+      const found = this.#fileOrPage(path);
+      if (found && found.kind !== 'folder') return this.#welcomeRoute(lookup, path) ?? found;
+    }
+    for (const name of this.#welcomeFiles ?? []) {
+      const found = this.#welcomeRoute(lookup, lookup.path + name);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #welcomeRoute(lookup: Lookup, path: string): Resolution | undefined {
+    const search = new RouteSearch(lookup.method, path, undefined);
+    if (!this.#welcomeFiles || !this.#index.visit(path, search.consider)) return undefined;
+    if (search.winner?.route.builtIn === 'files' || search.winner?.capture) return undefined;
+    const found = this.#find({ ...lookup, path, action: undefined });
+    return { ...found, spellings: [...found.spellings, lookup.path] };
+  }
+}
+
+function at(
+  path: string,
+  spellings: readonly string[] = [path],
+): Pick<Resolution, 'spellings' | 'servletPath' | 'pathInfo'> {
+  return { spellings, servletPath: path, pathInfo: null };
+}
+
+function pageSpellings(path: string): string[] {
+  return [path, isViewTarget(path) ? path.replace(/\.jspf?$/, '') : `${path}.jsp`];
+}
+
+/** A folder of pictures must not turn the 405 of a route of the same name into a redirect. */
+function isShadowed(resource: Resolution, search: RouteSearch): boolean {
+  return resource.kind === 'folder' && search.others !== undefined;
+}
+
+function wrongMethod(path: string, routes: readonly Route[], more: readonly string[] = []): Resolution {
+  const methods = new Set([...routes.flatMap((route) => route.methods?.value ?? []), ...more]);
+  if (methods.has('GET')) methods.add('HEAD');
+  const route = routes.find(({ source }) => source === 'servlet');
+  const spellings = routes.length > 0 && !route ? bothSlashSpellings(path) : [path];
+  const allowed = [...methods.add('OPTIONS')].sort();
+  return { ...at(path, spellings), kind: 'wrong-method', allowed, route };
+}

@@ -1,0 +1,139 @@
+import Router from '@koa/router';
+import type { Origin } from '../model/origin.js';
+import {
+  extensionOf,
+  type RoutePattern,
+  type WholeRegex,
+} from '../model/patterns.js';
+import { messageOf, type Problems } from '../model/problems.js';
+import type { Route } from '../model/routes.js';
+import { encodedSlash, withSlashes } from './canonical-path.js';
+import {
+  bothSlashSpellings,
+  expandPath,
+  unnamedRest,
+  wildcardMark,
+  withoutFinalSlash,
+  type Expansion,
+} from './path-syntax.js';
+import { SegmentTree, type Visit } from './segment-tree.js';
+import { Slot, type Entry } from './slot.js';
+
+/** Routes by the paths that they match, so that a lookup's cost does not grow with their number. */
+export class RouteIndex {
+  readonly #exact = new Map<string, Slot>();
+  readonly #tree = new SegmentTree();
+  readonly #regexes = new Map<string, { regex: WholeRegex; slot: Slot }>();
+  readonly #segments = new Map<string, Slot>();
+  readonly #extensions = new Map<string, Slot>();
+  readonly fallback = new Slot();
+  /** Whether a request's `action` can matter at all. */
+  readonly hasActions: boolean;
+  readonly #regexOrder: readonly { regex: WholeRegex; slot: Slot }[];
+
+  constructor(routes: readonly Route[], problems: Problems) {
+    const router = new Router({ sensitive: true });
+    for (const route of routes) {
+      for (const { value: pattern, origin } of route.patterns) {
+        const entry = { route, pattern, origin };
+        if (pattern.kind === 'path') this.#addPath(entry, pattern.path, router, problems);
+        else this.#slotFor(pattern).add(entry, problems);
+      }
+    }
+    this.hasActions = routes.some((route) => route.action);
+    // The longer expression is tried first, so that the order of declaration does not matter.
+    this.#regexOrder = [...this.#regexes]
+      .sort(([a], [b]) => b.length - a.length || (a < b ? -1 : 1))
+      .map(([, indexed]) => indexed);
+  }
+
+  /** Visits the slots that may match, best first, until `visit` ends it. The default is left out. */
+  visit(path: string, visit: Visit): boolean {
+    const exact = this.#exact.get(path);
+    if (exact && visit(exact)) return true;
+
+    const segments = segmentsOf(path);
+    if (this.#tree.visitWhole(segments, 0, visit)) return true;
+    if (this.#tree.visitPrefixes(segments, visit)) return true;
+    if (this.#regexOrder.some(({ regex, slot }) => regex.exec(path) && visit(slot))) return true;
+
+    const bySegment = this.#segments.get(path.slice(path.lastIndexOf('/') + 1));
+    if (bySegment && visit(bySegment)) return true;
+    const byExtension = this.#extensions.get(extensionOf(path) ?? '');
+    return byExtension !== undefined && visit(byExtension);
+  }
+
+  #slotFor(pattern: Exclude<RoutePattern, { kind: 'path' }>): Slot {
+    switch (pattern.kind) {
+      case 'exact':
+        return slotIn(this.#exact, pattern.path);
+      case 'root':
+        return slotIn(this.#exact, '/');
+      case 'prefix':
+        return this.#tree.slotFor([...segmentsOf(pattern.prefix), wildcardMark]);
+      case 'segment':
+        return slotIn(this.#segments, pattern.name);
+      case 'extension':
+        return slotIn(this.#extensions, pattern.extension);
+      case 'default':
+        return this.fallback;
+      case 'regex': {
+        const { regex } = pattern;
+        const indexed = this.#regexes.get(regex.source) ?? { regex, slot: new Slot() };
+        this.#regexes.set(regex.source, indexed);
+        return indexed.slot;
+      }
+    }
+  }
+
+  #addPath(entry: Entry, path: string, router: Router, problems: Problems): void {
+    try {
+      for (const expansion of expandPath(path)) {
+        if (expansion.names.length > 0) {
+          const capture = capturerFor(expansion, router);
+          this.#tree.slotFor(segmentsOf(expansion.shape)).add({ ...entry, capture }, problems);
+          continue;
+        }
+        for (const spelling of bothSlashSpellings(expansion.shape)) {
+          slotIn(this.#exact, spelling).add(entry, problems);
+        }
+      }
+    } catch (error) {
+      reportBadPath(path, error, entry.origin, problems);
+    }
+  }
+}
+
+function reportBadPath(path: string, error: unknown, origin: Origin, problems: Problems): void {
+  const cause = messageOf(error).replace(/: \S*; visit .*/, '');
+  const message = `"${path}" is not a path: ${cause}. Write a parameter as :name, an optional part as {/:name} and the rest of a path as /*name.`;
+  problems.add('bad-path', origin, message);
+}
+
+function slotIn(slots: Map<string, Slot>, key: string): Slot {
+  const slot = slots.get(key) ?? new Slot();
+  slots.set(key, slot);
+  return slot;
+}
+
+function segmentsOf(path: string): string[] {
+  return path.length <= 1 ? [] : withoutFinalSlash(path).slice(1).split('/');
+}
+
+function capturerFor({ path }: Expansion, router: Router): Entry['capture'] {
+  const [layer] = [router.register(withoutFinalSlash(path), [], [])].flat();
+  if (!layer || !('captures' in layer)) throw new Error('the router did not accept it');
+  const keys = layer.paramNames;
+  return (requested) => {
+    const captures = layer.captures(requested);
+    if (captures.length === 0) return undefined;
+    const params: Record<string, string> = {};
+    for (const [index, { name, type }] of keys.entries()) {
+      const value = captures[index];
+      if (value === undefined) continue;
+      if (type === 'wildcard' && value.includes(encodedSlash)) return undefined;
+      if (name !== unnamedRest) params[name] = withSlashes(value);
+    }
+    return params;
+  };
+}

@@ -1,0 +1,74 @@
+import { parameterMark, wildcardMark } from './path-syntax.js';
+import { Slot } from './slot.js';
+
+export type Visit = (slot: Slot) => boolean;
+
+/** More literal text first. The rest only makes the order independent of declaration. */
+function bySpecificity([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number {
+  return literalLength(b) - literalLength(a) || (a < b ? -1 : 1);
+}
+
+function literalLength(shape: string): number {
+  return shape.replaceAll(parameterMark, '').replaceAll(wildcardMark, '').length;
+}
+
+function childIn<T>(children: [string, T][], shape: string, create: () => T): T {
+  const known = children.find(([other]) => other === shape);
+  if (known) return known[1];
+  const child = create();
+  children.push([shape, child]);
+  children.sort(bySpecificity);
+  return child;
+}
+
+/** Paths with parameters and prefixes, by segment, so that a lookup visits only likely routes. */
+export class SegmentTree {
+  readonly #literals = new Map<string, SegmentTree>();
+  readonly #variables: [shape: string, SegmentTree][] = [];
+  /** What takes the rest of the path from here. */
+  readonly #rests: [shape: string, Slot][] = [];
+  #end: Slot | undefined;
+
+  /** `segments` are those of an expansion's shape. */
+  slotFor(segments: readonly string[]): Slot {
+    const [segment, ...further] = segments;
+    if (segment === undefined) return (this.#end ??= new Slot());
+    if (segment.includes(wildcardMark)) {
+      return childIn(this.#rests, segments.join('/'), () => new Slot());
+    }
+    if (segment.includes(parameterMark)) {
+      return childIn(this.#variables, segment, () => new SegmentTree()).slotFor(further);
+    }
+    const child = this.#literals.get(segment) ?? new SegmentTree();
+    this.#literals.set(segment, child);
+    return child.slotFor(further);
+  }
+
+  /** Visits the slots that take all the segments, a literal before a parameter, until one ends it. */
+  visitWhole(segments: readonly string[], depth: number, visit: Visit): boolean {
+    const segment = segments[depth];
+    if (segment === undefined) return this.#end !== undefined && visit(this.#end);
+    if (this.#literals.get(segment)?.visitWhole(segments, depth + 1, visit)) return true;
+    for (const [, child] of this.#variables) {
+      if (child.visitWhole(segments, depth + 1, visit)) return true;
+    }
+    return false;
+  }
+
+  /** Visits the slots that take some of the segments as a prefix, the longest first. */
+  visitPrefixes(segments: readonly string[], visit: Visit): boolean {
+    const levels: SegmentTree[][] = [[this]];
+    for (const segment of segments) {
+      const next = levels[0]?.flatMap((tree) => tree.#childrenFor(segment)) ?? [];
+      if (next.length === 0) break;
+      levels.unshift(next);
+    }
+    return levels.flat().some((tree) => tree.#rests.some(([, slot]) => visit(slot)));
+  }
+
+  #childrenFor(segment: string): SegmentTree[] {
+    const literal = this.#literals.get(segment);
+    const variables = this.#variables.map(([, child]) => child);
+    return literal ? [literal, ...variables] : variables;
+  }
+}
