@@ -1,0 +1,3 @@
+import { bootstrap } from 'foyer-mvc';
+
+await bootstrap();

@@ -1,0 +1,32 @@
+import { Length } from 'class-validator';
+import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import type { Context, Result } from 'foyer-mvc';
+import { Notebook } from './notebook.js';
+
+export class NoteForm {
+  @Length(3, 200, { message: 'Write 3 to 200 characters.' })
+  text!: string;
+}
+
+@RequestMapping('/')
+export class Notes {
+  constructor(private readonly notebook: Notebook) {}
+
+  @Get()
+  list(): Result {
+    return view('notes/list', { notes: this.notebook.all() });
+  }
+
+  @Get('/new')
+  compose(): Result {
+    return view('notes/new');
+  }
+
+  @Post('/new')
+  @Validate(NoteForm, { view: 'notes/new' })
+  add(form: NoteForm, ctx: Context): Result {
+    this.notebook.add(form.text);
+    ctx.flash('notice', 'Your note was added.');
+    return redirect(ctx.urlFor(Notes, 'list'));
+  }
+}
