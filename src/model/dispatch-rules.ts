@@ -1,8 +1,11 @@
 import type { Call, LinkCall, NamedCall } from './handlers.js';
 import type { Origin } from './origin.js';
-import type { UrlPattern, WholeRegex } from './patterns.js';
+import { matchesUrlPattern, type UrlPattern, type WholeRegex } from './patterns.js';
 
 export type ScriptLanguage = 'javascript' | 'python' | 'ruby' | 'groovy';
+
+/** The whole match, and then each group. */
+export type Groups = readonly (string | undefined)[];
 
 /** `C` is a call as a file names it, or as the model holds it. */
 export type RuleAction<C> = { readonly origin: Origin } & (
@@ -23,6 +26,28 @@ export interface DispatchRule<C = Call> {
   readonly within?: readonly UrlPattern[];
   readonly action: RuleAction<C>;
   readonly origin: Origin;
+}
+
+/** Stands for a group of a pattern in a response's URL. */
+export const groupPlaceholder = /#\{(\d+)\}/g;
+
+/** The action, and every action that its results lead to. */
+export function actionsBelow<C>(action: RuleAction<C>): RuleAction<C>[] {
+  if (action.kind === 'response') return [action];
+  return [action, ...action.results.flatMap((result) => actionsBelow(result.action))];
+}
+
+/** The rule's groups for the first spelling that it matches, unless it excludes one of them. */
+export function matchRule(
+  { pattern, exclude, within }: DispatchRule,
+  spellings: readonly string[],
+): Groups | undefined {
+  for (const spelling of spellings) {
+    if (within && !within.some((area) => matchesUrlPattern(area, spelling))) continue;
+    const groups = pattern.exec(spelling);
+    if (groups) return exclude && spellings.some((text) => exclude.exec(text)) ? undefined : groups;
+  }
+  return undefined;
 }
 
 export function linkDispatchRules(
