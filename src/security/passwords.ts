@@ -1,0 +1,57 @@
+import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+
+interface Cost {
+  /** The base-2 logarithm of scrypt's N. */
+  readonly ln: number;
+  readonly r: number;
+  readonly p: number;
+}
+
+/** 32 MiB a hash, so that a burst of logins does not exhaust a small machine. */
+const cost: Cost = { ln: 15, r: 8, p: 3 };
+const maxMemory = 300 * 1024 * 1024;
+const hashPattern =
+  /^\$scrypt\$ln=([1-9]\d?),r=([1-9]\d?),p=([1-9]\d?)\$([A-Za-z\d+/]+)\$([A-Za-z\d+/]{22,})$/;
+
+/** A salted scrypt hash that names its parameters: `$scrypt$ln=15,r=8,p=3$<salt>$<key>`. */
+export async function hashPassword(password: string): Promise<string> {
+  const salt = randomBytes(16);
+  const key = await derive(password, salt, 32, cost);
+  return `$scrypt$ln=${cost.ln},r=${cost.r},p=${cost.p}$${unpadded(salt)}$${unpadded(key)}`;
+}
+
+/**
+ * What is no hash, such as `''` for an unknown user, matches nothing and takes as long as a
+ * real one, so that the time does not tell which names exist.
+ */
+export async function verifyPassword(password: string, hash: string): Promise<boolean> {
+  if (typeof password !== 'string') return false;
+  const [, ln, r, p, salt, key] = hashPattern.exec(hash) ?? [];
+  if (salt === undefined || key === undefined) {
+    await hashPassword(password);
+    return false;
+  }
+  const expected = Buffer.from(key, 'base64');
+  const itsCost = { ln: Number(ln), r: Number(r), p: Number(p) };
+  const actual = await derive(password, Buffer.from(salt, 'base64'), expected.length, itsCost);
+  return timingSafeEqual(actual, expected);
+}
+
+function derive(
+  password: string,
+  salt: Buffer,
+  bytes: number,
+  { ln, r, p }: Cost,
+): Promise<Buffer> {
+  const options = { N: 2 ** ln, r, p, maxmem: maxMemory };
+  return new Promise((resolve, reject) => {
+    // Keyboards differ in how they spell an accented letter.
+    scrypt(password.normalize('NFKC'), salt, bytes, options, (error, key) =>
+      error ? reject(error) : resolve(key),
+    );
+  });
+}
+
+function unpadded(bytes: Buffer): string {
+  return bytes.toString('base64').replaceAll('=', '');
+}

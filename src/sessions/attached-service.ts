@@ -1,0 +1,90 @@
+import type { Scope } from '../http/context.js';
+import { serviceKey } from './format.js';
+import { toExactJson } from './json.js';
+import type { StoredValues } from './store.js';
+
+/** A field's value is stored in an array, so that an empty one can stand for `undefined`. */
+const unset = '[]';
+
+/**
+ * Keeps an instance's data fields in a session. The values that it was built with are stored
+ * once, under one key, and each field that changes later under a key of its own, so that
+ * parallel requests never write a default over each other's changes.
+ */
+export class AttachedService {
+  readonly key: string;
+  /** The fields as the constructor left them, less what was injected. */
+  readonly initialJson: string;
+  readonly #name: string;
+  readonly #instance: Scope;
+  readonly #injected: ReadonlySet<unknown> | undefined;
+  readonly #built: ReadonlyMap<string, string>;
+  #saved: ReadonlyMap<string, string>;
+
+  constructor(name: string, instance: object, injected: ReadonlySet<unknown> | undefined) {
+    this.key = serviceKey(name);
+    this.#name = name;
+    this.#instance = instance as Scope;
+    this.#injected = injected;
+    this.#built = this.#saved = this.#fields();
+    const own = Object.entries(instance).filter(
+      ([field, value]) => this.#built.has(field) && !injected?.has(value),
+    );
+    this.initialJson = JSON.stringify(Object.fromEntries(own));
+  }
+
+  restore(stored: StoredValues): void {
+    const initial: Scope = JSON.parse(stored[this.key] ?? '{}');
+    for (const [field, value] of Object.entries(initial)) this.#set(field, value);
+    const prefix = `${this.key}:`;
+    for (const [key, text] of Object.entries(stored)) {
+      if (key.startsWith(prefix)) this.#set(key.slice(prefix.length), JSON.parse(text)[0]);
+    }
+    this.#saved = this.#fields();
+  }
+
+  /** Makes the instance as it was built, for when its session has ended. */
+  reset(): void {
+    for (const field of new Set([...Object.keys(this.#instance), ...this.#built.keys()])) {
+      this.#set(field, JSON.parse(this.#built.get(field) ?? unset)[0]);
+    }
+    this.#saved = this.#built;
+  }
+
+  addChangesTo(changed: Record<string, string>): void {
+    const fields = this.#fields();
+    for (const field of new Set([...fields.keys(), ...this.#saved.keys()])) {
+      const text = fields.get(field) ?? unset;
+      if (text !== (this.#saved.get(field) ?? unset)) changed[`${this.key}:${field}`] = text;
+    }
+  }
+
+  markSaved(changed: StoredValues): void {
+    const saved = new Map(this.#saved);
+    const prefix = `${this.key}:`;
+    for (const [key, text] of Object.entries(changed)) {
+      if (key.startsWith(prefix)) saved.set(key.slice(prefix.length), text);
+    }
+    this.#saved = saved;
+  }
+
+  #fields(): Map<string, string> {
+    const fields = new Map<string, string>();
+    for (const [field, value] of Object.entries(this.#instance)) {
+      if (value === undefined || !this.#isData(value)) continue;
+      fields.set(field, `[${toExactJson(value, `${this.#name}.${field}`)}]`);
+    }
+    return fields;
+  }
+
+  #set(field: string, value: unknown): void {
+    // What an older release stored must not replace what is now a method or a dependency.
+    if (this.#isData(this.#instance[field])) Reflect.set(this.#instance, field, value);
+  }
+
+  /** An injected number or string cannot be told from an equal field, so it counts as data. */
+  #isData(value: unknown): boolean {
+    if (typeof value === 'function') return false;
+    return typeof value !== 'object' || value === null || !this.#injected?.has(value);
+  }
+}

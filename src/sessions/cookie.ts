@@ -1,0 +1,43 @@
+import encodeUrl from 'encodeurl';
+import type { RequestContext } from '../http/exchange.js';
+import { isSessionId } from './format.js';
+import type { SessionPolicy } from './policy.js';
+
+type Cookie = SessionPolicy['cookie'];
+
+/** The first well-formed id of that name: browsers put the cookie of the longest path first. */
+export function readSessionCookie(header: string | undefined, name: string): string | undefined {
+  if (header === undefined || !header.includes(name)) return undefined;
+  for (const part of header.split(';')) {
+    const pair = part.trim();
+    if (pair[name.length] !== '=' || !pair.startsWith(name)) continue;
+    const value = pair.slice(name.length + 1);
+    if (isSessionId(value)) return value;
+  }
+  return undefined;
+}
+
+/** Sets the cookie beside any others or, with no id, tells the browser to drop it. */
+export function writeSessionCookie(ctx: RequestContext, cookie: Cookie, id?: string): void {
+  const { name, domain, path, httpOnly = true, sameSite = 'lax', maxAge = -1 } = cookie;
+  const parts = [`${name}=${id ?? ''}`, `Path=${encodeUrl(path || ctx.contextPath || '/')}`];
+  if (domain) parts.push(`Domain=${domain}`);
+  if (id === undefined) parts.push('Max-Age=0');
+  else if (maxAge >= 0) parts.push(`Max-Age=${maxAge}`);
+  if (httpOnly) parts.push('HttpOnly');
+  if (cookie.secure || ctx.secure) parts.push('Secure');
+  parts.push(`SameSite=${sameSite.charAt(0).toUpperCase()}${sameSite.slice(1)}`);
+
+  const lines = [ctx.res.getHeader('Set-Cookie') ?? []].flat().map(String);
+  const others = lines.filter((line) => !line.startsWith(`${name}=`));
+  ctx.res.setHeader('Set-Cookie', [...others, parts.join('; ')]);
+}
+
+/** A shared cache that kept this response would hand the session to the next visitor. */
+export function keepFromSharedCaches({ res }: RequestContext): void {
+  const directives = String(res.getHeader('Cache-Control') ?? '').match(/(?:[^,"]|"[^"]*")+/g);
+  const kept = (directives ?? [])
+    .map((directive) => directive.trim())
+    .filter((directive) => !/^(public|private|s-maxage)\b/i.test(directive));
+  res.setHeader('Cache-Control', ['private', ...kept].join(', '));
+}

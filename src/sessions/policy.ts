@@ -1,0 +1,80 @@
+import { optionOrigin, type Origin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { CookieSettings, Settings } from '../model/settings.js';
+import type { SessionStore } from './store.js';
+
+export interface SessionOptions {
+  /** By default, the memory of this process. */
+  readonly store?: SessionStore;
+  /** Idle minutes after which a session ends: 30 by default, and never if zero or less. */
+  readonly timeoutMinutes?: number;
+  readonly cookie?: CookieSettings;
+}
+
+/** How sessions travel and how long they last, once configuration has had its say. */
+export interface SessionPolicy {
+  readonly ttlMs: number;
+  readonly cookie: CookieSettings & { readonly name: string };
+  readonly cookieTracking: boolean;
+  readonly urlRewriting: boolean;
+}
+
+/** Stands for "never", since a store needs a number that it can add to a date. */
+const centuryInMinutes = 100 * 365 * 24 * 60;
+
+export function policyOf(
+  options: SessionOptions,
+  settings: Settings,
+  problems: Problems,
+): SessionPolicy {
+  const origin = optionOrigin('sessions');
+  const minutes = settings.sessionTimeoutMinutes?.value ?? options.timeoutMinutes ?? 30;
+  if (typeof minutes !== 'number' || Number.isNaN(minutes)) {
+    const message = `timeoutMinutes is ${minutes}. Give a number of minutes, or 0 for no limit.`;
+    problems.add('bad-option', origin, message);
+  }
+  if (options.store) checkStore(options.store, origin, problems);
+
+  const given = [options.cookie, settings.sessionCookie?.value]
+    .flatMap((cookie) => Object.entries(cookie ?? {}))
+    .filter(([, value]) => value !== undefined);
+  const cookie = { name: 'foyer.sid', ...Object.fromEntries(given) };
+  for (const message of cookieMistakes(cookie)) {
+    if (settings.sessionCookie) problems.add('bad-value', settings.sessionCookie.origin, message);
+    else problems.add('bad-option', origin, message);
+  }
+
+  return {
+    ttlMs: Math.ceil(Math.min(minutes > 0 ? minutes : Infinity, centuryInMinutes) * 60_000),
+    cookie,
+    cookieTracking: settings.cookieTracking?.value ?? true,
+    urlRewriting: settings.urlRewriting?.value ?? false,
+  };
+}
+
+function checkStore(store: SessionStore, origin: Origin, problems: Problems): void {
+  const methods = ['create', 'load', 'update', 'destroy'] as const;
+  const missing = methods.filter((method) => typeof store[method] !== 'function');
+  if (missing.length === 0) return;
+  const cure = 'Give a SessionStore, such as redisSessions(url) from foyer-mvc/redis.';
+  problems.add('bad-option', origin, `The store lacks ${missing.join(', ')}. ${cure}`);
+}
+
+function* cookieMistakes(cookie: SessionPolicy['cookie']): Iterable<string> {
+  const { name, domain, path, sameSite, maxAge } = cookie;
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
+    yield `"${name}" cannot name the session cookie. Use letters, digits, ".", "_" and "-".`;
+  }
+  if (domain !== undefined && !/^[\w.-]*$/.test(domain)) {
+    yield `The session cookie's domain "${domain}" is no host name. Write it as "example.com".`;
+  }
+  if (path !== undefined && !/^(\/[^;\p{Cc}]*)?$/u.test(path)) {
+    yield `The session cookie's path "${path}" must start with "/" and hold no ";".`;
+  }
+  if (sameSite !== undefined && !/^(lax|strict|none)$/i.test(sameSite)) {
+    yield `The session cookie's sameSite is "${sameSite}". Use "lax", "strict" or "none".`;
+  }
+  if (maxAge !== undefined && !Number.isInteger(maxAge)) {
+    yield `The session cookie's maxAge is ${maxAge}. Give a whole number of seconds.`;
+  }
+}
