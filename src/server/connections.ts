@@ -1,0 +1,88 @@
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { faultOf, refuseConnection, refuseRequest, stalled, type Fault } from './malformed.js';
+
+/** The connections of an application's servers: who is stalled, who is idle, who is served. */
+export class Connections {
+  /** Each with its latest response. */
+  readonly #open = new Map<Socket, ServerResponse | undefined>();
+  readonly #listener: RequestListener;
+  #onDrained: (() => void) | undefined;
+
+  constructor(listener: RequestListener) {
+    this.#listener = listener;
+  }
+
+  get size(): number {
+    return this.#open.size;
+  }
+
+  serve(server: Server, opened: 'connection' | 'secureConnection'): void {
+    server.on(opened, (socket: Socket) => this.#add(socket));
+    server.on('request', (request, response) => this.#begin(request, response));
+    server.on('timeout', (socket: Socket) => this.#onSilence(socket, server.timeout));
+    server.on('clientError', (error, socket) => this.#refuse(socket as Socket, faultOf(error)));
+    server.on('checkExpectation', (_request, response) => {
+      refuseRequest(response, { status: 417, detail: 'Expect can only be "100-continue".' });
+    });
+    server.on('connect', (_request, socket) => {
+      socket.on('error', () => socket.destroy());
+      refuseConnection(socket, { status: 400, detail: 'This server is no proxy: no CONNECT.' });
+    });
+    // close() calls this, and Node's own would cut a response that is ended but not yet sent.
+    server.closeIdleConnections = () => {};
+  }
+
+  /** Closes each connection as soon as it has nothing in flight, and resolves when none is left. */
+  drain(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#onDrained = resolve;
+      if (this.#open.size === 0) resolve();
+      for (const [socket, response] of this.#open) {
+        if (response && !response.writableFinished) this.#closeAfter(socket, response);
+        else socket.destroySoon();
+      }
+    });
+  }
+
+  #add(socket: Socket): void {
+    if (this.#onDrained) return void socket.destroy();
+    this.#open.set(socket, undefined);
+    socket.once('close', () => {
+      this.#open.delete(socket);
+      if (this.#open.size === 0) this.#onDrained?.();
+    });
+  }
+
+  #begin(request: IncomingMessage, response: ServerResponse): void {
+    this.#open.set(request.socket, response);
+    if (this.#onDrained) this.#closeAfter(request.socket, response);
+    if (request.headers.host === undefined && request.httpVersion === '1.1') {
+      return refuseRequest(response, { status: 400, detail: 'The Host header is missing.' });
+    }
+    this.#listener(request, response);
+  }
+
+  #closeAfter(socket: Socket, response: ServerResponse): void {
+    response.shouldKeepAlive = false;
+    response.once('finish', () => socket.destroySoon());
+  }
+
+  /** Nothing has moved for a while. That ends the connection only if it is the client's turn. */
+  #onSilence(socket: Socket, timeoutMs: number): void {
+    const response = this.#open.get(socket);
+    if (!response || response.writableFinished || socket.writableLength > 0) socket.destroy();
+    else if (!response.req.complete && response.req.readableLength === 0) {
+      this.#refuse(socket, stalled);
+    } else socket.setTimeout(timeoutMs);
+  }
+
+  #refuse(socket: Socket, fault: Fault | undefined): void {
+    if (fault && socket.writableEnded) return;
+    const response = this.#open.get(socket);
+    const isAnswered =
+      response?.headersSent && !(response.writableFinished && response.req.complete);
+    if (fault && socket.writable && !isAnswered) refuseConnection(socket, fault);
+    else socket.destroy();
+  }
+}

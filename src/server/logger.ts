@@ -1,0 +1,30 @@
+import type { Logger } from '../http/logger.js';
+import { didYouMean } from '../model/suggest.js';
+import { startupError } from './startup-error.js';
+
+const levels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+const silent: Logger = {
+  debug() {},
+  info() {},
+  warn() {},
+  error() {},
+  isLevelEnabled: () => false,
+};
+
+/** The user's logger, or pino at `LOG_LEVEL`: readable on a terminal, and JSON elsewhere. */
+export async function createLogger(option: Logger | false | undefined): Promise<Logger> {
+  if (option !== undefined) return option || silent;
+  const level = process.env.LOG_LEVEL?.trim().toLowerCase() || 'info';
+  if (!levels.includes(level)) {
+    const message = `"${level}" is no level. Use one of ${levels.join(', ')}.`;
+    throw startupError('bad-option', 'LOG_LEVEL', message + didYouMean(level, levels));
+  }
+  if (level === 'silent') return silent;
+
+  const { pino } = await import('pino');
+  if (!process.stdout.isTTY) return pino<never>({ level });
+  const { default: pretty } = await import('pino-pretty');
+  const style = { sync: true, singleLine: true, ignore: 'pid,hostname' };
+  return pino<never>({ level }, pretty({ ...style, translateTime: 'SYS:HH:MM:ss' }));
+}
