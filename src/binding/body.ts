@@ -1,0 +1,118 @@
+import { Refusal } from '../http/errors.js';
+import type { Exchange, RequestBody, RequestContext } from '../http/exchange.js';
+import { adoptBody, type ParsedRequest } from './adopt.js';
+import type { HeaderValue } from './header-value.js';
+import {
+  contentTypeOf,
+  formOf,
+  multipartType,
+  noBody,
+  parseBody,
+  urlEncodedType,
+} from './parse-body.js';
+import { bodyTooLarge } from './refusals.js';
+import { cutShort, discardRest, inflate } from './transfer.js';
+
+/** The multipart requests that were routed as having no `action` field. */
+const routedWithoutAction = new WeakSet<Exchange>();
+
+export function hasBody({ req: { method, headers } }: RequestContext): boolean {
+  if (method === 'GET' || method === 'HEAD') return false;
+  return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+}
+
+/** Reads and parses the body, at most once. */
+export function readBody(ctx: RequestContext): Promise<RequestBody> {
+  return (ctx.exchange.bodyRead ??= startReading(ctx));
+}
+
+/** A form's `action` field, found without writing to disk. The body can still be read. */
+export async function readAction(ctx: RequestContext): Promise<string | undefined> {
+  if (!hasBody(ctx)) return undefined;
+  const type = contentTypeOf(ctx.req.headers['content-type']);
+  if (type.value !== multipartType && type.value !== urlEncodedType) return undefined;
+
+  if (type.value === multipartType && !ctx.exchange.bodyRead && !adoptBody(ctx)) {
+    const { peekField } = await import('./multipart.js');
+    const action = await peekField(ctx, type, 'action');
+    if (action === undefined) routedWithoutAction.add(ctx.exchange);
+    return action;
+  }
+  const { fields } = await readBody(ctx);
+  return [fields.action].flat()[0];
+}
+
+function startReading(ctx: RequestContext): Promise<RequestBody> {
+  if (!hasBody(ctx)) return Promise.resolve((ctx.exchange.body = noBody));
+  const { req, exchange } = ctx;
+  const type = contentTypeOf(req.headers['content-type']);
+  const isPlain =
+    Number(req.headers['content-length']) <= exchange.bodySettings.limits.body &&
+    req.headers['content-encoding'] === undefined &&
+    type.value !== multipartType;
+  const isUntouched =
+    req.readableFlowing === null &&
+    !req.destroyed &&
+    (ctx.request as ParsedRequest).body === undefined;
+  return isPlain && isUntouched ? readPlain(ctx, type) : readAny(ctx, type);
+}
+
+function keep(ctx: RequestContext, body: RequestBody): RequestBody {
+  (ctx.request as ParsedRequest).body = body.value;
+  return (ctx.exchange.body = body);
+}
+
+/** The usual body, of a known and allowed length, costs one promise and no stream. */
+function readPlain(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    ctx.req.on('data', (chunk: Buffer) => chunks.push(chunk));
+    ctx.req.on('error', () => reject(cutShort()));
+    ctx.req.on('end', () => {
+      const bytes = chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+      try {
+        resolve(keep(ctx, parseBody(bytes, type, ctx.exchange.bodySettings)));
+      } catch (error) {
+        reject(error);
+      }
+    });
+  });
+}
+
+async function readAny(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
+  const adopted = adoptBody(ctx);
+  if (adopted) return (ctx.exchange.body = adopted);
+  try {
+    if (type.value === multipartType) return keep(ctx, await readMultipartForm(ctx, type));
+    return keep(ctx, parseBody(await readBytes(ctx), type, ctx.exchange.bodySettings));
+  } catch (error) {
+    await discardRest(ctx);
+    throw error;
+  }
+}
+
+async function readBytes({ req, exchange }: RequestContext): Promise<Buffer> {
+  const { limits } = exchange.bodySettings;
+  const encoding = req.headers['content-encoding'];
+  if (!encoding && Number(req.headers['content-length']) > limits.body) throw bodyTooLarge(limits);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of inflate(req, encoding)) {
+    size += chunk.length;
+    if (size > limits.body) throw bodyTooLarge(limits);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function readMultipartForm(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
+  const { readMultipart } = await import('./multipart.js');
+  const form = await readMultipart(ctx, type);
+  if (form.fields.action !== undefined && routedWithoutAction.has(ctx.exchange)) {
+    throw new Refusal(
+      400,
+      'The field "action" came too late to choose a route. Put it before the files, or in the query.',
+    );
+  }
+  return formOf(form, ctx.exchange.bodySettings.limits);
+}

@@ -1,0 +1,49 @@
+import type { Exchange, Fields, RequestContext } from '../http/exchange.js';
+import { utf8Or } from './charsets.js';
+import { parseUrlEncoded } from './fields.js';
+import { isTree, nest, ownValue, type Tree } from './nest.js';
+
+interface Query {
+  readonly text: string;
+  readonly fields: Fields;
+  tree?: Tree;
+}
+
+const queries = new WeakMap<Exchange, Query>();
+
+function parsedQuery({ exchange, querystring: text }: RequestContext): Query {
+  const known = queries.get(exchange);
+  if (known?.text === text) return known;
+  const { encoding, limits } = exchange.bodySettings;
+  const query = { text, fields: parseUrlEncoded(text, utf8Or(encoding), limits) };
+  queries.set(exchange, query);
+  return query;
+}
+
+export function queryOf(ctx: RequestContext): Fields {
+  return parsedQuery(ctx).fields;
+}
+
+/** The query with `a[b]` and `a.b` nested. */
+export function nestedQueryOf(ctx: RequestContext): Tree {
+  const query = parsedQuery(ctx);
+  return (query.tree ??= nest([query.fields], ctx.exchange.bodySettings.limits));
+}
+
+export function isScalar(value: unknown): value is string | number | boolean {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+}
+
+function bodyValueOf({ exchange: { body } }: RequestContext, name: string): unknown {
+  if (body?.kind === 'json' && isTree(body.value)) return ownValue(body.value, name);
+  return body?.fields[name];
+}
+
+/** The values of a field in the query, then those in a form or at the top of a JSON object. */
+export function parameterValuesOf(ctx: RequestContext, name: string): string[] {
+  return [queryOf(ctx)[name], bodyValueOf(ctx, name)].flat().filter(isScalar).map(String);
+}
+
+export function parameterOf(ctx: RequestContext, name: string): string | undefined {
+  return parameterValuesOf(ctx, name)[0];
+}

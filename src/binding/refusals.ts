@@ -1,0 +1,26 @@
+import { Refusal } from '../http/errors.js';
+import type { Limits } from '../http/limits.js';
+
+export function bodyTooLarge({ body }: Limits): Refusal {
+  return new Refusal(413, `The body is larger than ${body} bytes (the limit "body").`);
+}
+
+export function tooManyFields({ fields }: Limits): Refusal {
+  return new Refusal(400, `There are more than ${fields} fields (the limit "fields").`);
+}
+
+export function tooDeep({ depth }: Limits): Refusal {
+  return new Refusal(400, `The data is nested more than ${depth} deep (the limit "depth").`);
+}
+
+/** A client's text for a message, in quotes and of a bounded length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+}
+
+/** Refuses the keys through which a careless merge of the data would change every object. */
+export function refusePrototypeKey(key: string, parentKey: string | undefined): void {
+  if (key === '__proto__' || (key === 'prototype' && parentKey === 'constructor')) {
+    throw new Refusal(400, `The name "${key}" is not allowed for a field.`);
+  }
+}

@@ -1,0 +1,83 @@
+import type { DeclaredType } from '../model/handlers.js';
+
+export type ScalarKind = 'string' | 'number' | 'boolean' | 'date' | 'bigint';
+
+interface Scalar {
+  /** Ends the sentence "… must be". */
+  readonly expected: string;
+  /** From text or a JSON value. Gives nothing for what does not convert. */
+  convert(value: unknown): unknown;
+}
+
+const integer = /^[+-]?\d{1,1000}$/;
+const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const isoDate =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+const halfOfAPair = /\p{Surrogate}/u;
+
+const truths = new Map<string, boolean>([
+  ...['true', 'on', 'yes', '1'].map((word) => [word, true] as const),
+  ...['false', 'off', 'no', '0'].map((word) => [word, false] as const),
+]);
+
+/** JSON can spell half a character, on which `encodeURI` and some validators throw. */
+function toText(value: unknown): string | undefined {
+  return typeof value === 'string' && !halfOfAPair.test(value) ? value : undefined;
+}
+
+function toNumber(value: unknown): number | undefined {
+  if (typeof value !== 'string') return Number.isFinite(value) ? (value as number) : undefined;
+  const text = value.trim();
+  const number = decimal.test(text) ? Number(text) : NaN;
+  const wouldBeRounded = !Number.isSafeInteger(number) && integer.test(text);
+  return Number.isFinite(number) && !wouldBeRounded ? number : undefined;
+}
+
+function toBigInt(value: unknown): bigint | undefined {
+  if (typeof value === 'string') return integer.test(value.trim()) ? BigInt(value) : undefined;
+  return Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
+}
+
+function toBoolean(value: unknown): boolean | undefined {
+  if (typeof value === 'string') return truths.get(value.trim().toLowerCase());
+  return typeof value === 'boolean' ? value : undefined;
+}
+
+/** ISO 8601, in UTC unless it names an offset, or the date of an HTTP header. */
+function toDate(value: unknown): Date | undefined {
+  if (typeof value !== 'string') return undefined;
+  const text = value.trim();
+  const [, day, time = '00:00', zone = 'Z'] = isoDate.exec(text) ?? [];
+  if (day === undefined) {
+    const date = new Date(text);
+    return text.endsWith(' GMT') && date.toUTCString() === text ? date : undefined;
+  }
+  const date = new Date(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`);
+  // `Date` would move the 30th of February into March.
+  const isRealDay = new Date(day).getUTCDate() === Number(day.slice(-2));
+  return isRealDay && !Number.isNaN(date.getTime()) ? date : undefined;
+}
+
+export const scalars: Readonly<Record<ScalarKind, Scalar>> = {
+  string: { expected: 'text', convert: toText },
+  number: { expected: 'a number', convert: toNumber },
+  boolean: { expected: 'true or false', convert: toBoolean },
+  date: { expected: 'a date such as 2030-12-31 or 2030-12-31T23:59:00Z', convert: toDate },
+  bigint: { expected: 'a whole number', convert: toBigInt },
+};
+
+const kinds = new Map<DeclaredType, ScalarKind>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [Date, 'date'],
+  [BigInt, 'bigint'],
+]);
+
+export function scalarKindOf(type: DeclaredType): ScalarKind | undefined {
+  return kinds.get(type);
+}
+
+export function isBlank(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}

@@ -1,0 +1,79 @@
+import type { IncomingMessage } from 'node:http';
+import { PassThrough, type Readable, type Transform } from 'node:stream';
+import { Refusal } from '../http/errors.js';
+import type { RequestContext } from '../http/exchange.js';
+import { messageOf } from '../model/problems.js';
+import { quote } from './refusals.js';
+
+/** How long a refused body is still taken off the wire, so that its sender can read the answer. */
+const lingerMs = 5000;
+
+export function cutShort(): Refusal {
+  return new Refusal(400, 'The connection closed before the whole body had come.');
+}
+
+async function inflaterFor(encoding: string): Promise<Transform> {
+  if (encoding === 'identity' || encoding === '') return new PassThrough();
+  const zlib = await import('node:zlib');
+  if (encoding === 'gzip' || encoding === 'x-gzip') return zlib.createGunzip();
+  if (encoding === 'deflate') return zlib.createInflate();
+  if (encoding === 'br') return zlib.createBrotliDecompress();
+  const refusal = new Refusal(415, `The Content-Encoding ${quote(encoding)} is not supported.`);
+  refusal.headers = { 'Accept-Encoding': 'gzip, deflate, br' };
+  throw refusal;
+}
+
+/** The inflated bytes of a body. To stop early does not close the connection. */
+export async function* inflate(source: Readable, contentEncoding = ''): AsyncGenerator<Buffer> {
+  const encoding = contentEncoding.toLowerCase();
+  const inflater = await inflaterFor(encoding);
+  if (source.destroyed) throw cutShort();
+  source.once('error', () => inflater.destroy(cutShort()));
+  try {
+    yield* source.pipe(inflater);
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    throw new Refusal(400, `The body is not valid ${encoding} data: ${messageOf(error)}.`);
+  } finally {
+    source.unpipe(inflater).resume();
+  }
+}
+
+/** The first bytes of a body, or all if it is shorter. They stay in the request to be read. */
+export function peek({ req, res }: RequestContext, size: number): Promise<Buffer> {
+  // Node discards an unread body by itself only if nobody has begun to read it.
+  res.once('finish', () => req.resume());
+  return new Promise((resolve, reject) => {
+    const look = (): void => {
+      const bytes = req.read(size) as Buffer | null;
+      if (bytes === null && !req.complete) return;
+      req.off('readable', look);
+      if (bytes) req.unshift(bytes);
+      resolve(bytes ?? Buffer.alloc(0));
+    };
+    if (req.destroyed) reject(cutShort());
+    else req.on('readable', look).once('error', () => reject(cutShort()));
+  });
+}
+
+function drain(req: IncomingMessage): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, lingerMs).unref();
+    req.resume().once('close', () => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
+
+/**
+ * Throws away the rest of a refused body, and resolves when the answer may be sent. A connection
+ * that closes over unread bytes is reset, and the client then never sees why it was refused.
+ */
+export async function discardRest({ req, res }: RequestContext): Promise<void> {
+  if (req.complete || req.destroyed) return;
+  const waitsForConsent = req.headers.expect !== undefined && !req.readableDidRead;
+  const drained = drain(req);
+  if (!res.shouldKeepAlive && !waitsForConsent) return drained;
+  void drained.then(() => req.complete || req.destroy());
+}

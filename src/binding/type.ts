@@ -1,0 +1,19 @@
+import 'reflect-metadata';
+import type { DeclaredType } from '../model/handlers.js';
+
+type GiveType = () => DeclaredType | undefined;
+
+const types = new WeakMap<object, Map<string, GiveType>>();
+
+/** Gives a form field's type, or its elements', where TypeScript records none that is usable. */
+export function Type(type: () => DeclaredType): (prototype: object, field: string) => void {
+  return ({ constructor }, field) => {
+    const fields = types.get(constructor) ?? new Map<string, GiveType>();
+    types.set(constructor, fields.set(field, type));
+  };
+}
+
+/** What `@Type` says of a class's own fields. */
+export function givenTypesOf(type: object): ReadonlyMap<string, GiveType> {
+  return types.get(type) ?? new Map();
+}

@@ -1,0 +1,36 @@
+import { Refusal, type FieldErrors } from '../http/errors.js';
+import type { Limits } from '../http/limits.js';
+
+/** What is wrong with one request, by dotted path. */
+export class Findings {
+  /** Asynchronous rules that have yet to answer. */
+  readonly pending: Promise<void>[] = [];
+  #messages: Map<string, string[]> | undefined;
+
+  constructor(private readonly limits: Limits) {}
+
+  add(path: string, message: string): void {
+    this.#messages ??= new Map();
+    const messages = this.#messages.get(path) ?? [];
+    if (!messages.includes(message)) this.#messages.set(path, [...messages, message]);
+    // A megabyte of `{}` would otherwise be answered with a hundred megabytes of messages.
+    const { fields } = this.limits;
+    if (this.#messages.size > fields) {
+      throw new Refusal(400, `More than ${fields} fields are not valid (the limit "fields").`);
+    }
+  }
+
+  has(prefix: string, name: string): boolean {
+    return this.#messages?.has(prefix + name) ?? false;
+  }
+
+  waitFor(answer: Promise<void>): void {
+    // If another rule throws first, nobody is left to hear this one fail.
+    answer.catch(() => {});
+    this.pending.push(answer);
+  }
+
+  get errors(): FieldErrors | undefined {
+    return this.#messages && Object.fromEntries(this.#messages);
+  }
+}

@@ -1,0 +1,46 @@
+import { isTree, listOf, ownValue, stepsOf } from '../binding/nest.js';
+import { isScalar, nestedQueryOf, parameterValuesOf } from '../binding/query.js';
+import type { RequestContext } from '../http/exchange.js';
+import type { ParameterRule } from '../model/handlers.js';
+import type { Problems } from '../model/problems.js';
+import type { Findings } from './findings.js';
+import { compileRule } from './validators/index.js';
+
+export type NamedRule = (ctx: RequestContext, findings: Findings) => void;
+
+/** Follows a name through nested data. A step that is no index applies to each row of a list. */
+function valuesAt(data: unknown, steps: readonly string[]): unknown[] {
+  const [step, ...rest] = steps;
+  if (step === undefined) return listOf(data);
+  if (step === '') return listOf(data).flatMap((element) => valuesAt(element, rest));
+  if (/^\d+$/.test(step)) {
+    const keyed = isTree(data) ? valuesAt(ownValue(data, step), rest) : [];
+    return [...keyed, ...valuesAt(listOf(data)[Number(step)], rest)];
+  }
+  return listOf(data).flatMap((row) => (isTree(row) ? valuesAt(ownValue(row, step), rest) : []));
+}
+
+/** Every value that a handler could take for the parameter, however its name was spelled. */
+function valuesOf(ctx: RequestContext, name: string, steps: readonly string[]): unknown[] {
+  const { body } = ctx.exchange;
+  const values = [
+    ownValue(ctx.params, name),
+    parameterValuesOf(ctx, name),
+    valuesAt(nestedQueryOf(ctx), steps),
+    valuesAt(body?.value, steps),
+    body?.uploads[name]?.map((upload) => upload.name),
+  ];
+  return [...new Set(values.flat())].filter((value) => value !== undefined && value !== null);
+}
+
+export function compileNamedRule(rule: ParameterRule, problems: Problems): NamedRule | undefined {
+  const compiled = compileRule(rule, problems);
+  if (!compiled) return undefined;
+  const steps = stepsOf(rule.parameter);
+  const passes = (value: unknown): boolean => isScalar(value) && compiled.test(String(value));
+  return (ctx, findings) => {
+    const values = valuesOf(ctx, rule.parameter, steps);
+    const holds = values.length === 0 ? compiled.test(undefined) : values.every(passes);
+    if (!holds) findings.add(rule.parameter, compiled.message);
+  };
+}
