@@ -70,7 +70,7 @@ function uploadReader(name: string, isArray: boolean): Read {
 }
 
 function bodyAs(type: DeclaredType, { value, bytes }: ParsedBody): unknown {
-  if (type === Buffer) {
+  if (type === Buffer || type === Uint8Array) {
     if (bytes) return bytes;
     throw new Refusal(415, 'Send the bytes as the whole body, not as a form.');
   }

@@ -86,8 +86,9 @@ class MultipartForm {
 
 function refuseByLength(length: number, { limits, uploads }: BodySettings): void {
   if (uploads?.maxRequestSize === undefined) {
-    if (length > limits.upload + limits.body)
+    if (length > limits.upload + limits.body) {
       throw tooLarge('The body is', limits.upload, 'upload');
+    }
   } else if (length > uploads.maxRequestSize) {
     throw tooLarge('The body is', uploads.maxRequestSize, 'max-request-size');
   }

@@ -1,5 +1,6 @@
 import { scalarKindOf } from '../binding/scalars.js';
 import { givenTypesOf } from '../binding/type.js';
+import { Upload } from '../decorators/arguments.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { DeclaredType, FormBinding } from '../model/handlers.js';
 import { messageOf, type Problems } from '../model/problems.js';
@@ -107,7 +108,7 @@ class FormReader {
     const kind = scalarKindOf(type);
     if (kind) return { kind };
     if (hasFields(type as Class)) return { kind: 'object', form: this.read(type as Class) };
-    if (type.name === 'Upload') return { kind: 'upload' };
+    if (type === Upload) return { kind: 'upload' };
     return this.#unusable(
       clues,
       `A request cannot be bound to a ${type.name}. Use a string, number, boolean, Date, bigint, ` +
