@@ -10,7 +10,16 @@ const usualMethods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'
 /** Warns of the places where constraints protect less than they seem to. */
 export function warnOfConstraints(model: Model, problems: Problems): void {
   const ranked = rulesByPattern(model);
+  const hasCatchAll = ranked.some(({ pattern }) => describePattern(pattern) === '/*');
   ranked.forEach((rules, rank) => {
+    const { kind } = rules.pattern;
+    if (hasCatchAll && (kind === 'extension' || kind === 'default')) {
+      const message =
+        `The constraints on ${describePattern(rules.pattern)} never apply, because /* matches ` +
+        'every path better. Constrain exact paths or prefixes instead, or use a <guard>.';
+      problems.add('no-effect', rules.constraints[0].origin, message);
+      return;
+    }
     warnOfUncoveredMethods(rules, problems);
     const wider = ranked.slice(rank + 1).find(({ pattern }) => contains(pattern, rules.pattern));
     if (wider) warnOfDroppedGuards(rules, wider, problems);

@@ -40,7 +40,7 @@ export function readContentSettings(root: XmlElement, { layer, problems }: Diale
     const extension = mapping.requiredChild('extension')?.content(text)?.value;
     const type = mapping.requiredChild('mime-type')?.content(mimeType);
     const key = extension?.replace(/^\*?\./, '').toLowerCase();
-    if (key && type) declare(layer.mimeTypes, key, type, 'The extension', problems);
+    if (key && type) declare(layer.mimeTypes, key, type, 'extension', problems);
   }
 
   for (const list of root.all('locale-encoding-mapping-list')) {
@@ -48,7 +48,7 @@ export function readContentSettings(root: XmlElement, { layer, problems }: Diale
       const locale = mapping.requiredChild('locale')?.content(text)?.value;
       const charset = mapping.requiredChild('encoding')?.content(encoding);
       const tag = locale?.replaceAll('_', '-').toLowerCase();
-      if (tag && charset) declare(layer.localeEncodings, tag, charset, 'The locale', problems);
+      if (tag && charset) declare(layer.localeEncodings, tag, charset, 'locale', problems);
     }
   }
 

@@ -22,7 +22,7 @@ export function readErrorPages(root: XmlElement, { layer, problems }: DialectCon
       problems.add('bad-value', origin, message);
     } else if (location) {
       const key = (code ?? type)?.text ?? 'default';
-      declare(pages, key, { status, errorType, location, origin }, 'The error page', problems);
+      declare(pages, key, { status, errorType, location, origin }, 'error page', problems);
     }
   }
 

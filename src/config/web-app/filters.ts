@@ -23,7 +23,7 @@ export function readFilters(root: XmlElement, servlets: Servlets, context: Diale
   const filters = new Map<string, XmlElement>();
   for (const element of root.all('filter')) {
     const name = element.requiredChild('filter-name')?.content(text);
-    if (name) declare(filters, name.value, element, 'The filter', problems);
+    if (name) declare(filters, name.value, element, 'filter', problems);
   }
   const mappings = root
     .all('filter-mapping')

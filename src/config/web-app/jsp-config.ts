@@ -29,7 +29,7 @@ function readTaglib(taglib: XmlElement, { layer, problems }: DialectContext): vo
   const path = posix.resolve('/WEB-INF', location.value).slice(1);
   const name = posix.basename(uri.value, '.tld').replace(/^.*:/, '');
   const module = { value: path, origin: location.origin };
-  declare(layer.viewHelpers, name, module, 'The tag library', problems);
+  declare(layer.viewHelpers, name, module, 'tag library', problems);
 }
 
 function readPropertyGroup(group: XmlElement, { layer, problems }: DialectContext): void {

@@ -55,7 +55,7 @@ export function readParameters(
   for (const element of parent.all(elementName)) {
     const name = element.requiredChild('param-name')?.content(text);
     const value = element.requiredChild('param-value')?.content(textOrEmpty);
-    if (name && value) declare(parameters, name.value, value, 'The parameter', problems);
+    if (name && value) declare(parameters, name.value, value, 'parameter', problems);
   }
   return parameters;
 }
@@ -76,7 +76,7 @@ export function readApplicationParameters(
     const value = readEntryValue(entry, problems);
     if (!name || !value) continue;
     const key = name.value.replace(/^java:comp\/env\//, '');
-    declare(layer.parameters, key, value, 'The parameter', problems);
+    declare(layer.parameters, key, value, 'parameter', problems);
   }
 }
 

@@ -1,7 +1,8 @@
-import { placeOf, type Origin, type Sourced } from '../../model/origin.js';
+import type { Origin, Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import { didYouMean } from '../../model/suggest.js';
 import type { XmlElement } from '../xml/element.js';
+import { addOnce } from '../xml/unique.js';
 
 export function reportNeedsJvm(element: XmlElement, cure: string, problems: Problems): void {
   const message = `<${element.name}> needs a JVM, and has no effect. ${cure}`;
@@ -23,14 +24,9 @@ export function declare<T extends { readonly origin: Origin; readonly value?: un
   entries: Map<string, T>,
   key: string,
   entry: T,
-  subject: string,
+  what: string,
   problems: Problems,
 ): void {
-  const first = entries.get(key);
-  if (!first) {
-    entries.set(key, entry);
-  } else if (entry.value === undefined || entry.value !== first.value) {
-    const message = `${subject} "${key}" is already declared at ${placeOf(first.origin)}.`;
-    problems.add('duplicate-id', entry.origin, `${message} Remove one of the two.`);
-  }
+  if (entry.value !== undefined && entry.value === entries.get(key)?.value) return;
+  addOnce(entries, { value: key, origin: entry.origin }, entry, what, problems);
 }

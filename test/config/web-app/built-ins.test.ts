@@ -1,0 +1,149 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { projectWith } from '../../support/folders.js';
+import {
+  assertReported,
+  constraint,
+  deploy,
+  filter,
+  parameters,
+  problemsIn,
+  servlet,
+  warningsOf,
+} from './descriptor.js';
+
+const requestServlet = (patterns, values = {}) =>
+  servlet('ejw', patterns, { 'servlet-class': 'ejw.RequestServlet', ...parameters(values) });
+const vroomController = (patterns, values = {}) =>
+  servlet('vroom', patterns, {
+    'servlet-class': 'net.openkoncept.vroom.VroomController',
+    ...parameters(values),
+  });
+const builtInFilter = (type, targets, values = {}) =>
+  filter(type, targets, { 'filter-class': `net.openkoncept.vroom.${type}`, ...parameters(values) });
+
+const controller = '<ejw><request id="list.ejw" handlerClass="Orders"/></ejw>';
+class Orders {
+  handleRequest() {
+    return { orders: [] };
+  }
+}
+
+test('RequestServlet confines the routes of controller.xml to its mappings', async (t) => {
+  const parts = [
+    requestServlet('/app/*'),
+    servlet('other', '/other'),
+    filter('named', { 'servlet-name': 'ejw' }),
+  ];
+  const site = await deploy(t, parts, {
+    classes: [Orders],
+    files: { 'WEB-INF/controller.xml': controller },
+  });
+  const inside = await site.get('/app/a/list.ejw');
+  assert.deepEqual([inside.json, inside.headers['x-mark']], [{ orders: [] }, 'named']);
+  assert.equal((await site.get('/list.ejw')).status, 404);
+  const other = await site.get('/other');
+  assert.deepEqual([other.text, other.headers['x-mark']], ['other', undefined]);
+});
+
+test('RequestServlet takes its file and the root attributes as parameters', async (t) => {
+  const values = { configFile: '/WEB-INF/routes.xml', validateXml: true, contextPath: '/shop' };
+  const files = { 'WEB-INF/routes.xml': controller };
+  const site = await deploy(t, [requestServlet('*.ejw', values)], { classes: [Orders], files });
+  assert.equal((await site.get('/shop/list.ejw')).status, 200);
+  assertReported(warningsOf(site), []);
+});
+
+test('RequestServlet with a classPrefix needs no file', async (t) => {
+  const root = projectWith({
+    'WEB-INF/web.xml': `<web-app>${requestServlet('/orders/*', { classPrefix: 'web' })}${servlet('other', '/other')}</web-app>`,
+    'src/web/handlers.js': `import { RequestHandler } from 'foyer-mvc';
+      export class Orders extends RequestHandler { handleRequest() { return { orders: [] }; } }
+      export class People extends Orders {}`,
+  });
+  const site = await deploy(t, [], { root, scan: [join(root, 'src')] });
+  assert.deepEqual((await site.get('/orders')).json, { orders: [] });
+  assert.equal((await site.get('/people')).status, 404);
+  assert.equal((await site.get('/other')).text, 'other');
+});
+
+test('VRDFilter confines dispatch rules to its mappings', async (t) => {
+  const rules =
+    '<vrd-config><request pattern=".*/old"><response url="/new" redirect="true"/></request></vrd-config>';
+  const parts = [
+    servlet('b', '/b/*'),
+    builtInFilter('vrd.VRDFilter', { 'url-pattern': '/a/*', 'servlet-name': 'b' }),
+  ];
+  const site = await deploy(t, parts, { files: { 'WEB-INF/vrd-config.xml': rules } });
+  assert.equal((await site.get('/a/old')).headers.location, '/new');
+  assert.equal((await site.get('/b/old')).headers.location, '/new');
+  assert.equal((await site.get('/c/old')).status, 404);
+});
+
+class Basket {
+  add() {}
+}
+const pageFiles = {
+  'WEB-INF/pages.xml': `<vroom-config><webpage uri=".*" bean-class="Basket">
+    <meta name="robots" content="none"/>
+    <element id="add"><event type="onclick" method="add"/></element>
+  </webpage></vroom-config>`,
+  'public/a.html': '<html><head></head></html>',
+  'public/a.htm': '<html><head></head></html>',
+};
+const vroomFilter = builtInFilter(
+  'VroomFilter',
+  { 'url-pattern': '*.html' },
+  { 'config-file': '/WEB-INF/pages.xml' },
+);
+
+test('VroomFilter says which pages, and VroomController where their events go', async (t) => {
+  const values = { 'upload-file-size-threshold': 1000, 'upload-file-temp-folder': '/WEB-INF/temp' };
+  const parts = [
+    vroomFilter,
+    vroomController('/events', values),
+    filter('named', { 'servlet-name': 'vroom' }),
+  ];
+  const site = await deploy(t, parts, { classes: [Basket], files: pageFiles });
+  assert.match((await site.get('/a.html')).text, /name="robots".*\/events\/client\.js/s);
+  assert.equal((await site.get('/a.htm')).text, pageFiles['public/a.htm']);
+  assert.equal((await site.post('/events')).headers['x-mark'], 'named');
+  assert.equal((await site.post('/vroom')).status, 404);
+  assert.ok(existsSync(join(site.root, 'WEB-INF/temp')));
+});
+
+test('a constraint guards page events', async (t) => {
+  const parts = [
+    vroomFilter,
+    vroomController('/events/*'),
+    constraint('/events/*', { roles: ['clerk'] }),
+  ];
+  const site = await deploy(t, parts, { classes: [Basket], files: pageFiles });
+  assert.equal((await site.post('/events')).status, 401);
+});
+
+test('mistakes in built-in classes are reported', async (t) => {
+  const parts = [
+    requestServlet('*.ejw'),
+    vroomController('*.vroom'),
+    builtInFilter('VroomFilter', { 'url-pattern': '/*' }, { 'config-file': '../pages.xml' }),
+  ];
+  assertReported(await problemsIn(parts), [
+    [2, 'unreadable-file', /controller\.xml/],
+    [3, 'bad-value', /one path/],
+    [4, 'unreadable-file', /not below/],
+  ]);
+  const site = await deploy(
+    t,
+    [vroomController(undefined), requestServlet('*.ejw', { configfile: 'x' })],
+    {
+      files: { 'WEB-INF/controller.xml': '<foyer/>' },
+    },
+  );
+  assertReported(warningsOf(site), [
+    [2, 'no-effect', /mapped to no path/],
+    [3, 'no-effect', /Did you mean "configFile"/],
+  ]);
+});
