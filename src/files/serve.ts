@@ -1,4 +1,4 @@
-import { open } from 'node:fs/promises';
+import { open, type FileHandle } from 'node:fs/promises';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import send from 'send';
@@ -39,18 +39,18 @@ export async function serveFile(
     refuse,
   );
 
-  if (plan.bytes) {
-    const file = await open(join(folder, path)).catch(refuse);
-    const status = ctx.status;
-    ctx.body = file.createReadStream(plan.bytes);
-    ctx.status = isErrorPage ? status : plan.status;
-  } else {
-    ctx.status = plan.status;
-  }
-
+  const file = plan.bytes && (await open(join(folder, path)).catch(refuse));
+  const status = isErrorPage ? ctx.status : plan.status;
+  if (file) ctx.body = file.createReadStream(plan.bytes);
+  ctx.status = status;
   for (const [name, value] of plan.headers) ctx.set(name, value);
-  const configured = mimeTypes.get(extensionOf(path)?.toLowerCase() ?? '');
-  if (configured && plan.bytes) ctx.type = configured.value;
+
+  if (file) {
+    const configured = mimeTypes.get(extensionOf(path)?.toLowerCase() ?? '')?.value;
+    if (configured) ctx.type = configured;
+    const mayDeclare = /^text\/(html|css)$/.test(ctx.type) && !configured?.includes('charset');
+    if (mayDeclare && (await declaresLegacyCharset(file))) ctx.set('Content-Type', ctx.type);
+  }
   // Not `public`, as `send` would say: the file may be behind a guard.
   if (isResource && !ctx.res.hasHeader('Cache-Control')) ctx.set('Cache-Control', 'no-cache');
 }
@@ -87,6 +87,16 @@ function planAnswer(
     sending.on('error', reject).on('directory', () => sending.error(404));
     sending.pipe(response as unknown as NodeJS.WritableStream);
   });
+}
+
+/** A charset in the header would override the one that a page or a style sheet declares. */
+async function declaresLegacyCharset(file: FileHandle): Promise<boolean> {
+  const start = Buffer.alloc(1024);
+  // The stream reports a failure to read, and closes the file if the client has left.
+  await file.read(start, 0, start.length, 0).catch(() => undefined);
+  const declaration = /(?:^@charset |<meta[^>]+charset\s*=\s*)["']?([\w-]+)/i;
+  const charset = declaration.exec(start.toString('latin1'))?.[1];
+  return charset !== undefined && !/^utf-?8$/i.test(charset);
 }
 
 function refuse(error: SendError): never {

@@ -28,6 +28,22 @@ test('a file has its type, length and validators, and HEAD has the same', async 
   assert.equal((await site.send('DELETE', '/digits.txt')).status, 405);
 });
 
+test("a page's or a style sheet's own charset is not overridden", async (t) => {
+  const cases = [
+    ['a.html', '<META charset=Shift_JIS>', 'text/html'],
+    ['b.html', '<meta http-equiv="Content-Type" content="text/html; charset=latin1">', 'text/html'],
+    ['c.html', '<meta charset="UTF-8">', 'text/html; charset=utf-8'],
+    ['d.html', '<p>é</p>', 'text/html; charset=utf-8'],
+    ['e.css', '@charset "iso-8859-15";', 'text/css'],
+  ];
+  const files = Object.fromEntries(cases.map(([name, content]) => [`public/${name}`, content]));
+  const site = await serve(t, { files });
+  for (const [name, content, type] of cases) {
+    const { text, headers } = await site.get(`/${name}`);
+    assert.deepEqual([text, headers['content-type']], [content, type]);
+  }
+});
+
 test('conditions are answered from the ETag and the date', async (t) => {
   const site = await serve(t, { files: digits });
   const { etag, 'last-modified': modified } = (await site.get('/digits.txt')).headers;
