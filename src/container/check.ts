@@ -1,3 +1,4 @@
+import { ownDecorations } from '../decorators/records.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import type { Problems } from '../model/problems.js';
@@ -63,7 +64,7 @@ export class DependencyCheck {
 
   #reportNoMetadata({ type, owner }: Recipe): void {
     const origin = { member: type.name };
-    if (isService(owner)) {
+    if (isService(owner) || ownDecorations(owner)) {
       this.problems.add(
         'metadata-off',
         origin,
