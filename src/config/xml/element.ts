@@ -1,36 +1,38 @@
 import type { Origin, Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import type { ValueType } from './values.js';
-import { mentionsVariable } from './variables.js';
+import type { WrittenText } from './variables.js';
 
 interface ElementParts {
   readonly name: string;
-  readonly attributes: ReadonlyMap<string, Sourced<string>>;
+  readonly attributes: ReadonlyMap<string, WrittenText>;
   readonly children: readonly XmlElement[];
-  readonly text: string;
-  readonly origin: Origin;
+  /** Its origin is the element's. */
+  readonly content: WrittenText;
 }
 
 /**
  * An element whose names have lost their prefixes and whose values are trimmed and have their
  * variables replaced. A method that finds a value missing or bad reports it, and gives nothing.
  */
-export class XmlElement implements ElementParts {
+export class XmlElement {
   readonly name: string;
   /** Without namespace declarations and the attributes of `xml:` and `xsi:`. */
-  readonly attributes: ReadonlyMap<string, Sourced<string>>;
+  readonly attributes: ReadonlyMap<string, WrittenText>;
   readonly children: readonly XmlElement[];
   /** The element's own text and CDATA. */
   readonly text: string;
   readonly origin: Origin;
+  readonly #content: WrittenText;
   readonly #problems: Problems;
 
   constructor(parts: ElementParts, problems: Problems) {
     this.name = parts.name;
     this.attributes = parts.attributes;
     this.children = parts.children;
-    this.text = parts.text;
-    this.origin = parts.origin;
+    this.text = parts.content.value;
+    this.origin = parts.content.origin;
+    this.#content = parts.content;
     this.#problems = problems;
   }
 
@@ -46,8 +48,7 @@ export class XmlElement implements ElementParts {
 
   /** The element's text as a value. */
   content<T>(type: ValueType<T>): Sourced<T> | undefined {
-    const raw = { value: this.text, origin: this.origin };
-    return convert(raw, type, `<${this.name}>`, this.#problems);
+    return convert(this.#content, type, `<${this.name}>`, this.#problems);
   }
 
   all(name: string): XmlElement[] {
@@ -71,17 +72,17 @@ export class XmlElement implements ElementParts {
 
 /** Gives nothing, after reporting the problem, if the text is not of the type. */
 export function convert<T>(
-  { value: text, origin }: Sourced<string>,
+  { value: text, origin, isIncomplete }: WrittenText,
   type: ValueType<T>,
   subject: string,
   problems: Problems,
 ): Sourced<T> | undefined {
+  if (isIncomplete) return undefined;
   const value = type.parse(text);
   if (value !== undefined) return { value, origin };
   if (text === '') {
     problems.add('missing-value', origin, `${subject} is empty. ${type.cure}`);
-  } else if (!mentionsVariable(text)) {
-    // A variable that is still there was unset, and has been reported as that.
+  } else {
     problems.add('bad-value', origin, `${subject} cannot be ${quote(text)}. ${type.cure}`);
   }
   return undefined;

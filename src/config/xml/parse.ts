@@ -1,10 +1,9 @@
 import { parseXml, XmlElement as ParsedElement, XmlError, XmlText } from '@rgrove/parse-xml';
-import type { Sourced } from '../../model/origin.js';
 import { messageOf, type Problems } from '../../model/problems.js';
 import { XmlElement } from './element.js';
 import { locatorFor, type Locate } from './positions.js';
 import { explainSyntaxError } from './syntax-errors.js';
-import { replaceVariables } from './variables.js';
+import { resolveText, type WrittenText } from './variables.js';
 
 const maxDepth = 100;
 
@@ -72,16 +71,16 @@ function toElement(parsed: ParsedElement, document: Document): XmlElement {
     if (node instanceof ParsedElement) children.push(toElement(node, document));
     else if (node instanceof XmlText) ownText += node.text;
   }
-  const text = replaceVariables(ownText, origin, document.problems).trim();
+  const content = resolveText(ownText, origin, document.problems);
   const name = withoutPrefix(parsed.name);
-  return new XmlElement({ name, attributes, children, text, origin }, document.problems);
+  return new XmlElement({ name, attributes, children, content }, document.problems);
 }
 
 function attributesOf(
   parsed: ParsedElement,
   { xml, locate, problems }: Document,
-): Map<string, Sourced<string>> {
-  const attributes = new Map<string, Sourced<string>>();
+): Map<string, WrittenText> {
+  const attributes = new Map<string, WrittenText>();
   // The parser gives attributes in their order but without offsets, so the tag is walked again.
   let offset = parsed.start + parsed.name.length + 1;
   for (const [fullName, raw] of Object.entries(parsed.attributes)) {
@@ -95,7 +94,7 @@ function attributesOf(
     if (attributes.has(name)) {
       problems.add('bad-xml', origin, `The attribute "${name}" is given twice. Remove one.`);
     }
-    attributes.set(name, { value: replaceVariables(raw, origin, problems).trim(), origin });
+    attributes.set(name, resolveText(raw, origin, problems));
   }
   return attributes;
 }
