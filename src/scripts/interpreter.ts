@@ -68,9 +68,9 @@ export class Interpreter {
       this.#settle = (outcome) => {
         clearTimeout(timer);
         this.#settle = undefined;
-        if ('error' in outcome)
+        if ('error' in outcome) {
           reject(new Error(`The script ${script.name} failed: ${outcome.error}`));
-        else resolve(outcome);
+        } else resolve(outcome);
       };
     });
   }

@@ -103,7 +103,6 @@ function literalReader(part: string): Reader {
   return (text, start) => (text.startsWith(literal, start) ? start + literal.length : undefined);
 }
 
-/** Blanks may come before any field. */
 function fieldAt(syntax: RegExp, text: string, start: number): RegExpExecArray | null {
   syntax.lastIndex = start;
   return syntax.exec(text);
@@ -132,12 +131,12 @@ function nearYear(lastDigits: number): number {
 
 function wordReader(letter: string, words: readonly string[]): Reader {
   const short = words.map((word) => word.slice(0, 3));
-  const syntax = new RegExp(`[ \\t]*(${[...words, ...short].join('|')})`, 'iy');
+  const syntax = new RegExp([...words, ...short].join('|'), 'iy');
   return (text, start, fields) => {
-    const [whole, word] = fieldAt(syntax, text, start) ?? [];
-    if (!whole || !word) return undefined;
+    const [word] = fieldAt(syntax, text, start) ?? [];
+    if (!word) return undefined;
     fields[letter] = short.indexOf(word.slice(0, 3).toLowerCase()) + (letter === 'M' ? 1 : 0);
-    return start + whole.length;
+    return start + word.length;
   };
 }
 

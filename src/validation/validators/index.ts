@@ -83,8 +83,9 @@ function checkOf(
   try {
     if (define.length === 0 && argument) throw new BadArgument('no arguments. Remove them');
     const check = define(argument ?? '', origin, problems);
-    if (define.length > 0 && argument === undefined)
+    if (define.length > 0 && argument === undefined) {
       throw new BadArgument('a text to compare with');
+    }
     return check;
   } catch (error) {
     if (!(error instanceof BadArgument)) throw error;
