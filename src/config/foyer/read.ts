@@ -1,5 +1,4 @@
 import type { Guard } from '../../model/guards.js';
-import type { RequestChange } from '../../model/layer.js';
 import type { Message } from '../../model/model.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
@@ -30,7 +29,10 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
   }
   readNamedUrls(root, context);
   readMessages(root, context);
-  readRequests(root, context);
+  for (const element of root.all('request')) {
+    const change = readRequest(element, context);
+    if (change) layer.requests.push(change);
+  }
 }
 
 function readGuard(element: XmlElement, { layer, problems }: DialectContext): void {
@@ -74,15 +76,4 @@ function readMessages(root: XmlElement, { layer, problems }: DialectContext): vo
     addOnce(messages, name, { id, value, locale, origin }, 'message', problems);
   }
   for (const message of messages.values()) layer.messages.push(message);
-}
-
-function readRequests(root: XmlElement, context: DialectContext): void {
-  const added = new Map<string, RequestChange>();
-  for (const element of root.all('request')) {
-    const change = readRequest(element, context);
-    if (!change) continue;
-    const { by, name: value, origin } = change;
-    if (by === 'id') addOnce(added, { value, origin }, change, 'request', context.problems);
-    context.layer.requests.push(change);
-  }
 }
