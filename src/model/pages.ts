@@ -1,6 +1,6 @@
 import type { Call, LinkCall, NamedCall } from './handlers.js';
 import { placeOf, type Origin } from './origin.js';
-import type { UrlPattern, WholeRegex } from './patterns.js';
+import { matchesUrlPattern, type UrlPattern, type WholeRegex } from './patterns.js';
 
 /** An element for the page's head. Its attributes may hold `#{contextPath}`. */
 export interface HeadTag {
@@ -85,6 +85,13 @@ export function linkPageRules(rules: readonly PageRule<NamedCall>[], link: LinkC
       return call ? [{ ...form, call }] : [];
     }),
   }));
+}
+
+/** Whether the rule matches a path in any of its spellings. */
+export function appliesTo({ uri, within }: PageRule, spellings: readonly string[]): boolean {
+  const isWithin = (pattern: UrlPattern): boolean =>
+    spellings.some((path) => matchesUrlPattern(pattern, path));
+  return (within?.some(isWithin) ?? true) && spellings.some((path) => uri.exec(path));
 }
 
 /** Every method that a page of this rule can reach. */
