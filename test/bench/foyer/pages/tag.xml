@@ -1,0 +1,5 @@
+<vroom-config>
+  <webpage uri="/page">
+    <script url="/analytics.js"/>
+  </webpage>
+</vroom-config>

@@ -1,0 +1,96 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { compile, fail, install, repository, requirePrograms } from './build.js';
+import { chart, chartedJobs } from './chart.js';
+import { jobs, servers } from './jobs.js';
+import { meters } from './meters.js';
+import { figuresTable, labelOf, targetsTable, whole } from './report.js';
+
+const usage = `npm run bench -- [options]
+
+  --jobs A,B      ${Object.keys(jobs).join(', ')}
+  --servers A,B   ${Object.keys(servers).join(', ')}
+  --rounds N      rounds to take the median of (5)
+  --seconds N     seconds of load in each (2)
+  --chart         write docs/images/performance.svg
+  --no-build      use what is already built`;
+
+const { values: options } = parseArgs({
+  options: {
+    jobs: { type: 'string' },
+    servers: { type: 'string' },
+    rounds: { type: 'string', default: '5' },
+    seconds: { type: 'string', default: '2' },
+    chart: { type: 'boolean' },
+    'no-build': { type: 'boolean' },
+    help: { type: 'boolean' },
+  },
+});
+if (options.help) {
+  console.log(usage);
+  process.exit();
+}
+
+function chosen(option, known) {
+  const names = options[option]?.split(',') ?? Object.keys(known);
+  const unknown = names.filter((name) => !Object.hasOwn(known, name));
+  if (unknown.length > 0) fail(`--${option} has no ${unknown.join(' or ')}.\n\n${usage}`);
+  return names;
+}
+
+function count(option) {
+  if (!/^[1-9]\d*$/.test(options[option])) fail(`--${option} takes a whole number above 0.`);
+  return Number(options[option]);
+}
+
+const jobNames = chosen('jobs', jobs);
+const serverNames = chosen('servers', servers);
+const rounds = count('rounds');
+const seconds = count('seconds');
+
+async function runJob(job) {
+  const { unit, prepare } = meters[job.meter ?? 'throughput'];
+  const entrants = [];
+  for (const [name, settings] of Object.entries(job.entrants)) {
+    // An entrant that is not named after a server is a variant of Foyer.
+    if (!serverNames.includes(name in servers ? name : 'foyer')) continue;
+    entrants.push({ name, figures: [], ...(await prepare({ ...job, ...settings }, seconds)) });
+  }
+  for (let round = 1; round <= rounds; round++) {
+    // Back and forth, so that a machine that drifts favours nobody.
+    for (const { name, figures, measure } of round % 2 ? entrants : entrants.toReversed()) {
+      figures.push(await measure());
+      console.error(`  ${round}/${rounds}  ${labelOf(name)}: ${whole(figures.at(-1))} ${unit}`);
+    }
+  }
+  await Promise.all(entrants.map((entrant) => entrant.stop?.()));
+  return {
+    unit,
+    figures: Object.fromEntries(entrants.map(({ name, figures }) => [name, figures])),
+  };
+}
+
+if (options.chart && !chartedJobs.every((name) => jobNames.includes(name))) {
+  fail(`--chart needs the jobs ${chartedJobs.join(', ')}.`);
+}
+if (availableParallelism() < 2) fail('This needs two cores: one for the server, one for the load.');
+requirePrograms('wrk', 'taskset', ...(jobNames.includes('python') ? ['python3'] : []));
+if (!options['no-build']) {
+  install('test/bench/peers');
+  compile('.', 'test/bench/foyer', 'test/bench/peers');
+}
+
+const results = {};
+for (const [index, name] of jobNames.entries()) {
+  console.error(`[${index + 1}/${jobNames.length}] ${jobs[name].title}`);
+  results[name] = await runJob(jobs[name]);
+}
+
+console.log(`\nNode ${process.version} on ${cpus()[0].model}; ${rounds} × ${seconds} s\n`);
+console.log(`${figuresTable(results)}\n\n${targetsTable(results)}`);
+if (options.chart) {
+  mkdirSync(join(repository, 'docs/images'), { recursive: true });
+  writeFileSync(join(repository, 'docs/images/performance.svg'), chart(results));
+}
