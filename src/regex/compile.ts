@@ -3,8 +3,9 @@ import type { WholeRegex } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import { RegexMistake } from './cursor.js';
 import { backtrackingEngine, linearEngine, type Engine } from './engines.js';
-import { parse, type Term } from './parse.js';
+import { parse } from './parse.js';
 import { complement } from './ranges.js';
+import type { Term } from './terms.js';
 
 export interface Regex extends WholeRegex {
   readonly groupCount: number;

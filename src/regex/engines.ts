@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import { createContext, Script, type Context } from 'node:vm';
+import type { RE2JS as RE2 } from 're2js';
 import { Refusal } from '../http/errors.js';
-import type { Term } from './parse.js';
-import { nativeClass, type Ranges } from './ranges.js';
+import { printForRe2, printForRegExp } from './print.js';
+import { partsOf, type Term } from './terms.js';
 
 export interface Engine {
   test(text: string): boolean;
@@ -12,9 +13,11 @@ export interface Engine {
 
 const require = createRequire(import.meta.url);
 
-const deadlineMs = 250;
+const deadlineMs = 500;
 /** Up to this many steps of backtracking are cheaper than watching the clock. */
 const harmlessSteps = 1_000_000;
+/** Linear time is still long for a large pattern, once a text is longer than any path. */
+const harmlessLength = 16_384;
 
 const needsBacktracking: Partial<Record<Term['kind'], string>> = {
   look: 'a lookahead or lookbehind',
@@ -24,39 +27,46 @@ const needsBacktracking: Partial<Record<Term['kind'], string>> = {
   'line-end': '$ under the flag (?m)',
 };
 
-function partsOf(term: Term): Term[] {
-  if ('terms' in term) return [term, ...term.terms.flatMap(partsOf)];
-  return 'body' in term ? [term, ...partsOf(term.body)] : [term];
-}
-
 /** Matches in linear time. Where the pattern rules that out, gives the reason instead. */
 export function linearEngine(term: Term, groupCount: number): Engine | string {
   const obstacle = partsOf(term).find((part) => part.kind in needsBacktracking);
   if (obstacle) return needsBacktracking[obstacle.kind] ?? obstacle.kind;
 
   const { RE2JS, RE2JSSyntaxException } = require('re2js') as typeof import('re2js');
-  let regex: InstanceType<typeof RE2JS>;
+  const source = printForRe2(term);
+  let shared: RE2;
   try {
-    regex = RE2JS.compile(print(term, linearClass, () => ''));
+    shared = RE2JS.compile(source);
   } catch (error) {
     if (error instanceof RE2JSSyntaxException) return 'more than 1000 counted repetitions';
     throw error;
   }
-  return {
-    test: (text) => regex.testExact(text),
-    exec(text) {
-      if (!regex.testExact(text)) return undefined;
-      if (groupCount === 0) return [text];
-      const matcher = regex.matcher(text);
-      matcher.matches();
-      return Array.from({ length: groupCount + 1 }, (_, n) => matcher.group(n) ?? undefined);
-    },
-  };
+
+  function run<T>(work: (regex: RE2, text: string) => T, text: string): T {
+    if (text.length <= harmlessLength) return work(shared, text);
+    // An interruption could leave the shared one's cache half written.
+    const own = RE2JS.compile(source);
+    return inTime(() => work(own, text));
+  }
+
+  function groupsOf(regex: RE2, text: string): (string | undefined)[] | undefined {
+    if (!regex.testExact(text)) return undefined;
+    if (groupCount === 0) return [text];
+    const matcher = regex.matcher(text);
+    matcher.matches();
+    return Array.from({ length: groupCount + 1 }, (_, n) => matcher.group(n) ?? undefined);
+  }
+
+  return { test: (text) => run(matchesWhole, text), exec: (text) => run(groupsOf, text) };
+}
+
+function matchesWhole(regex: RE2, text: string): boolean {
+  return regex.testExact(text);
 }
 
 /** Matches with JavaScript's own engine, and refuses a text that takes too long. */
 export function backtrackingEngine(term: Term, groupCount: number): Engine {
-  const regex = new RegExp(`^${print(term, nativeClass, (number) => `?<g${number}>`)}$`, 'u');
+  const regex = new RegExp(`^${printForRegExp(term)}$`, 'u');
   const worstSteps = stepBound(term);
   const match = (text: string): RegExpExecArray | null =>
     worstSteps(text.length) <= harmlessSteps ? regex.exec(text) : inTime(() => regex.exec(text));
@@ -99,55 +109,4 @@ function inTime<T>(work: () => T): T {
   } finally {
     context.work = undefined;
   }
-}
-
-function linearClass(set: Ranges): string {
-  if (set.length === 0) return '[^\\x{0}-\\x{10ffff}]';
-  return nativeClass(set).replaceAll('\\u', '\\x');
-}
-
-/** Every set is written as plain ranges, on which the two engines agree. */
-function print(
-  root: Term,
-  classOf: (set: Ranges) => string,
-  nameOf: (n: number) => string,
-): string {
-  let atomicGroups = 0;
-  return text(root);
-
-  function text(term: Term): string {
-    switch (term.kind) {
-      case 'characters':
-        return classOf(term.set);
-      case 'sequence':
-        return term.terms.map(text).join('');
-      case 'choice':
-        return `(?:${term.terms.map(text).join('|')})`;
-      case 'group':
-        return `(${nameOf(term.number)}${text(term.body)})`;
-      case 'repeat': {
-        const count = `{${term.min},${term.max === Infinity ? '' : term.max}}`;
-        return `(?:${text(term.body)})${count}${term.lazy ? '?' : ''}`;
-      }
-      case 'anchor':
-        return term.symbol;
-      case 'look':
-        return `(?${term.sign}${text(term.body)})`;
-      case 'reference':
-        return `\\k<g${term.number}>`;
-      case 'atomic': {
-        // A lookahead never gives back what it has matched.
-        const name = `a${++atomicGroups}`;
-        return `(?=(?<${name}>${text(term.body)}))\\k<${name}>`;
-      }
-      case 'line-start':
-        return `(?<=^|${classOf(term.ends)})(?!$)${notWithinCrLf(term.ends)}`;
-      case 'line-end':
-        return `(?=$|${classOf(term.ends)})${notWithinCrLf(term.ends)}`;
-    }
-  }
-}
-
-function notWithinCrLf(ends: Ranges): string {
-  return ends.length > 1 ? '(?!(?<=\\r)\\n)' : '';
 }

@@ -1,18 +1,7 @@
 import { lineEnds, readCharacters, shorthand } from './characters.js';
 import { Cursor, RegexMistake, unsupported } from './cursor.js';
-import { rangesOf, type Ranges } from './ranges.js';
-
-/** A pattern with its flags worked in, so that nothing in it depends on an engine's dialect. */
-export type Term =
-  | { readonly kind: 'characters'; readonly set: Ranges }
-  | { readonly kind: 'sequence' | 'choice'; readonly terms: readonly Term[] }
-  | { readonly kind: 'group'; readonly number: number; readonly body: Term }
-  | { readonly kind: 'repeat'; min: number; max: number; lazy: boolean; readonly body: Term }
-  | { readonly kind: 'atomic'; readonly body: Term }
-  | { readonly kind: 'look'; readonly sign: string; readonly body: Term }
-  | { readonly kind: 'anchor'; readonly symbol: string }
-  | { readonly kind: 'line-start' | 'line-end'; readonly ends: Ranges }
-  | { readonly kind: 'reference'; readonly number: number };
+import { rangesOf } from './ranges.js';
+import { canBeEmpty, partsOf, type Term } from './terms.js';
 
 const maxDepth = 100;
 
@@ -191,6 +180,11 @@ class Parser {
 
   #atomic(body: Term): Term {
     this.#refuseInLookbehind('an atomic group or a possessive quantifier');
+    // Java ends a loop at an empty round; JavaScript looks for a longer one, and would keep it.
+    if (partsOf(body).some((part) => part.kind === 'repeat' && canBeEmpty(part.body))) {
+      const feature = 'a possessive or atomic repetition of a group that can be empty';
+      throw unsupported(feature, 'Make the group match at least one character.');
+    }
     return { kind: 'atomic', body };
   }
 

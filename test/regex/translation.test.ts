@@ -47,7 +47,7 @@ test('random patterns match what they match in Java', needs('java'), () => {
     .sample(fc.tuple(pattern, fc.array(text, { minLength: 20, maxLength: 20 })), propertyRuns(1000))
     .flatMap(([source, texts]) => {
       const { regex, problems } = compile(source);
-      if (!regex) assert.match(problems.errors[0].message, /backreference/);
+      if (!regex) assert.match(problems.errors[0].message, /backreference|group that can be empty/);
       return regex ? texts.map((input) => [source, input, regex.test(input)]) : [];
     });
   const answers = askJava(

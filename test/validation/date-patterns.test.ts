@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { validators } from 'foyer-mvc';
+import { dateParser } from '#src/validation/validators/dates.js';
 import { askJava } from '../java/tables.js';
 import { needs, propertyRuns } from '../support/needs.js';
 
@@ -38,6 +39,17 @@ test('random dates are real where SimpleDateFormat says so', needs('java'), () =
     ([pattern, value], index) => validators.isDate(value, pattern) !== (answers[index] === '1'),
   );
   assert.deepEqual(differences.slice(0, 10), []);
+});
+
+test('a moment that is written in any zone is read back', () => {
+  const parse = dateParser("yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+  const moments = fc.date({ min: new Date('1600'), max: new Date('9000'), noInvalidDate: true });
+  const zones = fc.constantFrom(['Z', 0], ['+05:30', 330], ['-08:00', -480]);
+  const property = fc.property(moments, zones, (moment, [zone, minutes]) => {
+    const local = new Date(moment.getTime() + minutes * 60_000).toISOString().replace('Z', zone);
+    assert.equal(parse(local).getTime(), moment.getTime());
+  });
+  fc.assert(property, propertyRuns());
 });
 
 test('any text is either a date pattern or a mistake with its cure', () => {

@@ -110,6 +110,7 @@ test('what Java has and Foyer lacks is refused by name', () => {
     '(a)?\\1': 'a group that may not have matched',
     '(?i)(a)\\1': 'a backreference that ignores case',
     '(?<=a?+)b': 'a possessive quantifier in a lookbehind',
+    '(a*?)++': 'repetition of a group that can be empty',
     '[a&&]': 'an && without a set on each side',
     [`${'('.repeat(101)}${')'.repeat(101)}`]: 'more than 100 levels',
   };

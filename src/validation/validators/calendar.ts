@@ -14,9 +14,17 @@ const lastYear = 292_278_993;
 const reformYear = 1582;
 const monthLengths = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-/** Whether there is a moment on which all the fields agree. As in Java, the default year is 1970. */
-export function isRealMoment(fields: DateFields): boolean {
-  return isRealTime(fields) && isRealDay(fields);
+const dayOf1970 = 2_440_588;
+
+/**
+ * The first moment on which all the fields agree, in milliseconds since 1970 and as if in UTC.
+ * As in Java, the default year is 1970.
+ */
+export function momentOf(fields: DateFields): number | undefined {
+  const day = isRealTime(fields) ? firstDayOf(fields) : undefined;
+  if (day === undefined) return undefined;
+  const { K = 0, a = 0, H = K + 12 * a, m = 0, s = 0, S = 0 } = fields;
+  return ((((day - dayOf1970) * 24 + H) * 60 + m) * 60 + s) * 1000 + S;
 }
 
 function isRealTime({ H, K, a }: DateFields): boolean {
@@ -24,9 +32,9 @@ function isRealTime({ H, K, a }: DateFields): boolean {
   return (K === undefined || K === H % 12) && (a === undefined || a === Math.floor(H / 12));
 }
 
-function isRealDay(fields: DateFields): boolean {
+function firstDayOf(fields: DateFields): number | undefined {
   const ofEra = fields.y ?? fields.Y ?? 1970;
-  if (ofEra > lastYear) return false;
+  if (ofEra > lastYear) return undefined;
   const year = fields.G === 0 ? 1 - ofEra : ofEra;
   const isInYear = fields.D !== undefined || fields.w !== undefined;
   const month = fields.M ?? (isInYear ? undefined : 1);
@@ -34,10 +42,11 @@ function isRealDay(fields: DateFields): boolean {
   const firstYear = fields.w !== undefined && fields.y === undefined ? year - 1 : year;
   for (let candidate = firstYear; candidate <= year; candidate++) {
     for (const day of daysOf(candidate, month, fields.d)) {
-      if (agrees(fields, { ...day, ...weeksOf(candidate, day) })) return true;
+      if (agrees(fields, { ...day, ...weeksOf(candidate, day) }))
+        return dayNumber(candidate, day.M, day.d);
     }
   }
-  return false;
+  return undefined;
 }
 
 function agrees(fields: DateFields, day: DateFields): boolean {

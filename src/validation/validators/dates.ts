@@ -1,5 +1,6 @@
-import { isRealMoment, type DateFields } from './calendar.js';
+import { momentOf, type DateFields } from './calendar.js';
 import { BadArgument, type Check } from './definition.js';
+import { generalZone, isoZones, offsetOf } from './zones.js';
 
 /** Reads one part of a date at `start`, and gives the place after it, or nothing. */
 type Reader = (text: string, start: number, fields: DateFields) => number | undefined;
@@ -37,22 +38,23 @@ const wordFields: Record<string, string | undefined> = {
   a: 'AM PM',
 };
 
-const zoneNames = `UTC GMT WET WEST BST IST CET CEST MET MEST EET EEST MSK WAT CAT EAT SAST PKT ICT
-  WIB SGT HKT JST KST AWST ACST ACDT AEST AEDT NZST NZDT HST AKST AKDT PST PDT MST MDT CST CDT EST
-  EDT AST ADT NST NDT BRT ART CLT`.split(/\s+/);
-
-const hours = '(?:[01]\\d|2[0-3])';
-const minutes = '[0-5]\\d';
-const isoZones = [`Z|[+-]${hours}`, `Z|[+-]${hours}${minutes}`, `Z|[+-]${hours}:${minutes}`];
-const generalZone = [
-  `[+-]${hours}${minutes}`,
-  `GMT[+-](?:${hours}|\\d):${minutes}`,
-  '(?:[a-z]{2,12} ){1,4}Time',
-  ...zoneNames,
-].join('|');
-
 /** Checks as a `SimpleDateFormat` does that is not lenient, for `Locale.US`. */
 export function dateIn(pattern: string): Check {
+  const read = compilePattern(pattern);
+  return { demand: `be a date in the form ${pattern}`, test: (value) => read(value) !== undefined };
+}
+
+/** The date is in UTC unless the text has an offset. A zone's name, being ambiguous, gives none. */
+export function dateParser(pattern: string): (text: string) => Date | undefined {
+  const read = compilePattern(pattern);
+  return (text) => {
+    const date = new Date(read(text) ?? NaN);
+    return Number.isNaN(date.getTime()) ? undefined : date;
+  };
+}
+
+/** Reads a text as milliseconds since 1970, which are `NaN` in a zone of unknown offset. */
+function compilePattern(pattern: string): (text: string) => number | undefined {
   const tokens = pattern.match(/([a-zA-Z])\1*|''|'(?:[^']|'')*'(?!')|[^]/g) ?? [];
   if (tokens.length === 0) throw badPattern('it is empty');
   // Without a week, a week year can only have been meant as the year.
@@ -62,17 +64,15 @@ export function dateIn(pattern: string): Check {
     return token.startsWith('Y') && !hasWeek ? token.toLowerCase() : token;
   });
   const readers = parts.map((part, index) => readerOf(part, parts[index + 1] ?? ''));
-  return {
-    demand: `be a date in the form ${pattern}`,
-    test(value) {
-      const fields: DateFields = {};
-      let place: number | undefined = 0;
-      for (const read of readers) {
-        place = read(value, place, fields);
-        if (place === undefined) return false;
-      }
-      return place === value.length && isRealMoment(fields);
-    },
+  return (text) => {
+    const fields: DateFields = {};
+    let place: number | undefined = 0;
+    for (const read of readers) {
+      place = read(text, place, fields);
+      if (place === undefined) return undefined;
+    }
+    const moment = place === text.length ? momentOf(fields) : undefined;
+    return moment === undefined ? undefined : moment - (fields.Z ?? 0) * 60_000;
   };
 }
 
@@ -142,5 +142,10 @@ function wordReader(letter: string, words: readonly string[]): Reader {
 
 function zoneReader(zones: string, flags: string): Reader {
   const syntax = new RegExp(`[ \\t]*(?:${zones})`, `y${flags}`);
-  return (text, start) => (fieldAt(syntax, text, start) ? syntax.lastIndex : undefined);
+  return (text, start, fields) => {
+    const [zone] = fieldAt(syntax, text, start) ?? [];
+    if (!zone) return undefined;
+    fields.Z = offsetOf(zone.trim());
+    return start + zone.length;
+  };
 }
