@@ -32,7 +32,7 @@ export class Interpreter {
   #running: Script | undefined;
   #settle: ((outcome: ScriptReply | ScriptFailure) => void) | undefined;
   #stopReason: string | undefined;
-  #lastComplaint = '';
+  #complaints = '';
 
   constructor({ command, root, timeoutMs, logger }: InterpreterOptions) {
     this.#timeoutMs = timeoutMs;
@@ -42,15 +42,15 @@ export class Interpreter {
       env: { ...process.env, ...command.environment },
       detached: hasProcessGroups,
     }));
+    this.ended = this.#awaitEnd();
     child.stdin.on('error', () => this.stop());
     child.stdout.setEncoding('utf8').on('data', (text: string) => {
       logger.info({ script: this.#running?.name, output: text.trimEnd() }, 'A script printed');
     });
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
-      this.#lastComplaint = text.trim();
+      this.#complaints = (this.#complaints + text).slice(0, 1000);
       logger.warn({ script: this.#running?.name, output: text.trimEnd() }, 'A script printed');
     });
-    this.ended = this.#awaitEnd();
     this.ready = this.#connect();
   }
 
@@ -119,7 +119,7 @@ export class Interpreter {
       await once(server.listen(0, '127.0.0.1'), 'listening');
       this.#child.stdin.end(`${(server.address() as AddressInfo).port} ${token}\n`);
       const outcome = await Promise.race([connected, this.ended]);
-      if (typeof outcome === 'string') throw new Error(`${outcome}. ${this.#lastComplaint}`.trim());
+      if (typeof outcome === 'string') throw new Error(`${outcome}. ${this.#complaints}`.trim());
       callers.delete(outcome);
       this.#listenTo(outcome);
     } catch (error) {

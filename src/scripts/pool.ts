@@ -106,7 +106,10 @@ export class Pool {
       this.#idle.delete(interpreter);
       this.#dispatch();
     });
-    await interpreter.ready;
+    await interpreter.ready.catch((error: unknown) => {
+      this.#all.delete(interpreter);
+      throw error;
+    });
     this.#idle.add(interpreter);
   }
 

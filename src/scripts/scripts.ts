@@ -18,6 +18,7 @@ export class Scripts {
   readonly #logger: Logger;
   readonly #timeout = process.env.FOYER_SCRIPT_TIMEOUT_MS || String(defaultTimeoutMs);
   readonly #pools = new Map<ScriptLanguage, Pool>();
+  #isClosed = false;
 
   constructor(root: string, logger: Logger) {
     this.#root = root;
@@ -57,6 +58,7 @@ export class Scripts {
 
   /** Warms the interpreters that the set needs. Rejects with a `StartupError` if one fails. */
   async start(set: ScriptSet): Promise<void> {
+    if (this.#isClosed) return;
     const problems = new Problems();
     const examples = [...set.values()].flatMap((scripts) => firstRunnable(scripts) ?? []);
     await Promise.all(
@@ -78,6 +80,7 @@ export class Scripts {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     await Promise.all([...this.#pools.values()].map((pool) => pool.close()));
   }
 

@@ -33,6 +33,8 @@ const { pattern } = fc.letrec((tie) => ({
     {
       arbitrary: fc
         .tuple(tie('atom'), oneOf('    * + ? *? +? ?? *+ ++ {2} {0,2} {1,}'))
+        // Java ends a counted group at an empty round, even short of the count: a known difference.
+        .filter(([atom, count]) => count !== '{2}' || !atom.endsWith(')'))
         .map((parts) => parts.join('')),
       weight: 4,
     },

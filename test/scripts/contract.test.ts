@@ -27,11 +27,16 @@ for (const [language, dialect] of Object.entries(dialects)) {
   describe(`${language} scripts`, needs(...dialect.programs), () => {
     const { extension, script, statements } = dialect;
     const results = '<result pattern="moved"><response url="/new" redirect="true"/></result>';
-    const files = { 'WEB-INF/vrd-config.xml': `<vrd-config>${scriptRule(dialect, results)}</vrd-config>` };
+    const files = {
+      'WEB-INF/vrd-config.xml': `<vrd-config>${scriptRule(dialect, results)}</vrd-config>`,
+    };
     for (const [name, body] of Object.entries({ ...common, ...statements })) {
       files[`tools/${name}${extension}`] = script(body);
     }
-    files[`tools/windows${extension}`] = `\ufeff${script(common['hello-you'])}`.replaceAll('\n', '\r\n');
+    files[`tools/windows${extension}`] = `\ufeff${script(common['hello-you'])}`.replaceAll(
+      '\n',
+      '\r\n',
+    );
 
     let site;
     let close;
@@ -46,7 +51,10 @@ for (const [language, dialect] of Object.entries(dialects)) {
 
     test('write text of a type', async () => {
       for (const name of ['hello-you', 'windows']) {
-        const { status, headers, text } = await get(name, '?name=%E6%97%A5%F0%9F%98%80%0A%22%5C&name=2');
+        const { status, headers, text } = await get(
+          name,
+          '?name=%E6%97%A5%F0%9F%98%80%0A%22%5C&name=2',
+        );
         assert.deepEqual([status, headers['content-type']], [200, 'text/html; charset=utf-8']);
         assert.equal(text, 'Hi 日😀\n"\\\n');
       }

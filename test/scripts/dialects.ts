@@ -72,7 +72,7 @@ def vrd_main() {\n    def req = vrd_hreq, res = vrd_hres\n${indented(body)}\n}\n
         res.writer.print('answer')`,
       throws: `throw new IllegalStateException('on purpose')`,
       exits: 'System.exit(3)',
-      pid: 'res.writer.print(ProcessHandle.current().pid())',
+      pid: `res.writer.print(ProcessHandle.getMethod('current').invoke(null).pid())`,
       hangs: `println 'spinning'; while (true) {}`,
     },
   },
@@ -86,7 +86,10 @@ export function scriptRule({ dispatcher, extension }, results = '') {
 
 /** The files of an application with these of the dialect's scripts in its root. */
 export function filesWith(dialect, ...names) {
-  const scripts = names.map((name) => [name + dialect.extension, dialect.script(dialect.statements[name])]);
+  const scripts = names.map((name) => [
+    name + dialect.extension,
+    dialect.script(dialect.statements[name]),
+  ]);
   return {
     'WEB-INF/vrd-config.xml': `<vrd-config>${scriptRule(dialect)}</vrd-config>`,
     ...Object.fromEntries(scripts),

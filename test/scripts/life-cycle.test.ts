@@ -34,7 +34,9 @@ test('only files that define vrd_main, outside the closed folders, can run', asy
   const closed = ['node_modules/a.js', 'lib/node_modules/a.js', 'WEB-INF/a.js', '.hidden/a.js'];
   const root = folderWith({
     ...filesWith(JavaScript),
-    ...Object.fromEntries([...closed, 'public/a.js', 'a b/é.js'].map((name) => [name, says('ran')])),
+    ...Object.fromEntries(
+      [...closed, 'public/a.js', 'a b/é.js'].map((name) => [name, says('ran')]),
+    ),
     'helper.js': "// function vrd_main() is elsewhere\nvrd_hres.writer.print('ran');",
     'public/browser.js': 'alert(1)',
   });
@@ -47,7 +49,8 @@ test('only files that define vrd_main, outside the closed folders, can run', asy
   assert.equal((await get('/inside.js')).text, 'ran');
   assert.equal((await get('/browser.js')).text, 'alert(1)');
   const others = ['a.js', 'public/a.js', 'helper.js', 'into-public.js', 'outside.js', 'none.js'];
-  for (const name of [...closed, ...others]) assert.equal((await get(`/${name}`)).status, 404, name);
+  for (const name of [...closed, ...others])
+    assert.equal((await get(`/${name}`)).status, 404, name);
   assert.match(JSON.stringify(logs), /A script in public\/ is neither run nor served/);
 });
 
@@ -89,7 +92,9 @@ test('a script that is not in UTF-8 is a problem', async () => {
 test('an interpreter is missed only where a script needs it', async (t) => {
   setEnvironment(t, 'PATH', folderWith());
   const all = Object.values(dialects);
-  const config = { 'WEB-INF/vrd-config.xml': `<vrd-config>${all.map((d) => scriptRule(d)).join('')}</vrd-config>` };
+  const config = {
+    'WEB-INF/vrd-config.xml': `<vrd-config>${all.map((d) => scriptRule(d)).join('')}</vrd-config>`,
+  };
   const { get } = await serve(t, { files: { ...config, 'a.js': says('ran') } });
   assert.equal((await get('/a.js')).text, 'ran');
 
@@ -112,7 +117,9 @@ test('an interpreter that fails to start stops the start, with its reason', asyn
 
 test('one that cannot be replaced fails requests until it can', needs('python3'), async (t) => {
   const python = execFileSync('python3', ['-c', 'import sys; print(sys.executable, end="")']);
-  const folder = folderWith({ python3: `#!/bin/sh\n[ -e broken ] && exit 9\nexec "${python}" "$@"\n` });
+  const folder = folderWith({
+    python3: `#!/bin/sh\n[ -e broken ] && exit 9\nexec "${python}" "$@"\n`,
+  });
   chmodSync(join(folder, 'python3'), 0o755);
   setEnvironment(t, 'PATH', folder);
   const { root, get } = await serve(t, { files: filesWith(Python, 'pid', 'exits') });
@@ -155,24 +162,31 @@ test('a slow script does not hold up the others, and close ends all', needs('ps'
 });
 
 for (const [language, dialect] of Object.entries(dialects)) {
-  test(`a spinning ${language} script dies with a killed server`, needs('ps', ...dialect.programs), async (t) => {
-    const main = `import { bootstrap } from 'foyer-mvc';
+  test(
+    `a spinning ${language} script dies with a killed server`,
+    needs('ps', ...dialect.programs),
+    async (t) => {
+      const main = `import { bootstrap } from 'foyer-mvc';
       const app = await bootstrap({ classes: [], port: 0, host: '127.0.0.1' });
       console.log('at ' + app.url + ' now');`;
-    const cwd = projectWith({ ...filesWith(dialect, 'pid', 'hangs'), 'main.mjs': main });
-    const server = spawn(process.execPath, ['main.mjs'], { cwd, env: { ...process.env, LOG_LEVEL: 'info' } });
-    t.after(() => server.kill('SIGKILL'));
-    let output = '';
-    server.stdout.on('data', (text) => (output += text));
-    await until(() => / now/.test(output));
+      const cwd = projectWith({ ...filesWith(dialect, 'pid', 'hangs'), 'main.mjs': main });
+      const server = spawn(process.execPath, ['main.mjs'], {
+        cwd,
+        env: { ...process.env, LOG_LEVEL: 'info' },
+      });
+      t.after(() => server.kill('SIGKILL'));
+      let output = '';
+      server.stdout.on('data', (text) => (output += text));
+      await until(() => / now/.test(output));
 
-    const { get } = clientFor(/at (\S+) now/.exec(output)[1]);
-    const pid = (await get(`/pid${dialect.extension}`)).text;
-    assert.ok(isRunning(pid));
-    const cutOff = assert.rejects(get(`/hangs${dialect.extension}`));
-    await until(() => output.includes('spinning'));
-    server.kill('SIGKILL');
-    await cutOff;
-    await until(() => !isRunning(pid));
-  });
+      const { get } = clientFor(/at (\S+) now/.exec(output)[1]);
+      const pid = (await get(`/pid${dialect.extension}`)).text;
+      assert.ok(isRunning(pid));
+      const cutOff = assert.rejects(get(`/hangs${dialect.extension}`));
+      await until(() => output.includes('spinning'));
+      server.kill('SIGKILL');
+      await cutOff;
+      await until(() => !isRunning(pid));
+    },
+  );
 }

@@ -35,15 +35,19 @@ function mistakeIn(url: string, redirect: boolean, groupCount: number): string |
       return `has ${placeholder}, but the pattern has no such group. Put that part in parentheses.`;
     }
   }
-  const withoutGroups = url.replace(groupPlaceholder, '\0');
   if (!redirect && !isLocalUrl(url)) {
     return 'is on another site, which no forward can reach. Add redirect="true".';
   }
-  // A group may follow the host directly, as it then begins the path.
-  const host = /^(?:[^/?#]*:)?\/\/([^/?#]*)/.exec(withoutGroups)?.[1];
-  const isInScheme = /^[^/?#]*\0[^/?#]*:\/\//.test(withoutGroups);
-  if (isInScheme || /(^|[.:@-])\0|\0[^\0]/.test(host ?? '')) {
+  if (redirect && leavesHostOpen(url)) {
     return 'would let a client choose the host. Use groups only in the path and the query.';
   }
   return undefined;
+}
+
+/** A group may follow a complete host directly, as it then begins the path. */
+function leavesHostOpen(url: string): boolean {
+  const marked = url.replace(groupPlaceholder, '\0').replaceAll('\\', '/');
+  const [, scheme = '', host] = /^([^/?#]*:)?(?:\/\/([^/?#]*))?/.exec(marked) ?? [];
+  if (!marked.includes('\0') || (scheme === '' && host === undefined)) return false;
+  return scheme.includes('\0') || !/^[^\0]*[^\0.:@-]\0*$/.test(host ?? '');
 }

@@ -71,15 +71,18 @@ String answer(String line) {
     }
 }
 
+// By reflection, since Groovy 2 cannot call the static methods of an interface.
+ProcessHandle self() { ProcessHandle.getMethod('current').invoke(null) }
+
 void finish() {
-    ProcessHandle.current().descendants().toArray().each { it.destroyForcibly() }
+    self().descendants().toArray().each { it.destroyForcibly() }
     Runtime.runtime.halt(0)
 }
 
 def (port, token) = System.in.newReader().readLine().tokenize()
-def parent = ProcessHandle.current().parent().get().pid()
+def parent = self().parent().get().pid()
 Thread.startDaemon {
-    while (ProcessHandle.current().parent().orElse(null)?.pid() == parent) Thread.sleep(500)
+    while (self().parent().orElse(null)?.pid() == parent) Thread.sleep(500)
     finish()
 }
 

@@ -83,6 +83,8 @@ def run(call):
     scope = {'__name__': 'script', '__file__': file, 'vrd_hreq': Request(call), 'vrd_hres': response}
     exec(compiled[file], scope)
     result = scope['vrd_main']()
+    if isinstance(result, bool):
+        result = 'true' if result else 'false'
     return {
         'status': response.status,
         'contentType': response.contentType,
