@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 
-/** Answers the request with a status. Below 500, the client sees the message. */
+/** Answers the request with a status. The client sees the message, unless the status is 500. */
 export class HttpError extends Error {
   override name = 'HttpError';
 

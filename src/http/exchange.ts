@@ -48,13 +48,15 @@ export interface RequestSession {
   save(): Eventually<void>;
 }
 
+export const noRoute: RouteInfo = Object.freeze({ id: '', parameters: Object.freeze({}) });
+
 /** What Foyer knows of a request while it runs, and users do not see. */
 export class Exchange {
   /** The canonical path below the context path. A forward changes it. */
   path = '/';
   dispatcher: Dispatcher = 'REQUEST';
   forwards = 0;
-  route: RouteInfo = { id: '', parameters: {} };
+  route: RouteInfo = noRoute;
   servletPath = '';
   pathInfo: string | null = null;
   /** The path's `;jsessionid=`. */

@@ -1,4 +1,4 @@
-import Router from '@koa/router';
+import Router, { type Layer } from '@koa/router';
 import type { Origin } from '../model/origin.js';
 import {
   extensionOf,
@@ -121,8 +121,7 @@ function segmentsOf(path: string): string[] {
 }
 
 function capturerFor({ path }: Expansion, router: Router): Entry['capture'] {
-  const [layer] = [router.register(withoutFinalSlash(path), [], [])].flat();
-  if (!layer || !('captures' in layer)) throw new Error('the router did not accept it');
+  const layer = router.register(withoutFinalSlash(path), [], []) as Layer;
   const keys = layer.paramNames;
   return (requested) => {
     const captures = layer.captures(requested);

@@ -28,7 +28,7 @@ export function assembleModel(
 ): Model {
   const joined = <T>(part: (layer: Layer) => Iterable<T>): T[] =>
     layers.flatMap((layer) => [...part(layer)]);
-  const settings: Settings = Object.assign({}, ...layers.map((layer) => layer.settings));
+  const settings = settingsOf(layers);
   const names = new ClassNames(code, problems);
   const drafts = draftRoutes(code, layers, settings, names, problems);
 
@@ -62,6 +62,14 @@ export function assembleModel(
       return linkPageRules(pageRules, linker('route')).map((rule) => ({ within, ...rule }));
     }),
   };
+}
+
+function settingsOf(layers: readonly Layer[]): Settings {
+  const settings: Settings = Object.assign({}, ...layers.map((layer) => layer.settings));
+  const { contextPath } = settings;
+  // "shop", "/shop" and "/shop/" all mean the same, and "/" means none.
+  const value = contextPath?.value.replace(/^\/?/, '/').replace(/\/$/, '') ?? '';
+  return contextPath ? { ...settings, contextPath: { ...contextPath, value } } : settings;
 }
 
 function draftRoutes(

@@ -1,0 +1,48 @@
+import type { RequestContext } from './exchange.js';
+
+export const contentTypes = {
+  html: 'text/html; charset=utf-8',
+  json: 'application/json; charset=utf-8',
+  problem: 'application/problem+json; charset=utf-8',
+  text: 'text/plain; charset=utf-8',
+  xml: 'application/xml; charset=utf-8',
+} as const;
+
+/**
+ * An answer that is not yet on the context. Where nothing else has touched the response, it is
+ * written in one step, which is much quicker than Koa's setters.
+ */
+export class Reply {
+  constructor(
+    readonly type: string,
+    /** Text, or an object that is sent as JSON. */
+    readonly body: string | object,
+    /** By default what the handler set, or 200. */
+    readonly status?: number,
+  ) {}
+}
+
+/** Puts a reply where filters and middleware can see it. What the handler set on `ctx` stays. */
+export function settle(ctx: RequestContext, reply: Reply | undefined): void {
+  if (!reply) return;
+  const type = ctx.res.getHeader('content-type') ?? reply.type;
+  ctx.body = reply.body;
+  ctx.set('Content-Type', String(type));
+  if (reply.status !== undefined) ctx.status = reply.status;
+}
+
+/** Whether anything has been answered through the context. */
+export function isAnswered({ res, response, respond }: RequestContext): boolean {
+  const statusWasSet = res.statusCode !== 404 || Reflect.get(response, '_explicitStatus') === true;
+  return statusWasSet || res.headersSent || respond === false;
+}
+
+export function isRead(method: string): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+/** Whether the client asks for pages by name, as a browser does and `fetch` or curl do not. */
+export function isBrowser(ctx: RequestContext): boolean {
+  const { accept = '' } = ctx.req.headers;
+  return accept.includes('text/html') && ctx.accepts('html', 'json') === 'html';
+}

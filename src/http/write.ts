@@ -1,0 +1,106 @@
+import type { ServerResponse } from 'node:http';
+import { Readable, Stream } from 'node:stream';
+import type { Eventually, RequestContext } from './exchange.js';
+import { contentTypes, isAnswered, settle, type Reply } from './reply.js';
+
+type HeaderList = readonly (readonly [name: string, value: string])[];
+
+const everywhere: HeaderList = [['X-Content-Type-Options', 'nosniff']];
+const onPages: HeaderList = [
+  ...everywhere,
+  ['X-Frame-Options', 'SAMEORIGIN'],
+  ['Referrer-Policy', 'strict-origin-when-cross-origin'],
+];
+const flatEverywhere = everywhere.flat();
+const flatOnPages = onPages.flat();
+const withoutBody = new Set([204, 205, 304]);
+
+/** Writes the response. For a stream, the promise settles when the stream has ended. */
+export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
+  const { res } = ctx;
+  const isPlain = reply && reply.status === undefined && res.getHeaderNames().length === 0;
+  if (isPlain && !isAnswered(ctx)) return writeAtOnce(res, reply);
+
+  settle(ctx, reply);
+  if (ctx.respond === false || res.writableEnded || res.destroyed) return;
+  return writeFromContext(ctx);
+}
+
+function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
+  const text = textOf(body);
+  const defaults = type === contentTypes.html ? flatOnPages : flatEverywhere;
+  const length = String(Buffer.byteLength(text));
+  res.writeHead(200, ['Content-Type', type, 'Content-Length', length, ...defaults]);
+  res.end(text);
+}
+
+function writeFromContext(ctx: RequestContext): Eventually<void> {
+  const { res } = ctx;
+  if (withoutBody.has(res.statusCode)) ctx.body = null;
+  const body = ctx.body ?? defaultBody(ctx);
+  const stream = streamOf(body);
+  if (!res.headersSent) addDefaultHeaders(res);
+  if (stream && ctx.method !== 'HEAD') return pump(stream, res);
+  if (stream || withoutBody.has(res.statusCode)) return void res.end();
+
+  const content = body instanceof Uint8Array ? body : textOf(body);
+  if (!res.headersSent && !res.hasHeader('content-length')) ctx.length = Buffer.byteLength(content);
+  res.end(content);
+}
+
+/** As in Koa, a status without a body is spelled out. */
+function defaultBody(ctx: RequestContext): string {
+  const saysNothing = ctx.body === null || ctx.headerSent || ctx.status < 300;
+  if (saysNothing || withoutBody.has(ctx.status)) return '';
+  ctx.set('Content-Type', contentTypes.text);
+  ctx.remove('Content-Length');
+  return ctx.message;
+}
+
+function textOf(body: unknown): string {
+  return typeof body === 'string' ? body : (JSON.stringify(body) ?? 'null');
+}
+
+function addDefaultHeaders(res: ServerResponse): void {
+  const isPage = String(res.getHeader('content-type')).startsWith('text/html');
+  for (const [name, value] of isPage ? onPages : everywhere) {
+    if (!res.hasHeader(name)) res.setHeader(name, value);
+  }
+}
+
+/** Whether a value is sent piece by piece. It names no web class, since that would load `fetch`. */
+export function isStreamed(body: unknown): body is object {
+  if (typeof body !== 'object' || body === null) return false;
+  const tag = (body as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  if (tag !== undefined) return ['ReadableStream', 'Blob', 'File', 'Response'].includes(tag);
+  return body instanceof Stream;
+}
+
+function streamOf(body: unknown): Readable | undefined {
+  if (!isStreamed(body)) return undefined;
+  if (body instanceof Readable) return body;
+  if (body instanceof Stream) return new Readable().wrap(body as Readable);
+  if (body instanceof Blob) return Readable.from(body.stream());
+  return Readable.from((body instanceof Response ? body.body : (body as ReadableStream)) ?? []);
+}
+
+/** Unlike `pipeline`, leaves the response open on an error, which may still get its own page. */
+async function pump(stream: Readable, res: ServerResponse): Promise<void> {
+  let resume = (): void => undefined;
+  res.on('drain', () => resume());
+  res.once('close', () => {
+    stream.destroy();
+    resume();
+  });
+  if (String(res.getHeader('content-type')).startsWith('text/event-stream')) res.flushHeaders();
+
+  try {
+    for await (const chunk of stream) {
+      if (res.write(chunk) || res.destroyed) continue;
+      await new Promise<void>((resolve) => (resume = resolve));
+    }
+    res.end();
+  } catch (error) {
+    if (!res.destroyed) throw error;
+  }
+}

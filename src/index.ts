@@ -1,0 +1,21 @@
+export { bootstrap, createApp } from './kernel/bootstrap.js';
+export type { App } from './kernel/app.js';
+export type { Options } from './kernel/options.js';
+export { StartupError, type Problem } from './model/problems.js';
+
+export { Delete, Get, Patch, Post, Put, RequestMapping } from './decorators/routes.js';
+export { Filter, Listener } from './decorators/routes.js';
+export { Body, CurrentUser, Header, Param, Query, Upload } from './decorators/arguments.js';
+export { CrossOrigin, Roles, SecureConnection, Validate } from './decorators/guards.js';
+export { Service, Setting } from './decorators/services.js';
+export { RequestHandler, RestfulHandler } from './decorators/base-classes.js';
+export { Type } from './binding/type.js';
+export { validators } from './validation/validators/index.js';
+
+export { back, events, forward, json, redirect, text, view, type Result } from './http/results.js';
+export { HttpError } from './http/errors.js';
+export type { Context, User, Users } from './http/context.js';
+
+export { hashPassword, verifyPassword } from './security/passwords.js';
+export type { SessionStore } from './sessions/store.js';
+export type { ViewEngine } from './views/engine.js';

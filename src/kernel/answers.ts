@@ -1,0 +1,125 @@
+import { Stream } from 'node:stream';
+import type { Eventually } from '../http/exchange.js';
+import { localReferrer, redirectTo } from '../http/redirects.js';
+import { contentTypes, isAnswered, Reply } from '../http/reply.js';
+import { Result, type ResultData, type ResultOptions } from '../http/results.js';
+import { isStreamed } from '../http/write.js';
+import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
+import { didYouMean } from '../model/suggest.js';
+import { eventStream } from '../server/events.js';
+import type { KernelContext } from './table.js';
+
+/** An answer that is to come from dispatching again. */
+export class Forward {
+  constructor(readonly target: string) {}
+}
+
+/** Nothing means that the answer is on the context. */
+export type Answer = Reply | Forward | undefined;
+
+/** Turns what a handler returned into an answer. */
+export function answerTo(ctx: KernelContext, result: unknown, route?: Route): Eventually<Answer> {
+  if (result === undefined || result === null) return finish(ctx);
+  if (typeof result === 'string') return followOutcome(ctx, result, route);
+  if (typeof result !== 'object') return new Reply(contentTypes.json, JSON.stringify(result));
+  if (result instanceof Result) return perform(ctx, Result.dataOf(result));
+  if (result instanceof Uint8Array) {
+    ctx.body = Buffer.from(result.buffer, result.byteOffset, result.byteLength);
+  } else if (isStreamed(result)) {
+    setStream(ctx, result);
+  } else {
+    return new Reply(contentTypes.json, result);
+  }
+  return finish(ctx);
+}
+
+/** Leaves what was set on the context, or answers 204. */
+function finish(ctx: KernelContext): undefined {
+  if (!isAnswered(ctx)) ctx.status = 204;
+  // The error is met when the stream is read. Until then it must not end the process.
+  if (ctx.body instanceof Stream) ctx.body.on('error', () => undefined);
+  return undefined;
+}
+
+function setStream(ctx: KernelContext, source: object): void {
+  if (source instanceof Stream || !(source instanceof Response)) {
+    ctx.body = source;
+    return;
+  }
+  // The body of a fetched response has been decoded, and its connection was another.
+  const stale = source.url === '' ? [] : ['content-encoding', 'content-length'];
+  for (const [name, value] of source.headers) {
+    if (name === 'set-cookie') ctx.append(name, value);
+    else if (![...stale, 'connection', 'transfer-encoding'].includes(name)) ctx.set(name, value);
+  }
+  ctx.body = source.body ?? '';
+  ctx.status = source.status;
+}
+
+function perform(ctx: KernelContext, result: ResultData): Eventually<Answer> {
+  const { renderer, runtime } = ctx.exchange.table;
+  switch (result.kind) {
+    case 'view':
+      return renderer.render(ctx, result.name, result.model, applyOptions(ctx, result.options));
+    case 'json': {
+      const { value, options } = result;
+      const body = typeof value === 'object' && value ? value : (JSON.stringify(value) ?? 'null');
+      return new Reply(contentTypes.json, body, applyOptions(ctx, options));
+    }
+    case 'text':
+      return new Reply(contentTypes.text, String(result.value), applyOptions(ctx, result.options));
+    case 'forward':
+      return new Forward(result.path);
+    case 'redirect':
+      return void redirectTo(ctx, result.url);
+    case 'back':
+      return void redirectTo(ctx, localReferrer(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
+    case 'events':
+      ctx.type = 'text/event-stream';
+      ctx.set({ 'Cache-Control': 'no-cache, no-transform', 'X-Accel-Buffering': 'no' });
+      // koa-compress would otherwise hold events back.
+      Object.assign(ctx, { compress: false, body: eventStream(result.source, runtime.closing) });
+      return finish(ctx);
+  }
+}
+
+/** Sets the headers, and gives the status. */
+function applyOptions(ctx: KernelContext, options: ResultOptions | undefined): number | undefined {
+  if (options?.headers) ctx.set(options.headers);
+  return options?.status;
+}
+
+/** The route's forward or redirect of that key, else the named URL. */
+export function destinationOf(
+  ctx: KernelContext,
+  key: string,
+  route: Route | undefined,
+): Destination | undefined {
+  return route?.outcomes.get(key) ?? ctx.exchange.table.model.urls.get(key);
+}
+
+export function goTo(ctx: KernelContext, destination: Destination): Forward | undefined {
+  const { url, how = 'forward', protocol = ctx.protocol } = destination;
+  // A forward cannot change the protocol, so a redirect does.
+  if (how === 'forward' && isLocalUrl(url) && protocol === ctx.protocol) return new Forward(url);
+  return void redirectTo(ctx, ctx.exchange.table.links.urlOf(ctx, destination));
+}
+
+function followOutcome(ctx: KernelContext, key: string, route?: Route): Eventually<Answer> {
+  const { model, renderer, runtime } = ctx.exchange.table;
+  ctx.exchange.outcome = key;
+  if (key === 'noForwarding') return finish(ctx);
+  const hasNoClass = route && !route.handler && !route.outcomes.has(key);
+  const destination = destinationOf(ctx, hasNoClass ? 'home' : key, route);
+  if (destination) return goTo(ctx, destination);
+
+  const { views } = runtime.application;
+  const view = views.get(key)?.name ?? views.findTarget(key);
+  if (view !== undefined) return renderer.render(ctx, view, ctx.state);
+
+  const known = [...(route?.outcomes.keys() ?? []), ...model.urls.keys(), 'noForwarding'];
+  throw new Error(
+    `${route?.id ?? 'A handler'} returned ${JSON.stringify(key.slice(0, 100))}, which is neither an outcome nor a view.` +
+      `${didYouMean(key.slice(0, 100), known)} The known outcomes are: ${known.join(', ')}. To send text, return text(value).`,
+  );
+}

@@ -1,0 +1,140 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Container } from 'inversify';
+import type Koa from 'koa';
+import type { Logger } from '../http/logger.js';
+import { Problems } from '../model/problems.js';
+import { candidateFiles, type Application } from './application.js';
+import { createKoa } from './context.js';
+import { Deployment, logRefusedReload } from './deployment.js';
+import { describeRoutes, type RouteDescription } from './explanation.js';
+import { handleRequest } from './request.js';
+import { Traffic } from './traffic.js';
+
+export interface App {
+  /** Where it listens, with the context path. From `createApp()`, the context path alone. */
+  readonly url: string;
+  readonly koa: Koa;
+  readonly container: Container;
+  /** A listener for a `node:http` server of your own. */
+  callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void>;
+  /** The routes as they are deployed. */
+  routes(): RouteDescription[];
+  /** Reads the configuration files again. If they have problems, it rejects and changes nothing. */
+  reload(): Promise<void>;
+  /** Finishes the requests in flight, ends streams, and runs the `destroy` hooks. */
+  close(): Promise<void>;
+}
+
+/** What an application that listens adds. */
+export interface Listening {
+  readonly origin: string;
+  readonly httpsPort?: number;
+  close(): Promise<void>;
+}
+
+/** An application that serves requests in this process. */
+export class LocalApp implements App {
+  readonly koa: Koa;
+  readonly #deployment: Deployment;
+  readonly #traffic = new Traffic();
+  #listening: Listening | undefined;
+  #watcher: { close(): void } | undefined;
+  #reloading: Promise<unknown> = Promise.resolve();
+  #closed: Promise<void> | undefined;
+
+  private constructor(application: Application, logger: Logger) {
+    const { trustProxy = false, middleware = [] } = application.options;
+    this.#deployment = new Deployment(application, logger);
+    this.koa = createKoa(Number(trustProxy));
+    for (const step of middleware) this.koa.use(step as Koa.Middleware);
+    // So that `app.koa.listen()` and tools that take a Koa application serve this one.
+    this.koa.callback = () => this.callback() as ReturnType<Koa['callback']>;
+  }
+
+  static async start(application: Application, logger: Logger, problems: Problems): Promise<LocalApp> {
+    const app = new LocalApp(application, logger);
+    try {
+      await app.#deployment.deploy(problems);
+      if (application.options.watch) await app.#watch();
+    } catch (error) {
+      await app.close();
+      throw error;
+    }
+    return app;
+  }
+
+  get url(): string {
+    return (this.#listening?.origin ?? '') + this.#deployment.table.links.contextPath;
+  }
+
+  get container(): Container {
+    return this.#deployment.runtime.application.services.container;
+  }
+
+  attach(listening: Listening): void {
+    this.#listening = listening;
+    this.#deployment.runtime.httpsPort = listening.httpsPort;
+  }
+
+  callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
+    return (req, res) => {
+      const { table } = this.#deployment;
+      this.#traffic.enter(table);
+      return handleRequest(this.koa, table, req, res).then(() => this.#traffic.leave(table));
+    };
+  }
+
+  routes(): RouteDescription[] {
+    return describeRoutes(this.#deployment.table.model);
+  }
+
+  reload(): Promise<void> {
+    const reloaded = this.#reloading.then(() => this.#reloadNow());
+    this.#reloading = reloaded.catch(() => undefined);
+    return reloaded;
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#closeNow());
+  }
+
+  async #reloadNow(): Promise<void> {
+    if (this.#closed) throw new Error('The application is closed, so it cannot reload.');
+    const deployment = this.#deployment;
+    const { logger } = deployment.runtime;
+    const before = deployment.table;
+    try {
+      await deployment.deploy(new Problems());
+    } catch (error) {
+      logRefusedReload(logger, error);
+      throw error;
+    }
+
+    const { table } = deployment;
+    void this.#traffic
+      .drained(table)
+      .then(() => deployment.stopComponents(before.components, table.components));
+    const { describeChanges } = await import('../model/changes.js');
+    const changes = describeChanges(before.model, table.model);
+    const summary = changes.length === 0 ? 'nothing changed' : changes.slice(0, 20).join('; ');
+    logger.info({ changes }, `The configuration was reloaded: ${summary}`);
+  }
+
+  async #watch(): Promise<void> {
+    const { watchFiles } = await import('../config/watch.js');
+    const deployment = this.#deployment;
+    const files = (): string[] => [
+      ...new Set([...candidateFiles(deployment.runtime.application), ...deployment.table.files]),
+    ];
+    // A reload logs its own failure.
+    this.#watcher = watchFiles(files, () => void this.reload().catch(() => undefined));
+  }
+
+  async #closeNow(): Promise<void> {
+    this.#watcher?.close();
+    this.#deployment.beginClosing();
+    await this.#listening?.close();
+    await this.#reloading;
+    await this.#deployment.close();
+  }
+}

@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { Services } from '../container/services.js';
+import { readCode } from '../decorators/read-code.js';
+import { PublicFolder } from '../files/public-folder.js';
+import type { KnownClass } from '../model/classes.js';
+import type { Code } from '../model/code.js';
+import { optionOrigin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { Resources } from '../routing/resolution.js';
+import { UserRouters } from '../routing/user-routers.js';
+import { ViewCatalogue } from '../views/catalogue.js';
+import { checkOptions, type Options } from './options.js';
+
+const defaultFiles = [
+  'WEB-INF/web.xml',
+  'WEB-INF/controller.xml',
+  'WEB-INF/vrd-config.xml',
+  'WEB-INF/vroom-config.xml',
+  'foyer.xml',
+];
+
+/** What was built and deployed: all that no reload changes. Nothing in it has been started. */
+export interface Application {
+  readonly options: Options;
+  readonly root: string;
+  readonly code: Code;
+  readonly services: Services;
+  readonly views: ViewCatalogue;
+  readonly routers: UserRouters;
+  readonly resources: Resources;
+}
+
+export async function loadApplication(given: Options, problems: Problems): Promise<Application> {
+  const options = checkOptions(given, problems);
+  const root = resolve(options.root ?? '.');
+  if (!existsSync(root)) {
+    problems.add('bad-option', optionOrigin('root'), `The folder ${root} does not exist.`);
+  }
+
+  const classes = await findClasses(options, root, problems);
+  const code = readCode(classes, problems);
+  const types = classes.map(({ type }) => type);
+  const { bind } = options;
+  const services = await Services.create(
+    types,
+    bind && (async (container) => void (await bind(container))),
+    problems,
+  );
+  const views = await ViewCatalogue.load(join(root, 'views'), options.views, problems);
+  const routers = new UserRouters(options.routers ?? []);
+  const publicFolder = new PublicFolder(join(root, 'public'));
+
+  const resources: Resources = {
+    findFile: (path) => publicFolder.find(path),
+    findPage: (path) => views.findPage(path),
+    hasPageFolder: (path) => views.hasPageFolder(path),
+    findTarget: (path) => views.findTarget(path),
+    routerMethods: (path) => routers.methodsOn(path),
+  };
+  return { options, root, code, services, views, routers, resources };
+}
+
+async function findClasses(
+  { scan, classes }: Options,
+  root: string,
+  problems: Problems,
+): Promise<KnownClass[]> {
+  const entryScript = process.argv[1];
+  const byDefault = classes || !entryScript ? [] : [folderOf(entryScript)];
+  const folders = [scan ?? byDefault].flat().map((folder) => resolve(root, folder));
+  let scanned: KnownClass[] = [];
+  if (folders.length > 0) {
+    const { scanClasses } = await import('../container/scan.js');
+    const skipped = ['public', 'views', 'WEB-INF'].map((folder) => join(root, folder));
+    scanned = await scanClasses(folders, entryScript, problems, skipped);
+  }
+  const seen = new Set(scanned.map(({ type }) => type));
+  const others = [...new Set(classes)].filter((type) => !seen.has(type));
+  return [...scanned, ...others.map((type) => ({ type, name: type.name, modulePath: [] }))];
+}
+
+/** `node .` and `node dist/main` name the script in short, and a process manager may link to it. */
+function folderOf(entryScript: string): string {
+  try {
+    return dirname(createRequire(import.meta.url).resolve(resolve(entryScript)));
+  } catch {
+    return dirname(resolve(entryScript));
+  }
+}
+
+/** The files that the options and the environment name, whether or not they exist. */
+export function candidateFiles({ options, root }: Application): string[] {
+  const own = [options.config ?? defaultFiles].flat().map((file) => resolve(root, file));
+  const names = (process.env.FOYER_CONFIG ?? '').split(',').map((name) => name.trim());
+  const deployed = names.filter((name) => name !== '').map((name) => locate(name, root));
+  return [...own.filter((file) => !deployed.includes(file)), ...deployed];
+}
+
+/** The files to read now, later over earlier. Only a default one may be missing. */
+export function configurationFiles(application: Application): string[] {
+  const { options, root } = application;
+  const optional = options.config ? [] : defaultFiles.map((file) => resolve(root, file));
+  return candidateFiles(application).filter((file) => !optional.includes(file) || existsSync(file));
+}
+
+/** Below the root, or else below the working directory, where a shell's completion finds it. */
+export function locate(name: string, root: string): string {
+  const belowRoot = resolve(root, name);
+  return !existsSync(belowRoot) && existsSync(name) ? resolve(name) : belowRoot;
+}

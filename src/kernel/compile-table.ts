@@ -1,0 +1,116 @@
+import type { ApplicationScope, Scope, Users } from '../http/context.js';
+import type { RequestContext, Step } from '../http/exchange.js';
+import { defaultLimits } from '../http/limits.js';
+import { settle } from '../http/reply.js';
+import { Result } from '../http/results.js';
+import type { Guard } from '../model/guards.js';
+import type { Call } from '../model/handlers.js';
+import type { Model } from '../model/model.js';
+import type { Problems } from '../model/problems.js';
+import { Links } from '../routing/links.js';
+import type { Scripts } from '../scripts/scripts.js';
+import { admits } from '../security/enforce.js';
+import { Renderer } from '../views/renderer.js';
+import { beanProvider } from './beans.js';
+import type { Blueprint } from './blueprint.js';
+import { compileRoutes, valuesOf } from './compile-routes.js';
+import { callIfPresent, type Running } from './components.js';
+import { conclude } from './dispatch.js';
+import type { Provider } from './invocation.js';
+import { createSite } from './site.js';
+import type { KernelContext, Runtime, Table } from './table.js';
+
+/** What has been started for a table. */
+export interface Started extends Pick<Table, 'components' | 'applicationScope' | 'sessionPolicy'> {
+  readonly scripts: Scripts | undefined;
+}
+
+/** Turns a checked blueprint into the functions that requests run. */
+export async function compileTable(
+  runtime: Runtime,
+  blueprint: Blueprint,
+  { scripts, ...started }: Started,
+  problems: Problems,
+): Promise<Table> {
+  const { application } = runtime;
+  const { options, views, services } = application;
+  const { model, viewHelpers: helpers } = blueprint;
+  const links = new Links(model, () => runtime.httpsPort);
+  const bodySettings = {
+    limits: { ...defaultLimits, ...options.limits },
+    encoding: model.settings.requestEncoding?.value,
+  };
+  const { users } = options;
+  const filters = started.components.filter(({ kind }) => kind === 'filter');
+
+  return {
+    ...blueprint,
+    ...started,
+    ...(await compileRulesAndPages(runtime, blueprint, scripts, problems)),
+    runtime,
+    contextPath: model.settings.contextPath?.value ?? '',
+    routes: await compileRoutes(application, blueprint, started.components, bodySettings),
+    filters: new Map(filters.map((filter) => [filter.name, filterStep(filter)])),
+    bodySettings,
+    links,
+    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(blueprint) }),
+    users: typeof users === 'function' ? ((await services.get(users)) as Users) : users,
+  };
+}
+
+/** The one application scope, as seen with one configuration's parameters. */
+export function applicationScopeFor(shared: Scope, model: Model): ApplicationScope {
+  const parameters = valuesOf(model.parameters);
+  return new Proxy(shared, {
+    get: (scope, name) => (name === 'parameters' ? parameters : Reflect.get(scope, name)),
+  }) as ApplicationScope;
+}
+
+/** A filter answers through the context, or by returning a result such as `redirect()`. */
+function filterStep({ instance }: Running): Step {
+  return async (ctx, next) => {
+    let rest: Promise<void> | undefined;
+    let restIsOver = false;
+    const runRest = (): Promise<void> => {
+      rest = next().finally(() => (restIsOver = true));
+      rest.catch(() => undefined);
+      return rest;
+    };
+    const result = await callIfPresent(instance, 'doFilter', ctx, runRest);
+    // A filter ported from Java may call `next` without waiting for it.
+    if (!restIsOver) await rest;
+    if (result instanceof Result) settle(ctx, await conclude(ctx as KernelContext, result));
+  };
+}
+
+function compileAllows({ model }: Blueprint): (ctx: RequestContext, routeId: string) => boolean {
+  const guardsById = new Map<string, (readonly Guard[])[]>();
+  for (const { id, guards } of model.routes) {
+    guardsById.set(id, [...(guardsById.get(id) ?? []), guards]);
+  }
+  return (ctx, id) => guardsById.get(id)?.some((guards) => admits(guards, () => ctx.user)) ?? false;
+}
+
+async function compileRulesAndPages(
+  { application }: Runtime,
+  blueprint: Blueprint,
+  scripts: Scripts | undefined,
+  problems: Problems,
+): Promise<Pick<Table, 'ruleFor' | 'pages'>> {
+  const { model, calls, scriptSet } = blueprint;
+  const beans = new Map<Call, Provider>();
+  for (const call of calls) beans.set(call, await beanProvider(call, application.services));
+  const site = createSite(blueprint, beans);
+
+  let ruleFor: Table['ruleFor'];
+  let pages: Table['pages'];
+  if (scripts && scriptSet) {
+    const { compileDispatchRules } = await import('../dispatch/rules.js');
+    ruleFor = compileDispatchRules(model, site, scripts, scriptSet);
+  }
+  if (model.pageRules.length > 0) {
+    const { compilePages } = await import('../pages/pages.js');
+    pages = await compilePages(model, site, application.root, problems);
+  }
+  return { ruleFor, pages };
+}

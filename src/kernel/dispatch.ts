@@ -1,0 +1,160 @@
+import { join } from 'node:path';
+import compose from 'koa-compose';
+import { Refusal } from '../http/errors.js';
+import { noRoute, type Eventually, type Step } from '../http/exchange.js';
+import { redirectTo } from '../http/redirects.js';
+import { settle, type Reply } from '../http/reply.js';
+import { encodePath } from '../routing/canonical-path.js';
+import type { Resolution } from '../routing/resolution.js';
+import { enforce } from '../security/enforce.js';
+import type { Approach } from '../security/url-guards.js';
+import { answerTo, Forward, type Answer } from './answers.js';
+import { clearAnswer, errorAnswer, plainAnswer, remedyFor } from './error-answers.js';
+import { describeFailure, logFailure, stateOf } from './failure.js';
+import { after } from './invocation.js';
+import { notFound, relocate } from './location.js';
+import type { CompiledRoute, KernelContext } from './table.js';
+
+/** Nothing means that the answer is on the context. */
+export type Outcome = Eventually<Reply | undefined>;
+
+/** Guards, filters, dispatch rules, and then what was found: for a request and each forward. */
+export function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): Outcome {
+  const { exchange } = ctx;
+  const { table } = exchange;
+  const route = found.kind === 'route' ? table.routes.get(found.route) : undefined;
+  enter(ctx, found, route);
+
+  exchange.guards = table.guardsFor(found, ctx.method, approach);
+  // What a permitted request is forwarded to has no origins of its own unless it is a handler.
+  const isChecked = route !== undefined || exchange.dispatcher === 'REQUEST';
+  enforce(ctx, exchange.guards, isChecked ? (route?.allowedOrigins ?? []) : 'unchecked');
+
+  const steps = stepsBefore(ctx, found);
+  if (steps.length === 0) return perform(ctx, found, route);
+  return compose(steps)(ctx, async () => {
+    try {
+      settle(ctx, await perform(ctx, found, route));
+    } catch (error) {
+      if (!(error instanceof Refusal) || approach === 'error') throw error;
+      await recover(ctx, error);
+    }
+  }).then(() => undefined);
+}
+
+function enter(ctx: KernelContext, found: Resolution, route: CompiledRoute | undefined): void {
+  const { exchange } = ctx;
+  exchange.found = found;
+  exchange.servletPath = found.servletPath;
+  exchange.pathInfo = found.pathInfo;
+  if (found.kind === 'route') ctx.params = found.params;
+  // A view that a handler forwards to still belongs to that handler's route.
+  if (route || exchange.dispatcher === 'REQUEST') exchange.route = route?.info ?? noRoute;
+  if (route) exchange.bodySettings = route.bodySettings;
+}
+
+function stepsBefore(ctx: KernelContext, found: Resolution): Step[] {
+  const { table, dispatcher } = ctx.exchange;
+  const steps: Step[] = [];
+  if (found.route?.builtIn === 'form-login') return steps;
+  for (const { filter } of table.filtersFor(found, dispatcher)) {
+    const step = table.filters.get(filter);
+    if (step) steps.push(step);
+  }
+  const rule = dispatcher === 'ERROR' ? undefined : table.ruleFor?.(ctx, found.spellings);
+  if (rule) steps.push(rule);
+  return steps;
+}
+
+function perform(ctx: KernelContext, found: Resolution, route: CompiledRoute | undefined): Outcome {
+  if (route) return after(route.run(ctx), (result) => conclude(ctx, result, found));
+  const { renderer } = ctx.exchange.table;
+  switch (found.kind) {
+    case 'view':
+      return renderer.render(ctx, found.view, ctx.state);
+    case 'file':
+      return sendFile(ctx, found.servletPath);
+    case 'router':
+      return askRouters(ctx);
+    case 'folder':
+      return void redirectTo(ctx, `${ctx.contextPath}${encodePath(found.servletPath)}/${ctx.search}`);
+    case 'wrong-method':
+      ctx.set('Allow', found.allowed.join(', '));
+      if (ctx.method !== 'OPTIONS') throw new Refusal(405, `${ctx.method} is not allowed here.`);
+      ctx.status = 204;
+      return undefined;
+    default:
+      throw notFound();
+  }
+}
+
+async function sendFile(ctx: KernelContext, path: string): Promise<undefined> {
+  const { model, runtime } = ctx.exchange.table;
+  const { serveFile } = await import('../files/serve.js');
+  await serveFile(ctx, join(runtime.application.root, 'public'), path, model.mimeTypes);
+  return undefined;
+}
+
+async function askRouters(ctx: KernelContext): Promise<undefined> {
+  const isTaken = await ctx.exchange.table.runtime.application.routers.answer(ctx);
+  if (!isTaken && ctx.body === undefined && ctx.status === 404) throw notFound();
+  return undefined;
+}
+
+/** Answers with what a handler returned, following a forward. */
+export function conclude(ctx: KernelContext, result: unknown, found?: Resolution): Outcome {
+  return after(answerTo(ctx, result, found?.route), (answer) => {
+    if (!(answer instanceof Forward)) return answer;
+    const isErrorPage = ctx.exchange.dispatcher === 'ERROR';
+    return forward(ctx, answer.target, isErrorPage ? 'error' : 'forward');
+  });
+}
+
+export async function forward(
+  ctx: KernelContext,
+  target: string,
+  approach: Approach,
+): Promise<Reply | undefined> {
+  const { exchange } = ctx;
+  const { action, restore } = relocate(ctx, target);
+  try {
+    exchange.dispatcher = approach === 'error' ? 'ERROR' : 'FORWARD';
+    if (approach === 'error') ctx.req.method = 'GET';
+    const lookup = { method: ctx.method, path: exchange.path, action, isForward: true };
+    return await dispatch(ctx, exchange.table.resolver.resolve(lookup), approach);
+  } finally {
+    restore();
+  }
+}
+
+/** Answers an error, on the context. If the page for it fails too, a plain one stands in. */
+export async function recover(ctx: KernelContext, error: unknown): Promise<undefined> {
+  const failure = describeFailure(ctx, error);
+  if (failure.status >= 500) logFailure(ctx, error);
+  if (ctx.headerSent) {
+    // Only a broken connection can still tell the client that the answer is not whole.
+    if (!ctx.res.writableEnded) ctx.res.destroy();
+    return undefined;
+  }
+
+  try {
+    clearAnswer(ctx, failure);
+    Object.assign(ctx.state, stateOf(failure));
+    const remedy = remedyFor(ctx, failure);
+    await showErrorAnswer(ctx, remedy === false ? await errorAnswer(ctx, failure) : remedy);
+  } catch (pageError) {
+    logFailure(ctx, pageError);
+    clearAnswer(ctx, { ...failure, isDeliberate: false });
+    settle(ctx, await plainAnswer(ctx, failure));
+  }
+  return undefined;
+}
+
+/** A forward keeps the error's status, unless its target redirects. */
+async function showErrorAnswer(ctx: KernelContext, answer: Answer): Promise<void> {
+  if (!(answer instanceof Forward)) return settle(ctx, answer);
+  const { status } = ctx;
+  ctx.exchange.forwards = 0;
+  settle(ctx, await forward(ctx, answer.target, 'error'));
+  if (ctx.status < 300) ctx.status = status;
+}

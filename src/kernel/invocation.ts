@@ -1,0 +1,54 @@
+import { compileArguments } from '../binding/arguments.js';
+import { hasBody, readBody } from '../binding/body.js';
+import type { Eventually, RequestContext } from '../http/exchange.js';
+import type { Handler } from '../model/handlers.js';
+import type { Validate } from '../validation/compile.js';
+
+export type Provider = (ctx: RequestContext) => Eventually<object>;
+
+/** Gives what the handler returned. */
+export type Invocation = (ctx: RequestContext, provide: Provider) => unknown;
+
+type Methods = Record<string, (...args: unknown[]) => unknown>;
+
+/** Goes on at once with a value, and later with a promise, so that nothing waits without need. */
+export function after<T, R>(value: Eventually<T>, next: (value: T) => R): Eventually<Awaited<R>> {
+  const result = isThenable(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value as T);
+  return result as Eventually<Awaited<R>>;
+}
+
+function isThenable(value: unknown): boolean {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Body, validation, handler: the same for a route, a dispatch rule and a page event. */
+export function compileInvocation(
+  handler: Handler | undefined,
+  validate: Validate | undefined,
+): Invocation {
+  const call = handler ? compileCall(handler) : () => 'success';
+  const validateAndCall: Invocation = (ctx, provide) =>
+    after(validate?.(ctx), (form) => after(provide(ctx), (instance) => call(ctx, instance, form)));
+
+  return (ctx, provide) => {
+    // An error page must not stumble again over the body that caused the error.
+    if (!hasBody(ctx) || ctx.exchange.dispatcher === 'ERROR') return validateAndCall(ctx, provide);
+    return readBody(ctx).then(() => validateAndCall(ctx, provide));
+  };
+}
+
+function compileCall(
+  handler: Handler,
+): (ctx: RequestContext, instance: object, form: object | undefined) => unknown {
+  const { method, validateMethod } = handler;
+  const argumentsFor = compileArguments(handler.arguments);
+  return (ctx, instance, form) => {
+    const methods = instance as Methods;
+    const args = argumentsFor(ctx, form);
+    if (validateMethod === undefined) return methods[method]?.(...args);
+    return after(methods[validateMethod]?.(...args), (verdict) => {
+      const passes = verdict === undefined || verdict === 'success';
+      return passes ? methods[method]?.(...args) : verdict;
+    });
+  };
+}

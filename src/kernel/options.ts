@@ -1,0 +1,144 @@
+import type { Container } from 'inversify';
+import type { Middleware } from 'koa';
+import type { Context, User, Users } from '../http/context.js';
+import { defaultLimits, type Limits } from '../http/limits.js';
+import type { Logger } from '../http/logger.js';
+import type { Class } from '../model/classes.js';
+import { emptyLayer, type Layer } from '../model/layer.js';
+import { optionOrigin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import { didYouMean } from '../model/suggest.js';
+import type { UserRouter } from '../routing/user-routers.js';
+import type { TlsOptions } from '../server/server.js';
+import type { SessionOptions } from '../sessions/sessions.js';
+import type { ViewEngine } from '../views/engine.js';
+
+/** Written as a method, so that middleware typed for Koa's own context is accepted too. */
+type AnyMiddleware = { run(ctx: Context, next: () => Promise<void>): unknown }['run'] | Middleware;
+
+export interface Options {
+  /** Holds `views/`, `public/` and configuration files. The working directory by default. */
+  readonly root?: string;
+  /** Folders searched for exported classes. The entry script's, unless `classes` is given. */
+  readonly scan?: string | readonly string[];
+  readonly classes?: readonly Class[];
+  /** XML files, later over earlier. Those in `FOYER_CONFIG` always come last. */
+  readonly config?: string | readonly string[];
+  /** `PORT` or 3000 by default; 0 picks a free one. */
+  readonly port?: number;
+  /** `HOST` or `localhost` by default. */
+  readonly host?: string;
+  readonly contextPath?: string;
+  /** Your own inversify bindings, which win over scanned ones. */
+  readonly bind?: (container: Container) => unknown;
+  /** Koa middleware. What it answers by itself is outside every guard. */
+  readonly middleware?: readonly AnyMiddleware[];
+  /** Your own `@koa/router`s, tried behind the URL guards and filters when no route matches. */
+  readonly routers?: readonly UserRouter[];
+  /** Recognises a user without a session, by a token for example. */
+  readonly identify?: (ctx: Context) => User | undefined | Promise<User | undefined>;
+  /** Checks the names and passwords of BASIC and FORM login. */
+  readonly users?: Users | Class<Users>;
+  /** Named URLs, such as `{ login: '/login' }`. */
+  readonly urls?: Readonly<Record<string, string>>;
+  readonly sessions?: SessionOptions;
+  /** The number of proxies in front; `true` is one. */
+  readonly trustProxy?: boolean | number;
+  readonly tls?: TlsOptions;
+  /** Where insecure requests are sent. The port of `tls`, or 443, by default. */
+  readonly httpsPort?: number;
+  readonly workers?: number;
+  /** Reloads configuration files when they change. */
+  readonly watch?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** A pino logger, or `false` for silence. */
+  readonly logger?: Logger | false;
+  readonly views?: ViewEngine;
+}
+
+type Expectation = readonly [description: string, holds: (value: unknown) => boolean];
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+const isCount = (value: unknown, least: number): boolean =>
+  Number.isInteger(value) && (value as number) >= least;
+const has = (value: unknown, method: string): boolean => isFunction(Object(value)[method]);
+
+function listOf(holds: (value: unknown) => boolean): (value: unknown) => boolean {
+  return (value) => Array.isArray(value) && value.every(holds);
+}
+
+const paths: Expectation = ['a path or a list of paths', (value) => [value].flat().every(isText)];
+const port: Expectation = ['a number from 0 to 65535', (n) => isCount(n, 0) && Number(n) < 65_536];
+
+const expectations: Record<keyof Options, Expectation> = {
+  root: ['the path of a folder', isText],
+  scan: paths,
+  classes: ['a list of classes (an undefined one means a circular import)', listOf(isFunction)],
+  config: paths,
+  port,
+  host: ['a host name or an address', isText],
+  contextPath: ['a path such as "/shop"', isText],
+  bind: ['a function', isFunction],
+  middleware: ['a list of Koa middleware functions', listOf(isFunction)],
+  routers: ['a list of routers, not their routes()', listOf((value) => has(value, 'routes'))],
+  identify: ['a function', isFunction],
+  users: [
+    'an object or a class with authenticate(name, password)',
+    (value) => has(value, 'authenticate') || has(Object(value).prototype, 'authenticate'),
+  ],
+  urls: ['an object of URLs', (value) => isObject(value) && Object.values(value).every(isText)],
+  sessions: ['an object with store, timeoutMinutes or cookie', isObject],
+  trustProxy: ['true, false or a count', (value) => typeof value === 'boolean' || isCount(value, 0)],
+  tls: ['an object with key, cert and port', isObject],
+  httpsPort: port,
+  workers: ['a whole number from 1', (value) => isCount(value, 1)],
+  watch: ['true or false', (value) => typeof value === 'boolean'],
+  limits: [
+    `an object that gives ${Object.keys(defaultLimits).join(', ')} as whole numbers`,
+    (value) => isObject(value) && Object.entries(value).every(isLimit),
+  ],
+  logger: ['a pino logger or false', (value) => value === false || has(value, 'isLevelEnabled')],
+  views: ['an object with extension and compile(file)', (value) => has(value, 'compile')],
+};
+
+function isLimit([name, value]: [string, unknown]): boolean {
+  return Object.hasOwn(defaultLimits, name) && (isCount(value, 0) || value === Infinity);
+}
+
+/** Reports the options that are wrong, and gives the others, with the environment's defaults. */
+export function checkOptions(given: Options, problems: Problems): Options {
+  const { PORT, HOST } = process.env;
+  const fromEnvironment = { port: PORT ? Number(PORT) : undefined, host: HOST || undefined };
+  const entries = [...Object.entries(fromEnvironment), ...Object.entries(given)];
+  const stated = new Map<string, unknown>(entries.filter(([, value]) => value !== undefined));
+
+  for (const [name, value] of stated) {
+    const isKnown = Object.hasOwn(expectations, name);
+    const [description, holds] = isKnown ? expectations[name as keyof Options] : [];
+    if (holds?.(value)) continue;
+    const subject = name === 'port' && given.port === undefined ? `PORT is "${PORT}", but it` : 'It';
+    const message = isKnown
+      ? `${subject} must be ${description}.`
+      : `There is no such option.${didYouMean(name, Object.keys(expectations))}`;
+    problems.add('bad-option', optionOrigin(name), message);
+    stated.delete(name);
+  }
+  return Object.fromEntries(stated);
+}
+
+/** The options that a file can override, as the layer below all files. */
+export function layerOfOptions({ contextPath, httpsPort, urls = {} }: Options): Layer {
+  const layer = emptyLayer();
+  if (contextPath !== undefined) {
+    layer.settings.contextPath = { value: contextPath, origin: optionOrigin('contextPath') };
+  }
+  if (httpsPort !== undefined) {
+    layer.settings.httpsPort = { value: httpsPort, origin: optionOrigin('httpsPort') };
+  }
+  for (const [id, url] of Object.entries(urls)) {
+    layer.urls.set(id, { url, origin: optionOrigin(`urls.${id}`) });
+  }
+  return layer;
+}

@@ -1,0 +1,168 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type Koa from 'koa';
+import compose from 'koa-compose';
+import { hasBody, readAction } from '../binding/body.js';
+import { queryOf } from '../binding/query.js';
+import type { User } from '../http/context.js';
+import { Refusal } from '../http/errors.js';
+import type { Eventually } from '../http/exchange.js';
+import { dropUntrustedValues } from '../http/proxy.js';
+import { redirectTo } from '../http/redirects.js';
+import { isRead, settle, type Reply } from '../http/reply.js';
+import { write } from '../http/write.js';
+import { answerPreflight, preflightMethod } from '../security/cross-site.js';
+import { basicUser } from '../security/login.js';
+import { dispatch, recover, type Outcome } from './dispatch.js';
+import { logRequest } from './explanation.js';
+import { logFailure } from './failure.js';
+import { after } from './invocation.js';
+import { locate, notFound } from './location.js';
+import { KernelExchange, type KernelContext, type Table } from './table.js';
+
+/**
+ * A request's whole way: canonical path, session, middleware, user, route, and then `dispatch`
+ * for guards, filters, body, validation, handler and result. Never rejects.
+ */
+export async function handleRequest(
+  koa: Koa,
+  table: Table,
+  req: IncomingMessage,
+  res: ServerResponse,
+): Promise<void> {
+  const ctx = createContext(koa, table, req, res);
+  const { exchange } = ctx;
+  const { sessions, logger } = table.runtime;
+  const startedAt = logger.isLevelEnabled('debug') ? performance.now() : undefined;
+
+  try {
+    locate(ctx);
+    const loading = sessions.load(ctx, table.sessionPolicy);
+    if (loading) await loading;
+    const outcome = koa.middleware.length > 0 ? throughMiddleware(ctx) : answer(ctx);
+    const sending = send(ctx, outcome instanceof Promise ? await outcome : outcome);
+    if (sending) await sending;
+  } catch (error) {
+    await sendError(ctx, error);
+  }
+
+  if (startedAt !== undefined) logRequest(ctx, startedAt);
+  if (exchange.instances) await releaseServices(ctx);
+}
+
+function createContext(
+  koa: Koa,
+  table: Table,
+  req: IncomingMessage,
+  res: ServerResponse,
+): KernelContext {
+  if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
+  const ctx = koa.createContext(req, res);
+  ctx.exchange = new KernelExchange(table);
+  ctx.params = {};
+  res.statusCode = 404;
+  return ctx as KernelContext;
+}
+
+const composed = new WeakMap<Koa, { length: number; run: ReturnType<typeof compose> }>();
+
+/** Middleware sees Foyer's refusals as responses. What handlers throw reaches it, as in Koa. */
+async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
+  const { middleware } = ctx.app;
+  let chain = composed.get(ctx.app);
+  // `app.koa.use()` may add more after the start.
+  if (chain?.length !== middleware.length) {
+    chain = { length: middleware.length, run: compose(middleware) as ReturnType<typeof compose> };
+    composed.set(ctx.app, chain);
+  }
+  await chain.run(ctx, async () => {
+    try {
+      if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
+      const outcome = answer(ctx);
+      settle(ctx, outcome instanceof Promise ? await outcome : outcome);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      await recover(ctx, error);
+      await finishPage(ctx, undefined);
+    }
+  });
+  return undefined;
+}
+
+function answer(ctx: KernelContext): Outcome {
+  const { exchange } = ctx;
+  if (exchange.isOutside) throw notFound();
+  if (exchange.path === '') {
+    if (isRead(ctx.method)) return void redirectTo(ctx, `${ctx.contextPath}/${ctx.search}`);
+    exchange.path = '/';
+  }
+  return after(identify(ctx), (user) => {
+    exchange.identified = user || undefined;
+    return after(actionOf(ctx), (action) => route(ctx, action || undefined));
+  });
+}
+
+function identify(ctx: KernelContext): Eventually<User | undefined> {
+  const { runtime, model, users } = ctx.exchange.table;
+  const identified = runtime.application.options.identify?.(ctx);
+  if (!users || model.settings.login?.value.method !== 'BASIC') return identified;
+  return after(identified, (user) => user ?? basicUser(ctx, users));
+}
+
+/** The `action` of the query, or else of the form, where a route depends on it. */
+function actionOf(ctx: KernelContext): Eventually<string | undefined> {
+  if (!ctx.exchange.table.resolver.usesAction(ctx.exchange.path)) return undefined;
+  const [inQuery] = [queryOf(ctx).action].flat();
+  return inQuery || (hasBody(ctx) ? readAction(ctx) : undefined);
+}
+
+function route(ctx: KernelContext, action: string | undefined): Outcome {
+  const { exchange } = ctx;
+  const { path, table } = exchange;
+  const askedAbout = preflightMethod(ctx);
+  if (askedAbout !== undefined) {
+    const { route: target } = table.resolver.resolve({ method: askedAbout, path, action });
+    if (answerPreflight(ctx, target?.handler?.crossOrigins ?? [])) return undefined;
+  }
+
+  const found = table.resolver.resolve({ method: ctx.method, path, action });
+  exchange.inject = table.pages?.plan(ctx, found.spellings);
+  const outcome = dispatch(ctx, found, 'client');
+  if (!exchange.inject && !table.encodeText) return outcome;
+  return after(outcome, (reply) => finishPage(ctx, reply));
+}
+
+/** Gives an answer the charset and the tags that configuration asks for. */
+async function finishPage(ctx: KernelContext, reply: Reply | undefined): Promise<undefined> {
+  const { inject, table } = ctx.exchange;
+  settle(ctx, reply);
+  if (ctx.headerSent) return undefined;
+  table.encodeText?.(ctx);
+  await inject?.(ctx);
+  return undefined;
+}
+
+function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
+  const { session } = ctx.exchange;
+  return session ? after(session.save(), () => write(ctx, reply)) : write(ctx, reply);
+}
+
+/** The session is saved after an error too. Should that fail, its own error is the answer. */
+async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Promise<void> {
+  try {
+    await recover(ctx, error);
+    await finishPage(ctx, undefined);
+    await send(ctx, undefined);
+  } catch (furtherError) {
+    if (triesLeft > 0) return sendError(ctx, furtherError, triesLeft - 1);
+    ctx.exchange.table.runtime.logger.error({ err: furtherError }, 'No answer could be sent');
+    ctx.res.destroy();
+  }
+}
+
+async function releaseServices(ctx: KernelContext): Promise<void> {
+  try {
+    await ctx.exchange.table.runtime.application.services.release(ctx);
+  } catch (error) {
+    logFailure(ctx, error);
+  }
+}

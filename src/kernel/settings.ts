@@ -1,0 +1,34 @@
+import { checkUploadFolder } from '../binding/upload-folder.js';
+import type { Model } from '../model/model.js';
+import { optionOrigin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { Options } from './options.js';
+
+const plainPath = /^(\/(?!\.\.?(\/|$))[^/\\?#;%*:\s]+)*$/;
+
+/** Checks the settings that hold for the whole application against each other and the options. */
+export function checkSettings({ settings }: Model, options: Options, problems: Problems): void {
+  const { contextPath, login, distributable, eventUploads } = settings;
+  if (contextPath && !plainPath.test(contextPath.value)) {
+    const message = `"${contextPath.value}" is not a context path. Write one such as "/shop", or "" for none.`;
+    problems.add('bad-path', contextPath.origin, message);
+  }
+  if (login && !options.users) {
+    const message = `${login.value.method} login can admit nobody. Give bootstrap() the option users.`;
+    problems.add('login-needs-users', login.origin, message);
+  }
+  if (eventUploads?.value.folder) {
+    checkUploadFolder(eventUploads.value.folder, eventUploads.origin, problems);
+  }
+
+  if (options.sessions?.store) return;
+  const cure = "Give bootstrap() a shared store: sessions: { store: redisSessions(url) }, from 'foyer-mvc/redis'.";
+  if ((options.workers ?? 1) > 1) {
+    const message = `Each worker would have sessions of its own. ${cure}`;
+    problems.add('workers-need-shared-sessions', optionOrigin('workers'), message);
+  }
+  if (distributable?.value) {
+    const message = `Sessions are kept in this process's memory. ${cure}`;
+    problems.add('not-distributable', distributable.origin, message);
+  }
+}

@@ -1,0 +1,61 @@
+import { Refusal } from '../http/errors.js';
+import type { RequestContext } from '../http/exchange.js';
+import { isRead } from '../http/reply.js';
+import type { Sourced } from '../model/origin.js';
+
+/** The origins that `@CrossOrigin` lets in. */
+export type AllowedOrigins = readonly Sourced<string>[];
+
+/** Refuses an unsafe request from another origin, unless the handler allows that origin. */
+export function checkCrossSite(ctx: RequestContext, allowed: AllowedOrigins): void {
+  if (allowed.length > 0 && shareWithOrigin(ctx, allowed)) return;
+  const { method } = ctx;
+  if (isRead(method) || method === 'OPTIONS' || !isFromAnotherOrigin(ctx)) return;
+  throw new Refusal(403, `A ${method} from another origin is refused here.`);
+}
+
+function isFromAnotherOrigin(ctx: RequestContext): boolean {
+  const { origin, 'sec-fetch-site': site } = ctx.req.headers;
+  // Only a browser sets this header, and it holds behind a proxy that changes Host.
+  if (site === 'same-origin') return false;
+  if (site !== undefined && site !== 'none') return true;
+  if (origin === undefined) return false;
+  if (!URL.canParse(origin)) return true;
+
+  const { protocol, host } = new URL(origin);
+  if (ctx.secure && protocol !== 'https:') return true;
+  const own = `${protocol}//${ctx.host}`;
+  return !URL.canParse(own) || new URL(own).host !== host;
+}
+
+/** Sets the CORS headers, and tells whether the request's origin is allowed. */
+function shareWithOrigin(ctx: RequestContext, allowed: AllowedOrigins): boolean {
+  const { origin } = ctx.req.headers;
+  ctx.vary('Origin');
+  if (origin === undefined) return false;
+  if (allowed.some(({ value }) => value === origin)) {
+    ctx.set({ 'Access-Control-Allow-Origin': origin, 'Access-Control-Allow-Credentials': 'true' });
+    return true;
+  }
+  if (!allowed.some(({ value }) => value === '*')) return false;
+  ctx.set('Access-Control-Allow-Origin', '*');
+  // A plain form on any site would otherwise act with the visitor's cookies.
+  return ctx.req.headers.cookie === undefined;
+}
+
+/** The method that a CORS preflight asks about. */
+export function preflightMethod(ctx: RequestContext): string | undefined {
+  if (ctx.method !== 'OPTIONS' || ctx.req.headers.origin === undefined) return undefined;
+  return ctx.req.headers['access-control-request-method'];
+}
+
+/** Answers the preflight, if its origin is allowed. It carries no credentials to guard. */
+export function answerPreflight(ctx: RequestContext, allowed: AllowedOrigins): boolean {
+  if (allowed.length === 0 || !shareWithOrigin(ctx, allowed)) return false;
+  const headers = ctx.get('Access-Control-Request-Headers');
+  if (headers !== '') ctx.set('Access-Control-Allow-Headers', headers);
+  ctx.set('Access-Control-Allow-Methods', ctx.get('Access-Control-Request-Method'));
+  ctx.set('Access-Control-Max-Age', '600');
+  ctx.status = 204;
+  return true;
+}

@@ -1,0 +1,16 @@
+export type Template = (model: object) => string | Promise<string>;
+
+/** Compiles the files of `views/` that have its extension, once, at start-up. */
+export interface ViewEngine {
+  extension: string;
+  compile(file: string): (model: object) => string | Promise<string>;
+}
+
+export type ViewFormat = 'html' | 'json' | 'xml' | 'text';
+
+/** By the inner extension, as in `date.json.eta`. */
+export function formatOf(viewName: string): ViewFormat {
+  if (viewName.endsWith('.json')) return 'json';
+  if (viewName.endsWith('.xml')) return 'xml';
+  return viewName.endsWith('.txt') ? 'text' : 'html';
+}
