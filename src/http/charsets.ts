@@ -25,7 +25,8 @@ export async function compileResponseEncoding(
     const charset = (ofLocale ?? settings.responseEncoding)?.value;
     if (charset === undefined || isUtf8(charset)) return;
 
-    const fits = (text: string): boolean => iconv.decode(iconv.encode(text, charset), charset) === text;
+    const fits = (text: string): boolean =>
+      iconv.decode(iconv.encode(text, charset), charset) === text;
     const reference = (character: string): string =>
       fits(character) ? character : `&#${character.codePointAt(0)};`;
     const isWhole = fits(body);

@@ -51,7 +51,11 @@ export class LocalApp implements App {
     this.koa.callback = () => this.callback() as ReturnType<Koa['callback']>;
   }
 
-  static async start(application: Application, logger: Logger, problems: Problems): Promise<LocalApp> {
+  static async start(
+    application: Application,
+    logger: Logger,
+    problems: Problems,
+  ): Promise<LocalApp> {
     const app = new LocalApp(application, logger);
     try {
       await app.#deployment.deploy(problems);

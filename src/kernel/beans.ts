@@ -30,7 +30,11 @@ export async function beanProvider(call: Call, services: Services): Promise<Prov
   }
 }
 
-function keptIn(scopeOfRequest: (ctx: RequestContext) => Scope, call: Call, build: Provider): Provider {
+function keptIn(
+  scopeOfRequest: (ctx: RequestContext) => Scope,
+  call: Call,
+  build: Provider,
+): Provider {
   return (ctx) => {
     const scope = scopeOfRequest(ctx);
     if (scope[call.variable] !== undefined) return checked(scope[call.variable], call);

@@ -2,7 +2,7 @@ import { compileResponseEncoding } from '../http/charsets.js';
 import { HttpError } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
-import { callsOfRule } from '../model/dispatch-rules.js';
+import { actionsBelow } from '../model/dispatch-rules.js';
 import type { Call, Handler, ParameterRule } from '../model/handlers.js';
 import type { Layer } from '../model/layer.js';
 import { assembleModel } from '../model/layering/assemble.js';
@@ -55,7 +55,7 @@ export async function drawBlueprint(
   const { options, root, code, views } = application;
   const { layers, files } = await readLayers(configuration, root, problems);
   const model = assembleModel(code, [layerOfOptions(options), ...layers], [HttpError], problems);
-  const calls = [...model.dispatchRules.flatMap(callsOfRule), ...model.pageRules.flatMap(callsOf)];
+  const calls = callsIn(model);
 
   const checks = new ModelChecks(model, views, problems);
   checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
@@ -68,7 +68,8 @@ export async function drawBlueprint(
   for (const user of [...model.routes, ...calls]) {
     const rules = rulesOf(user.handler, 'rules' in user ? user.rules : []);
     const form = user.handler?.form;
-    if (form || rules.length > 0) validations.set(user, await compileValidation(form, rules, problems));
+    if (form || rules.length > 0)
+      validations.set(user, await compileValidation(form, rules, problems));
   }
 
   return {
@@ -103,6 +104,12 @@ async function checkScripts(
   if (model.dispatchRules.length === 0) return undefined;
   const { Scripts } = await import('../scripts/scripts.js');
   return new Scripts(root, await createLogger(false)).check(model, problems);
+}
+
+function callsIn({ dispatchRules, pageRules }: Model): Call[] {
+  const actions = dispatchRules.flatMap(({ action }) => actionsBelow(action));
+  const ofRules = actions.flatMap((action) => (action.kind === 'call' ? action.call : []));
+  return [...ofRules, ...pageRules.flatMap(callsOf)];
 }
 
 function rulesOf(handler: Handler | undefined, added: readonly ParameterRule[]): ParameterRule[] {

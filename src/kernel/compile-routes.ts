@@ -1,5 +1,6 @@
 import { readBody } from '../binding/body.js';
 import type { BodySettings } from '../http/exchange.js';
+import { settle } from '../http/reply.js';
 import { redirect } from '../http/results.js';
 import type { Class } from '../model/classes.js';
 import { isDisabled } from '../model/guards.js';
@@ -10,11 +11,12 @@ import type { Application } from './application.js';
 import type { Blueprint } from './blueprint.js';
 import type { Running } from './components.js';
 import { forward } from './dispatch.js';
-import { settle } from '../http/reply.js';
 import { compileInvocation, type Provider } from './invocation.js';
 import type { CompiledRoute, KernelContext } from './table.js';
 
-export function valuesOf<T>(settings: ReadonlyMap<string, Sourced<T>>): Readonly<Record<string, T>> {
+export function valuesOf<T>(
+  settings: ReadonlyMap<string, Sourced<T>>,
+): Readonly<Record<string, T>> {
   return Object.freeze(Object.fromEntries([...settings].map(([name, { value }]) => [name, value])));
 }
 

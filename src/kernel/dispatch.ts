@@ -77,7 +77,10 @@ function perform(ctx: KernelContext, found: Resolution, route: CompiledRoute | u
     case 'router':
       return askRouters(ctx);
     case 'folder':
-      return void redirectTo(ctx, `${ctx.contextPath}${encodePath(found.servletPath)}/${ctx.search}`);
+      return void redirectTo(
+        ctx,
+        `${ctx.contextPath}${encodePath(found.servletPath)}/${ctx.search}`,
+      );
     case 'wrong-method':
       ctx.set('Allow', found.allowed.join(', '));
       if (ctx.method !== 'OPTIONS') throw new Refusal(405, `${ctx.method} is not allowed here.`);

@@ -123,7 +123,8 @@ function specificPage(pages: readonly ErrorPage[], failure: Failure): ErrorPage 
   // An error that chose its status is like sendError in Java, which no page for any error catches.
   const specific = classes.filter((type) => type !== Error && type !== HttpError);
   const general = isDeliberate ? [] : [Error];
-  const byClass = (type: Class): ErrorPage | undefined => pages.find((page) => page.errorType === type);
+  const byClass = (type: Class): ErrorPage | undefined =>
+    pages.find((page) => page.errorType === type);
   return (
     [...specific, ...general].map(byClass).find((page) => page) ??
     pages.find((page) => page.status === status) ??

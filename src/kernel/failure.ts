@@ -26,7 +26,13 @@ export function describeFailure(ctx: KernelContext, error: unknown): Failure {
   const title = STATUS_CODES[status] ?? 'Error';
   const isPublic = isDeliberate && status !== 500 && (error instanceof HttpError || error.expose);
   const showsCause = isPublic || ctx.exchange.table.runtime.isDevelopment;
-  const failure = { error, status, title, isDeliberate, message: showsCause ? messageOf(error) : title };
+  const failure = {
+    error,
+    status,
+    title,
+    isDeliberate,
+    message: showsCause ? messageOf(error) : title,
+  };
   if (!(error instanceof ValidationFailure)) return failure;
 
   const texts = ctx.exchange.table.renderer.messages.for(ctx);

@@ -13,7 +13,9 @@ type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 /** Goes on at once with a value, and later with a promise, so that nothing waits without need. */
 export function after<T, R>(value: Eventually<T>, next: (value: T) => R): Eventually<Awaited<R>> {
-  const result = isThenable(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value as T);
+  const result = isThenable(value)
+    ? Promise.resolve(value as Promise<T>).then(next)
+    : next(value as T);
   return result as Eventually<Awaited<R>>;
 }
 

@@ -1,3 +1,4 @@
+import encodeUrl from 'encodeurl';
 import { Refusal } from '../http/errors.js';
 import { isLocalUrl } from '../model/routes.js';
 import { belowContext, canonicalize, encodePath } from '../routing/canonical-path.js';
@@ -34,7 +35,7 @@ export function relocate(
   const { path, search } = canonicalize(target.replace(/^\/?/, '/').replace(/#.*/, ''));
   const added = new URLSearchParams(search);
   const kept = ctx.querystring.split('&').filter((field) => !added.has(nameOf(field)));
-  const query = [search.slice(1), ...kept].filter((field) => field !== '').join('&');
+  const query = [encodeUrl(search.slice(1)), ...kept].filter((field) => field !== '').join('&');
 
   const before = { url: req.url, method: req.method };
   const { path: pathBefore, dispatcher } = exchange;

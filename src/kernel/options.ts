@@ -1,5 +1,4 @@
 import type { Container } from 'inversify';
-import type { Middleware } from 'koa';
 import type { Context, User, Users } from '../http/context.js';
 import { defaultLimits, type Limits } from '../http/limits.js';
 import type { Logger } from '../http/logger.js';
@@ -14,7 +13,7 @@ import type { SessionOptions } from '../sessions/sessions.js';
 import type { ViewEngine } from '../views/engine.js';
 
 /** Written as a method, so that middleware typed for Koa's own context is accepted too. */
-type AnyMiddleware = { run(ctx: Context, next: () => Promise<void>): unknown }['run'] | Middleware;
+type AnyMiddleware = { run(ctx: Context, next: () => Promise<void>): unknown }['run'];
 
 export interface Options {
   /** Holds `views/`, `public/` and configuration files. The working directory by default. */
@@ -90,7 +89,10 @@ const expectations: Record<keyof Options, Expectation> = {
   ],
   urls: ['an object of URLs', (value) => isObject(value) && Object.values(value).every(isText)],
   sessions: ['an object with store, timeoutMinutes or cookie', isObject],
-  trustProxy: ['true, false or a count', (value) => typeof value === 'boolean' || isCount(value, 0)],
+  trustProxy: [
+    'true, false or a count',
+    (value) => typeof value === 'boolean' || isCount(value, 0),
+  ],
   tls: ['an object with key, cert and port', isObject],
   httpsPort: port,
   workers: ['a whole number from 1', (value) => isCount(value, 1)],
@@ -118,7 +120,8 @@ export function checkOptions(given: Options, problems: Problems): Options {
     const isKnown = Object.hasOwn(expectations, name);
     const [description, holds] = isKnown ? expectations[name as keyof Options] : [];
     if (holds?.(value)) continue;
-    const subject = name === 'port' && given.port === undefined ? `PORT is "${PORT}", but it` : 'It';
+    const subject =
+      name === 'port' && given.port === undefined ? `PORT is "${PORT}", but it` : 'It';
     const message = isKnown
       ? `${subject} must be ${description}.`
       : `There is no such option.${didYouMean(name, Object.keys(expectations))}`;

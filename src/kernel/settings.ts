@@ -22,7 +22,8 @@ export function checkSettings({ settings }: Model, options: Options, problems: P
   }
 
   if (options.sessions?.store) return;
-  const cure = "Give bootstrap() a shared store: sessions: { store: redisSessions(url) }, from 'foyer-mvc/redis'.";
+  const cure =
+    "Give bootstrap() a shared store: sessions: { store: redisSessions(url) }, from 'foyer-mvc/redis'.";
   if ((options.workers ?? 1) > 1) {
     const message = `Each worker would have sessions of its own. ${cure}`;
     problems.add('workers-need-shared-sessions', optionOrigin('workers'), message);

@@ -1,10 +1,5 @@
 import type { ApplicationScope, RouteInfo, Users } from '../http/context.js';
-import {
-  Exchange,
-  type BodySettings,
-  type RequestContext,
-  type Step,
-} from '../http/exchange.js';
+import { Exchange, type BodySettings, type RequestContext, type Step } from '../http/exchange.js';
 import type { Logger } from '../http/logger.js';
 import type { Guard } from '../model/guards.js';
 import type { Route } from '../model/routes.js';

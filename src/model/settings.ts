@@ -41,4 +41,4 @@ export interface SettingValues {
 }
 
 /** Settings that hold one value each: a later layer's replaces an earlier one's. */
-export type Settings = { [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };
+export type Settings = { -readonly [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };

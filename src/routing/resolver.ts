@@ -42,7 +42,9 @@ export class Resolver {
     const slots: Slot[] = [];
     this.#index.visit(path, (slot) => slots.push(slot) < 0);
     const entries = [...slots, this.#index.fallback].flatMap((slot) => slot.entries);
-    return [...new Set(entries.filter((entry) => paramsFor(entry, path)).map(({ route }) => route))];
+    return [
+      ...new Set(entries.filter((entry) => paramsFor(entry, path)).map(({ route }) => route)),
+    ];
   }
 
   resolve(lookup: Lookup): Resolution {
@@ -71,13 +73,15 @@ export class Resolver {
 
     if (!search.isUnknownAction) {
       const ofRouters = this.resources.routerMethods(path);
-      if (ofRouters.includes(method)) return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
+      if (ofRouters.includes(method))
+        return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
       const resource = this.#resource(lookup);
       if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
         return resource;
       }
       const more = [...ofRouters, ...(resource?.kind === 'wrong-method' ? resource.allowed : [])];
-      if (search.others || ofRouters.length > 0) return wrongMethod(path, search.others ?? [], more);
+      if (search.others || ofRouters.length > 0)
+        return wrongMethod(path, search.others ?? [], more);
       if (resource) return this.#fallback(lookup) ?? resource;
     }
     return this.#fallback(lookup) ?? { ...at(path), kind: 'nothing' };
@@ -131,7 +135,9 @@ export class Resolver {
   /** A welcome file is also spelled as its folder. */
   #withFolder(spellings: string[]): string[] {
     const folders = (this.#welcomeFiles ?? defaultWelcomeFiles).flatMap((name) =>
-      spellings.filter((path) => path.endsWith(`/${name}`)).map((path) => path.slice(0, -name.length)),
+      spellings
+        .filter((path) => path.endsWith(`/${name}`))
+        .map((path) => path.slice(0, -name.length)),
     );
     return [...new Set([...spellings, ...folders])];
   }
@@ -175,7 +181,11 @@ function isShadowed(resource: Resolution, search: RouteSearch): boolean {
   return resource.kind === 'folder' && search.others !== undefined;
 }
 
-function wrongMethod(path: string, routes: readonly Route[], more: readonly string[] = []): Resolution {
+function wrongMethod(
+  path: string,
+  routes: readonly Route[],
+  more: readonly string[] = [],
+): Resolution {
   const methods = new Set([...routes.flatMap((route) => route.methods?.value ?? []), ...more]);
   if (methods.has('GET')) methods.add('HEAD');
   const route = routes.find(({ source }) => source === 'servlet');

@@ -1,10 +1,6 @@
 import Router, { type Layer } from '@koa/router';
 import type { Origin } from '../model/origin.js';
-import {
-  extensionOf,
-  type RoutePattern,
-  type WholeRegex,
-} from '../model/patterns.js';
+import { extensionOf, type RoutePattern, type WholeRegex } from '../model/patterns.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { encodedSlash, withSlashes } from './canonical-path.js';

@@ -47,7 +47,9 @@ export class RouteUrls {
     const template = templates.find(({ names }) => names.every((name) => isGiven(params[name])));
     if (!template) {
       const needed = templates.at(-1)?.names.join(', ');
-      const cause = needed ? `needs a value for ${needed}` : 'matches by pattern and has no one URL';
+      const cause = needed
+        ? `needs a value for ${needed}`
+        : 'matches by pattern and has no one URL';
       throw new Error(`urlFor: the route "${routes[0]?.id}" ${cause}.`);
     }
     let url = '';
@@ -93,7 +95,8 @@ function fixedPathOf(pattern: RoutePattern, { within = [] }: Route): string | un
   if (pattern.kind === 'root' || pattern.kind === 'default') return '/';
   if (pattern.kind !== 'segment') return undefined;
   const path = `/${pattern.name}`;
-  if (within.length === 0 || within.some((mapping) => matchesUrlPattern(mapping, path))) return path;
+  if (within.length === 0 || within.some((mapping) => matchesUrlPattern(mapping, path)))
+    return path;
   const mapping = within.find((one) => one.kind === 'prefix');
   return mapping && mapping.prefix + path;
 }
@@ -121,7 +124,11 @@ function encodeSegment(value: unknown): string {
 }
 
 /** Adds the parameters that the path did not use, before any fragment. */
-export function withQuery(url: string, params: UrlParameters, used: readonly string[] = []): string {
+export function withQuery(
+  url: string,
+  params: UrlParameters,
+  used: readonly string[] = [],
+): string {
   let query = '';
   for (const name in params) {
     if (used.includes(name)) continue;
@@ -130,5 +137,8 @@ export function withQuery(url: string, params: UrlParameters, used: readonly str
     }
   }
   if (query === '') return url;
-  return url.replace(/^[^#]*/, (start) => start + (start.includes('?') ? query : `?${query.slice(1)}`));
+  return url.replace(
+    /^[^#]*/,
+    (start) => start + (start.includes('?') ? query : `?${query.slice(1)}`),
+  );
 }

@@ -63,7 +63,8 @@ function isSameWay(a: Route, b: Route): boolean {
 
 function reportConflict(entry: Entry, rival: Entry, problems: Problems): void {
   // A file's line is the likelier cause, and the easier one to change.
-  const [blamed, other] = entry.origin.member && !rival.origin.member ? [rival, entry] : [entry, rival];
+  const [blamed, other] =
+    entry.origin.member && !rival.origin.member ? [rival, entry] : [entry, rival];
   const { id, methods, action } = blamed.route;
   const query = action ? `?action=${action.value}` : '';
   const request = `${methods?.value.join(', ') ?? 'any method on'} ${describePattern(blamed.pattern)}${query}`;

@@ -99,7 +99,9 @@ function compile(engine: ViewEngine, file: string, origin: Origin, problems: Pro
     return engine.compile(file);
   } catch (error) {
     // Eta appends the generated code below a rule of equal signs.
-    const cause = messageOf(error).split(/\n=+\n/)[0]?.replace(/\s+/g, ' ');
+    const cause = messageOf(error)
+      .split(/\n=+\n/)[0]
+      ?.replace(/\s+/g, ' ');
     problems.add('bad-view', origin, `The view does not compile: ${cause}. Check its tags.`);
     return () => Promise.reject(error);
   }

@@ -10,7 +10,9 @@ const ownFolder = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The 500 page for development: the cause, the source around it, and how the request got there. */
 export function developmentPage(error: unknown, explanation: readonly string[]): string {
-  const stacks = causesOf(error).map((cause) => (cause instanceof Error && cause.stack) || `${cause}`);
+  const stacks = causesOf(error).map(
+    (cause) => (cause instanceof Error && cause.stack) || `${cause}`,
+  );
   const sections = [
     sourceSection(stacks.toReversed().join('\n')),
     section('Route', escapeMarkup(explanation.join('\n'))),

@@ -59,13 +59,18 @@ export class ClassNames {
     if (!hasMethod(known.type, method) && !mayBeStatic) {
       const methods = methodNamesOf(known.type);
       const hint = didYouMean(method, methods) || ` It has: ${methods.join(', ') || 'none'}.`;
-      this.problems.add('unknown-method', origin, `${known.name} has no method "${method}".${hint}`);
+      this.problems.add(
+        'unknown-method',
+        origin,
+        `${known.name} has no method "${method}".${hint}`,
+      );
       return undefined;
     }
 
     const read = this.#handlers.get(known) ?? new Map<string, Handler>();
     const key = `${convention} ${method}`;
-    const handler = read.get(key) ?? this.code.readHandler(known, method, convention, this.problems);
+    const handler =
+      read.get(key) ?? this.code.readHandler(known, method, convention, this.problems);
     this.#handlers.set(known, read.set(key, handler));
     return handler;
   }

@@ -55,7 +55,8 @@ export function linkErrorPages(
 ): ErrorPage[] {
   return pages.flatMap(({ errorType: name, ...page }) => {
     if (name === undefined) return page;
-    const builtIn = names.candidates(name).length === 0 && builtInError(simpleName(name), ownErrors);
+    const builtIn =
+      names.candidates(name).length === 0 && builtInError(simpleName(name), ownErrors);
     const errorType = builtIn || names.find(name, page.origin)?.type;
     return errorType ? { ...page, errorType } : [];
   });

@@ -110,7 +110,8 @@ export class RequestChanges {
 
   #change(draft: Draft, change: RequestChange): void {
     const handler = this.#handlerFor(draft, change);
-    const isAnother = handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
+    const isAnother =
+      handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
     if (handler && isAnother) {
       draft.handler = handler;
       draft.builtIn = undefined;
