@@ -128,8 +128,9 @@ test('odd names are served', async (t) => {
   const site = await serve(t, {
     files: Object.fromEntries(names.map((name) => [`public/${name}`, name])),
   });
-  for (const name of names)
+  for (const name of names) {
     assert.equal((await site.get(`/${encodeURIComponent(name)}`)).text, name);
+  }
 });
 
 test('a folder is served by its index.html', async (t) => {

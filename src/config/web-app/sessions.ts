@@ -18,8 +18,9 @@ const cookiePath = matching(/^\/[!-:=-~]*$/, 'Write a path that starts with /, p
 export function readSessions(root: XmlElement, context: DialectContext): void {
   const { layer } = context;
   const distributable = root.child('distributable');
-  if (distributable)
+  if (distributable) {
     setSetting(layer, 'distributable', { value: true, origin: distributable.origin });
+  }
 
   const config = root.child('session-config');
   if (!config) return;

@@ -46,8 +46,9 @@ const methodsOf = ({ method, methods: listed = [method], allMethodsExcept: excep
 
 section('urlMapping', async (t, { mappings, cases }) => {
   const site = await deploy(t, [...servletsOf(mappings), servlet('default', '/')]);
-  for (const { path, servlet: name } of cases)
+  for (const { path, servlet: name } of cases) {
     assert.equal((await site.get(path)).text, name, path);
+  }
 });
 
 section('pathElements', async (t, { contextPath, mappings, cases }) => {
@@ -60,8 +61,9 @@ section('pathElements', async (t, { contextPath, mappings, cases }) => {
     servlet(entry.servlet, entry.pattern, { 'servlet-class': 'Parts' }),
   );
   const site = await deploy(t, parts, { contextPath, classes: [Parts] });
-  for (const expected of cases)
+  for (const expected of cases) {
     assert.deepEqual((await site.get(expected.requestPath)).json, expected);
+  }
 });
 
 section('welcomeFiles', async (t, { welcomeFiles, files, cases }) => {
@@ -72,9 +74,9 @@ section('welcomeFiles', async (t, { welcomeFiles, files, cases }) => {
   });
   for (const { path, redirect, serves, status = 404 } of cases) {
     const response = await site.get(path);
-    if (redirect)
+    if (redirect) {
       assert.deepEqual([response.status, response.headers.location], [302, redirect], path);
-    else if (serves) assert.equal(response.text, serves, path);
+    } else if (serves) assert.equal(response.text, serves, path);
     else assert.equal(response.status, status, path);
   }
 });
