@@ -22,6 +22,10 @@ export class Connections {
     server.on('request', (request, response) => this.#begin(request, response));
     server.on('timeout', (socket: Socket) => this.#onSilence(socket, server.timeout));
     server.on('clientError', (error, socket) => this.#refuse(socket as Socket, faultOf(error)));
+    server.on('checkContinue', (request, response) => {
+      continueOnRead(request, response);
+      this.#begin(request, response);
+    });
     server.on('checkExpectation', (_request, response) => {
       refuseRequest(response, { status: 417, detail: 'Expect can only be "100-continue".' });
     });
@@ -85,4 +89,13 @@ export class Connections {
     if (fault && socket.writable && !isAnswered) refuseConnection(socket, fault);
     else socket.destroy();
   }
+}
+
+/** Asks the client for its body only once somebody reads it, so that a refusal spares the upload. */
+function continueOnRead(request: IncomingMessage, response: ServerResponse): void {
+  request.on('newListener', function consent(event) {
+    if (event !== 'data' && event !== 'readable') return;
+    request.off('newListener', consent);
+    if (!response.headersSent) response.writeContinue();
+  });
 }
