@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<foyer>
+  <parameter name="shopName" value="${env.SHOP_NAME:Foyer Goods}"/>
+
+  <!-- Where a guard sends a visitor who has yet to log in. -->
+  <url id="login" url="/login"/>
+</foyer>

@@ -1,0 +1,42 @@
+import { IsNotEmpty } from 'class-validator';
+import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import type { Context, Result } from 'foyer-mvc';
+import { IsLine } from '../rules.js';
+import { ShopService } from '../shop-service.js';
+import { Home } from '../site/home.js';
+
+export class LoginForm {
+  @IsLine(254, 'Enter your e-mail address.')
+  email!: string;
+
+  @IsNotEmpty({ message: 'Enter your password.' })
+  password!: string;
+}
+
+@RequestMapping()
+export class Login {
+  constructor(private readonly shop: ShopService) {}
+
+  @Get('/login')
+  form(): Result {
+    return view('people/login');
+  }
+
+  @Post('/login')
+  @Validate(LoginForm, { view: 'people/login' })
+  async submit(form: LoginForm, ctx: Context): Promise<Result> {
+    const person = await this.shop.authenticate(form.email, form.password);
+    if (!person) {
+      const errors = { password: ['The e-mail address or the password is wrong.'] };
+      return view('people/login', { values: form, errors }, { status: 422 });
+    }
+    return redirect(await ctx.login(person));
+  }
+
+  @Post('/logout')
+  async logout(ctx: Context): Promise<Result> {
+    await ctx.logout();
+    ctx.flash('notice', 'You are logged out.');
+    return redirect(ctx.urlFor(Home, 'show'));
+  }
+}

@@ -1,0 +1,39 @@
+import { IsEmail, Length } from 'class-validator';
+import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import type { Context, Result } from 'foyer-mvc';
+import { IsLine } from '../rules.js';
+import { ShopService } from '../shop-service.js';
+
+export class SignUpForm {
+  @IsLine(80, 'Tell us your name, in at most 80 characters.')
+  name!: string;
+
+  @IsEmail({}, { message: 'Enter an e-mail address such as you@example.com.' })
+  email!: string;
+
+  @Length(10, 200, { message: 'Choose a password of 10 to 200 characters.' })
+  password!: string;
+}
+
+@RequestMapping('/sign-up')
+export class SignUp {
+  constructor(private readonly shop: ShopService) {}
+
+  @Get()
+  form(): Result {
+    return view('people/sign-up');
+  }
+
+  @Post()
+  @Validate(SignUpForm, { view: 'people/sign-up' })
+  async submit(form: SignUpForm, ctx: Context): Promise<Result> {
+    const person = await this.shop.signUp(form);
+    if (!person) {
+      const errors = { email: ['This address already has an account.'] };
+      return view('people/sign-up', { values: form, errors }, { status: 422 });
+    }
+    const firstAskedFor = await ctx.login(person);
+    ctx.flash('notice', `Welcome, ${person.name}.`);
+    return redirect(firstAskedFor);
+  }
+}

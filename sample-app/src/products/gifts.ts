@@ -1,0 +1,14 @@
+import { RequestHandler, RequestMapping, view, type Result } from 'foyer-mvc';
+import { ShopService } from '../shop-service.js';
+
+/** One class for one action: /?action=gifts */
+@RequestMapping({ action: 'gifts', method: 'GET' })
+export class Gifts extends RequestHandler {
+  constructor(private readonly shop: ShopService) {
+    super();
+  }
+
+  handleRequest(): Result {
+    return view('products/gifts', { products: this.shop.gifts() });
+  }
+}
