@@ -7,6 +7,8 @@ import { quote } from './refusals.js';
 
 /** How long a refused body is still taken off the wire, so that its sender can read the answer. */
 const lingerMs = 5000;
+/** Node's streams throw when they are asked for more. */
+const largestRead = 2 ** 30;
 
 export function cutShort(): Refusal {
   return new Refusal(400, 'The connection closed before the whole body had come.');
@@ -45,13 +47,14 @@ export function peek({ req, res }: RequestContext, size: number): Promise<Buffer
   res.once('finish', () => req.resume());
   return new Promise((resolve, reject) => {
     const look = (): void => {
-      const bytes = req.read(size) as Buffer | null;
+      const bytes = req.read(Math.min(size, largestRead)) as Buffer | null;
       if (bytes === null && !req.complete) return;
       req.off('readable', look);
       if (bytes) req.unshift(bytes);
       resolve(bytes ?? Buffer.alloc(0));
     };
     if (req.destroyed) reject(cutShort());
+    else if (req.complete) look();
     else req.on('readable', look).once('error', () => reject(cutShort()));
   });
 }

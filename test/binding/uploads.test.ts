@@ -42,7 +42,7 @@ class Attach {
 @RequestMapping('/')
 class Plain {
   handleRequest(@Upload('file') upload: Upload) {
-    return { plain: upload.size };
+    return { plain: upload?.size };
   }
 }
 
@@ -250,5 +250,5 @@ test('an action field picks the route before any file is written', async (t) => 
   assert.deepEqual(await answerTo({ form: 'action=attach' }), {});
   assert.deepEqual(await answerTo(multipart([fileOf(900_000)])), { plain: 900_000 });
   assert.match((await answerTo(multipart([fileOf(900_000), action]))).detail, /before the files/);
-  assert.equal((await answerTo(chunked({ ...large, body: '' }))).status, 400);
+  assert.deepEqual(await answerTo(chunked({ ...large, body: '' })), {});
 });
