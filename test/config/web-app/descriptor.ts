@@ -132,5 +132,5 @@ export async function answerTo(site, method, path, { user, secure = false } = {}
     method === 'GET'
       ? response.status === 302 && response.headers.location.startsWith('https://')
       : response.status === 403 && response.text.includes('HTTPS');
-  return { ...response, answer: isInsecure ? 'https' : response.status };
+  return { headers: response.headers, answer: isInsecure ? 'https' : response.status };
 }
