@@ -1,7 +1,9 @@
 import type { RequestContext, Step } from '../http/exchange.js';
+import { isAnswered } from '../http/reply.js';
 import { redirect, Result } from '../http/results.js';
 import type { Site } from '../http/site.js';
 import {
+  groupPlaceholder,
   matchRule,
   type DispatchRule,
   type Groups,
@@ -9,6 +11,8 @@ import {
 } from '../model/dispatch-rules.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
+import { isViewTarget } from '../model/routes.js';
+import { canonicalize } from '../routing/canonical-path.js';
 import type { Scripts, ScriptSet } from '../scripts/scripts.js';
 import { callScript } from './script-call.js';
 import { compileTarget } from './target.js';
@@ -32,12 +36,7 @@ export function compileDispatchRules(
 ): (ctx: RequestContext, spellings: readonly string[]) => Step | undefined {
   function compileAction(action: RuleAction<Call>): Act {
     if (action.kind === 'response') {
-      const targetOf = compileTarget(action.url);
-      return async (ctx, groups) => {
-        const target = targetOf(groups, ctx.contextPath);
-        await (action.redirect ? site.answer(ctx, redirect(target)) : site.forward(ctx, target));
-        return true;
-      };
+      return action.redirect ? compileRedirect(action.url, site) : compileForward(action.url, site);
     }
     const follow = compileResults(action.results);
     if (action.kind === 'call') {
@@ -91,13 +90,42 @@ export function compileDispatchRules(
   };
 }
 
+function compileRedirect(url: string, site: Site): Act {
+  const targetOf = compileTarget(url);
+  return async (ctx, groups) => {
+    await site.answer(ctx, redirect(targetOf(groups, ctx.contextPath)));
+    return true;
+  };
+}
+
+function compileForward(url: string, site: Site): Act {
+  const targetOf = compileTarget(url);
+  // Unless the rule itself spells out a folder and `.jsp`, it is the client that names the view.
+  const path = withoutQuery(url.replace(groupPlaceholder, '*'));
+  const offersViews = isViewTarget(path) && !path.startsWith('/*');
+  return async (ctx, groups) => {
+    const target = targetOf(groups, ctx.contextPath);
+    if (!offersViews && isViewTarget(canonicalize(withoutQuery(target)).path)) {
+      site.admit(ctx, ctx.contextPath + withoutQuery(target));
+    }
+    await site.forward(ctx, target);
+    return true;
+  };
+}
+
+function withoutQuery(url: string): string {
+  return url.replace(/[?#].*/s, '');
+}
+
 /** A redirect from one spelling of a page to another must leave that other spelling alone. */
 function compileLoopCheck({
   action,
 }: DispatchRule): (ctx: RequestContext, groups: Groups) => boolean {
   const targetOf = action.kind === 'response' && action.redirect && compileTarget(action.url);
   return (ctx, groups) =>
-    targetOf && groups[0] !== ctx.exchange.path && targetOf(groups, ctx.contextPath) === ctx.path;
+    targetOf &&
+    groups[0] !== ctx.exchange.path &&
+    withoutQuery(targetOf(groups, ctx.contextPath)) === ctx.path;
 }
 
 /** Nothing, or an object, counts as the empty text, which a catch-all result still matches. */
@@ -107,13 +135,7 @@ function textOf(returned: unknown): string {
 
 /** Gives a function that tells whether an answer has been set since. */
 function watchResponse(ctx: RequestContext): () => boolean {
-  // Koa's status is 404 until it is set, so only this field shows that it was set to 404.
-  const hasStatus = (): unknown => Reflect.get(ctx.response, '_explicitStatus');
   const { body, status } = ctx;
-  const hadStatus = hasStatus();
-  return () =>
-    ctx.body !== body ||
-    ctx.status !== status ||
-    hasStatus() !== hadStatus ||
-    ctx.respond === false;
+  if (!isAnswered(ctx)) return () => isAnswered(ctx);
+  return () => ctx.body !== body || ctx.status !== status;
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../http/errors.js';
 import { groupPlaceholder, type Groups } from '../model/dispatch-rules.js';
+import { withSlashes } from '../routing/canonical-path.js';
 
 /** The scheme and host, the path, and the query with the fragment. */
 const urlParts = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?((?:#\{\w+\}|[^?#])*)(.*)$/is;
@@ -43,7 +44,7 @@ function fill(
 }
 
 function encode(text: string): string {
-  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
+  return encodeURIComponent(withSlashes(text).replace(/\p{Surrogate}/gu, '\ufffd'));
 }
 
 function encodeSegments(text: string): string {

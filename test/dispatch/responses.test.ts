@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { Filter } from 'foyer-mvc';
 import { compileTarget } from '#src/dispatch/target.js';
 import { Refusal } from '#src/http/errors.js';
 import { propertyRuns } from '../support/needs.js';
@@ -88,6 +89,18 @@ test('a group cannot name a view that the rule does not offer', async (t) => {
   }
 });
 
+test('filters see the refusal of a rule as a response', async (t) => {
+  @Filter('/*')
+  class Stamp {
+    async doFilter(ctx, next) {
+      await next();
+      ctx.set('X-Saw', String(ctx.status));
+    }
+  }
+  const { get } = await site(t, forwards('/a', '/admin'), { classes: [Targets, Stamp] });
+  assert.equal((await get('/a')).headers['x-saw'], '401');
+});
+
 test('a rule covers every spelling of a path, without redirecting in a circle', async (t) => {
   const files = { 'views/pages/about.eta': 'About', 'views/pages/login.eta': 'Log in' };
   const rules = `${redirects('/account', '/closed')}${redirects('/about\\.jsp', '/about')}
@@ -105,6 +118,7 @@ test('groups are data', async (t) => {
     redirects('/bare/(.*)', '#{contextPath}#{1}') +
     redirects('/away(.*)', 'https://example.com#{1}') +
     redirects('/find/(.*)', '/search?q=#{1}&amp;n=1#top') +
+    redirects('/tags/(.*)', '/labels/#{1}') +
     redirects('/optional(/a)?', '/x#{1}') +
     forwards('/files(.*)', '/echo/files/#{1}');
   const { get } = await site(t, rules);
@@ -117,6 +131,7 @@ test('groups are data', async (t) => {
     '/local/a%3Fb=1%23c': '/a%3Fb%3D1%23c',
     '/local/%E6%97%A5%20100%25': '/%E6%97%A5%20100%25',
     '/find/a&n=2/b': '/search?q=a%26n%3D2%2Fb&n=1#top',
+    '/tags/a%2Fb': '/labels/a%2Fb',
     '/optional': '/x',
   };
   for (const [path, location] of Object.entries(locations)) {

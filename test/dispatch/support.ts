@@ -13,6 +13,11 @@ export class Targets {
     return { at: 'account' };
   }
 
+  @Get('/tags/:name')
+  tag(ctx: Context) {
+    return ctx.params;
+  }
+
   @Get('/admin')
   @Roles('admin')
   admin() {
