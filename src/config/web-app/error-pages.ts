@@ -3,7 +3,7 @@ import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { integer, text } from '../xml/values.js';
 import { declare } from './reporting.js';
-import { localPath } from './url-patterns.js';
+import { pageIn } from './url-patterns.js';
 
 const anyException = 'java.lang.Exception';
 const anyThrowable = 'java.lang.Throwable';
@@ -15,7 +15,7 @@ export function readErrorPages(root: XmlElement, { layer, problems }: DialectCon
     const [code, type] = [element.child('error-code'), element.child('exception-type')];
     const status = code?.content(integer({ min: 100, max: 599 }))?.value;
     const errorType = type?.content(text)?.value;
-    const location = element.requiredChild('location')?.content(localPath)?.value;
+    const location = pageIn(element, 'location', problems);
     if (code && type) {
       const message =
         'An <error-page> takes an <error-code> or an <exception-type>. Split it in two.';

@@ -8,7 +8,7 @@ import { boolean, oneOf, text } from '../xml/values.js';
 import { builtInFilters, builtInServlets } from './built-ins.js';
 import { plainValues, readParameters } from './parameters.js';
 import { declare, reportUndeclared } from './reporting.js';
-import { classNameOf, isContainerServlet, type Servlet } from './servlets.js';
+import { classNameOf, type Servlet } from './servlets.js';
 import { everyPath, filterPattern, patternsOf, toUrlPattern } from './url-patterns.js';
 
 type Servlets = ReadonlyMap<string, Servlet>;
@@ -100,17 +100,13 @@ function pathsOf(target: Target, servlets: Servlets): UrlPattern[] {
   return target.routeId === 'jsp' ? [...mapped, { kind: 'extension', extension: 'jsp' }] : mapped;
 }
 
-/** A servlet's name is its route's id, except where Foyer itself plays the servlet. */
+/** A servlet's name is its route's id, except that the routes of a built-in class have their own. */
 function toRoutes(
   mapping: FilterMapping & { readonly routeId: string },
   servlets: Servlets,
 ): FilterMapping[] {
   const { routeId, ...common } = mapping;
   const servlet = servlets.get(routeId);
-  if (!servlet) return [mapping];
-  const isContainer = isContainerServlet(routeId, servlet);
-  // Files, pages and unknown paths have the empty id.
-  if (isContainer && routeId === 'default') return [mapping, { ...common, routeId: '' }];
-  if (!isContainer && !builtInServlets.has(classNameOf(servlet))) return [mapping];
+  if (!servlet || !builtInServlets.has(classNameOf(servlet))) return [mapping];
   return pathsOf(mapping, servlets).map((pattern) => ({ ...common, pattern }));
 }

@@ -4,7 +4,7 @@ import type { LoginSettings } from '../../model/settings.js';
 import type { DialectContext } from '../dialect.js';
 import { quote, type XmlElement } from '../xml/element.js';
 import { oneOf, text, type ValueType } from '../xml/values.js';
-import { localPath, patternsOf, servletPattern, toUrlPattern } from './url-patterns.js';
+import { pageIn, patternsOf, servletPattern, toUrlPattern } from './url-patterns.js';
 import { setSetting } from './settings.js';
 
 const transport = oneOf('NONE', 'INTEGRAL', 'CONFIDENTIAL');
@@ -91,8 +91,8 @@ function readLogin(config: XmlElement, problems: Problems): LoginSettings | unde
   const method = declared?.text.toUpperCase() ?? '';
   if (method === 'FORM') {
     const form = config.requiredChild('form-login-config');
-    const loginPage = form?.requiredChild('form-login-page')?.content(localPath)?.value;
-    const errorPage = form?.requiredChild('form-error-page')?.content(localPath)?.value;
+    const loginPage = form && pageIn(form, 'form-login-page', problems);
+    const errorPage = form && pageIn(form, 'form-error-page', problems);
     return loginPage && errorPage ? { method, loginPage, errorPage } : undefined;
   }
 

@@ -52,7 +52,7 @@ export function classNameOf({ element }: Servlet): string {
 }
 
 /** Whether it stands for the static files and pages. */
-export function isContainerServlet(name: string, servlet: Servlet): boolean {
+function isContainerServlet(name: string, servlet: Servlet): boolean {
   const className = classNameOf(servlet);
   if (className !== '') return [...containerServlets.values()].includes(className);
   return containerServlets.has(name) && !servlet.element?.child('jsp-file');

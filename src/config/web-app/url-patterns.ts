@@ -39,6 +39,16 @@ export const localPath: ValueType<string> = {
   cure: 'Write a path in the application that starts with /.',
 };
 
+/** The page to which an error or a login is forwarded. */
+export function pageIn(parent: XmlElement, name: string, problems: Problems): string | undefined {
+  const page = parent.requiredChild(name)?.content(localPath);
+  if (page && /^\/WEB-INF\/.*\.html?$/.test(page.value)) {
+    const message = `${page.value} is never shown, since no file is served from WEB-INF.`;
+    problems.add('no-effect', page.origin, `${message} Move it to public/, or make it a view.`);
+  }
+  return page?.value;
+}
+
 export function toUrlPattern(pattern: MappingPattern): UrlPattern {
   return pattern.kind === 'root' ? rootPath : pattern;
 }

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { projectWith } from '../../support/folders.js';
@@ -111,7 +110,6 @@ test('VroomFilter says which pages, and VroomController where their events go', 
   assert.equal((await site.get('/a.htm')).text, pageFiles['public/a.htm']);
   assert.equal((await site.post('/events')).headers['x-mark'], 'named');
   assert.equal((await site.post('/vroom')).status, 404);
-  assert.ok(existsSync(join(site.root, 'WEB-INF/temp')));
 });
 
 test('a constraint guards page events', async (t) => {

@@ -128,7 +128,7 @@ test('a tag library that is a module gives views helpers under the end of its UR
   const files = {
     'WEB-INF/format.mjs': 'export const price = (cents) => (cents / 100).toFixed(2);',
     'WEB-INF/tags/words.mjs': 'export const shout = (word) => `<${word}>`;',
-    'views/pages/a.eta': '<%= format.price(250) %> <%= words.shout("x") %>',
+    'views/pages/a.eta': '<%= it.format.price(250) %> <%= it.words.shout("x") %>',
   };
   assert.equal((await (await deploy(t, parts, { files })).get('/a')).text, '2.50 &lt;x&gt;');
 });

@@ -33,9 +33,7 @@ test('the names default and jsp put a filter before files and pages', async (t) 
     filter('pages', { 'servlet-name': 'jsp' }),
   ];
   const site = await deploy(t, parts, { files: { 'public/a.txt': '', 'views/pages/a.eta': '' } });
-  await assertMarks(site, { '/a.txt': 'files', '/none': 'files', '/shop': undefined });
-  assert.match((await site.get('/a.jsp')).headers['x-mark'], /pages/);
-  assert.match((await site.get('/a')).headers['x-mark'], /pages/);
+  await assertMarks(site, { '/a.txt': 'files', '/none': 'files', '/a.jsp': 'pages', '/a': 'pages', '/shop': undefined });
 });
 
 test('dispatchers choose between requests, forwards and error pages', async (t) => {

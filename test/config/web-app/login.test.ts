@@ -114,7 +114,8 @@ test('FORM shows the error page for anything but the right password', async (t) 
 test('FORM logs nobody in by GET or from another site, and a wrong role gets 403', async (t) => {
   const site = await formSite(t);
   const byGet = await site.get(`/j_security_check?${new URLSearchParams(credentials)}`);
-  assert.ok(byGet.status >= 400);
+  const afterGet = await site.get('/who', { headers: { ...browser, cookie: byGet.cookie ?? '' } });
+  assert.match(afterGet.text, /<h1>Log in/);
   const headers = { 'sec-fetch-site': 'cross-site' };
   assert.equal((await site.post('/j_security_check', { headers, form: credentials })).status, 403);
   const other = await site.post('/j_security_check', {

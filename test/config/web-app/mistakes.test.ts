@@ -153,6 +153,7 @@ test('each part that needs a JVM or has no effect gets one warning', async (t) =
       'needs-jvm',
       /@Setting/,
     ],
+    [xml({ 'error-page': { location: '/WEB-INF/error.html' } }), 'no-effect', /public\//],
     ['<session-config>'],
     [xml({ 'tracking-mode': 'SSL' }), 'needs-jvm', /COOKIE/],
     [

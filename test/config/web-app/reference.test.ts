@@ -27,9 +27,10 @@ test('every recorded request gets the answer that Tomcat gave', needsServletData
         contextPath: `/${name}`,
         trustProxy: true,
         users,
+        files: { 'views/prelude.eta': '' },
       });
       const differences = [];
-      for (const row of rows) {
+      async function replay(row) {
         const [method, path, user, scheme] = row.split('\t');
         const caller = { user: user === '-' ? undefined : user, secure: scheme === 'https' };
         const { answer, headers } = await answerTo(site, method, `/${name}${path}`, caller);
@@ -37,6 +38,7 @@ test('every recorded request gets the answer that Tomcat gave', needsServletData
         const seen = [method, path, user, scheme, answer, headers['x-echo'] ?? '-', marks ?? '-'];
         if (seen.join('\t') !== row) differences.push({ tomcat: row, foyer: seen.join('\t') });
       }
+      while (rows.length > 0) await Promise.all(rows.splice(0, 32).map(replay));
       assert.deepEqual(differences.slice(0, 5), []);
     });
   }
