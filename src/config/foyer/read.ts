@@ -1,5 +1,6 @@
 import type { Guard } from '../../model/guards.js';
 import type { Message } from '../../model/model.js';
+import { compileRule } from '../../validation/validators/index.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { checkGrammar } from '../xml/grammar.js';
@@ -25,7 +26,9 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
   for (const element of root.all('guard')) readGuard(element, context);
   for (const element of root.all('validation')) {
     element.requiredAttribute('id', text);
-    readValidation(element, context);
+    const rule = readValidation(element, context);
+    // Nothing else would check a rule that no request uses yet.
+    if (rule) compileRule(rule, problems);
   }
   readNamedUrls(root, context);
   readMessages(root, context);

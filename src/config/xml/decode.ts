@@ -51,8 +51,9 @@ function encodingOf(bytes: Buffer): string {
 
   const declaration = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)/i;
   const declared = declaration.exec(bytes.toString('latin1', 0, 4096))?.[1]?.trim();
-  if (!declared || /^(utf-?(8|16|32)|ucs-?[24]|unicode|(us-)?ascii)/i.test(declared))
+  if (!declared || /^(utf-?(8|16|32)|ucs-?[24]|unicode|(us-)?ascii)/i.test(declared)) {
     return 'UTF-8';
+  }
   // As in browsers: files that claim Latin-1 hold the euro signs and quotes of its superset.
   return /^(iso[-_]?8859[-_]1|latin-?1)$/i.test(declared) ? 'windows-1252' : declared;
 }
@@ -62,7 +63,7 @@ function decodeUtf8(bytes: Buffer): Decoded {
   if (isUtf8(bytes)) return { text, badOffset: -1 };
   const repaired = Buffer.from(text);
   const firstChange = repaired.findIndex((byte, index) => byte !== bytes[index]);
-  return { text, badOffset: repaired.toString('utf8', 0, firstChange).length };
+  return { text, badOffset: repaired.toString('utf8', 0, firstChange + 1).length - 1 };
 }
 
 async function decodeOther(bytes: Buffer, encoding: string): Promise<Decoded | undefined> {

@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { readConfiguration } from '#src/config/read.js';
+import { Problems } from '#src/model/problems.js';
+import { folderWith } from '../../support/folders.js';
+import { propertyRuns } from '../../support/needs.js';
+import { samples } from '../samples.js';
+
+const root = folderWith();
+const file = join(root, 'damaged.xml');
+
+async function read(content) {
+  writeFileSync(file, content);
+  const problems = new Problems();
+  const { layers } = await readConfiguration([file], root, problems);
+  assert.equal(layers.length, 1);
+  for (const { place } of problems.errors) assert.match(place, /^damaged\.xml:[1-9]\d*:[1-9]\d*$/);
+  return problems.errors;
+}
+
+const markup = ['<', '>', '/>', '"', "'", '&', '<!--', '<![CDATA[', '<?', '<!DOCTYPE a [', '\0'];
+const oddValues = [
+  '',
+  '*',
+  '(',
+  '/',
+  '-1',
+  '1e999',
+  '__proto__',
+  'constructor',
+  '${env.',
+  '#{',
+  '😀',
+];
+
+function splice(parts, edits) {
+  const result = [...parts];
+  for (const [at, removed, inserted] of edits) {
+    result.splice(at % result.length, removed, ...inserted);
+  }
+  return result;
+}
+
+const editsOf = (part) =>
+  fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.array(part, { maxLength: 2 })), {
+    minLength: 1,
+    maxLength: 3,
+  });
+
+for (const [dialect, { xml }] of Object.entries(samples)) {
+  const bytes = fc
+    .tuple(fc.constantFrom('utf8', 'utf16le'), editsOf(fc.nat(255)))
+    .map(([encoding, edits]) => Buffer.from(splice(Buffer.from(xml, encoding), edits)));
+
+  const tokens = xml.match(/<[^>]*>|[^<]+/g);
+  const structure = editsOf(fc.constantFrom(...tokens, ...markup)).map((edits) =>
+    splice(tokens, edits).join(''),
+  );
+
+  // Still well-formed, so that the damage reaches the dialect's own reader.
+  const choices = fc.infiniteStream(fc.option(fc.constantFrom('drop', ...oddValues), { freq: 2 }));
+  const values = choices.map((stream) =>
+    xml.replace(/ ([\w-]+)="[^"]*"|<([\w-]+)>[^<]*<\/\2>/g, (whole, attribute, element) => {
+      const { value } = stream.next();
+      if (value === null) return whole;
+      if (value === 'drop') return '';
+      return attribute ? ` ${attribute}="${value}"` : `<${element}>${value}</${element}>`;
+    }),
+  );
+
+  for (const [kind, files] of Object.entries({ bytes, structure, values })) {
+    test(`<${dialect}> with damaged ${kind} is read, or has problems with places`, async () => {
+      assert.deepEqual(await read(xml), []);
+      let refused = 0;
+      const property = fc.asyncProperty(files, async (content) => {
+        if ((await read(content)).length > 0) refused++;
+      });
+      await fc.assert(property, propertyRuns(150));
+      assert.ok(refused > 0);
+    });
+  }
+}
+
+test('a megabyte of any one piece of markup ends with a problem', async () => {
+  for (const piece of [...markup, '<a ', '<a b="', '<?xml ', '${env.a:', '${env.a:{', ' \r\n']) {
+    const filler = piece.repeat(2 ** 20 / piece.length);
+    for (const content of [filler, `<foyer>${filler}x</foyer>`, `<foyer a="${filler}"/>`]) {
+      assert.notDeepEqual(await read(content), [], piece);
+    }
+  }
+});
