@@ -44,7 +44,7 @@ export const languages: Record<ScriptLanguage, Language> = {
   groovy: {
     name: 'Groovy',
     extension: '.groovy',
-    main: /^[ \t]*(?:[\w.]+ +){1,3}vrd_main *\( *\)\s*\{/m,
+    main: /^[ \t]*(?:[\w.]+ +){1,3}vrd_main *\( *\)\s*(?:\{|throws )/m,
     needs:
       'Groovy and Java (on Debian: apt install groovy), so that groovy and java are on the PATH',
     locate() {

@@ -62,7 +62,7 @@ def vrd_main\n    req, res = $bsf.lookupBean('vrd_hreq'), $bsf.lookupBean('vrd_h
     extension: '.groovy',
     programs: ['groovy', 'java'],
     script: (body) =>
-      `visits = (binding.variables.visits ?: 0) + 1
+      `class Helper {}\nvisits = (binding.variables.visits ?: 0) + 1
 def vrd_main() {\n    def req = vrd_hreq, res = vrd_hres\n${indented(body)}\n}\n`,
     statements: {
       absent: `if (req.getParameter('x') == null && req.getHeader('x') == null) res.writer.print('absent')`,
