@@ -1,3 +1,4 @@
+import { metadataCure } from '../decorators/read-handler.js';
 import { ownDecorations } from '../decorators/records.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
@@ -68,9 +69,7 @@ export class DependencyCheck {
       this.problems.add(
         'metadata-off',
         origin,
-        `The types of ${owner.name}'s constructor parameters were not recorded. Compile with tsc ` +
-          'or swc and "emitDecoratorMetadata": true, as foyer-mvc/tsconfig.json does (tsx and ' +
-          'esbuild cannot), or name each dependency with @inject().',
+        `The types of ${owner.name}'s constructor parameters were not recorded. ${metadataCure}`,
       );
     } else {
       const orOwn = owner === type ? '' : `, or give ${type.name} a constructor of its own`;

@@ -1,0 +1,48 @@
+import { isDisabled } from '../model/guards.js';
+import type { Origin } from '../model/origin.js';
+import { Inspection } from './application.js';
+import { exitCodes, type Invocation } from './command.js';
+import { describeGuards, endpointsOf, pathOf, type Endpoint } from './reports/endpoints.js';
+import { aligned, counted, locationOf, paint, print, printJson } from './terminal.js';
+
+export async function listRoutes(invocation: Invocation): Promise<number> {
+  const deployment = await (await Inspection.open(invocation)).deploy();
+  const { contextPath } = deployment;
+  const routes = endpointsOf(deployment).map((endpoint) => ({
+    id: endpoint.route.id,
+    methods: endpoint.methods ?? null,
+    path: pathOf(endpoint),
+    handler: endpoint.route.handler?.name ?? null,
+    guards: describeGuards(endpoint.guards),
+    disabled: isDisabled(endpoint.guards),
+    origin: locationOf(endpoint.route.origin),
+    changedAt: changesTo(endpoint),
+  }));
+  if (invocation.json) {
+    printJson({ contextPath, routes });
+    return exitCodes.fine;
+  }
+
+  const heading = ['METHOD', 'PATH', 'ROUTE', 'GUARDS', 'ORIGIN'].map((name) =>
+    paint('bold', name),
+  );
+  const rows = routes.map(({ id, methods, path, guards, disabled, origin, changedAt }) => [
+    paint('cyan', methods?.join(',') ?? 'ANY'),
+    disabled ? paint('dim', path) : path,
+    id,
+    guards.length > 0 ? paint(disabled ? 'red' : 'yellow', guards.join(', ')) : paint('dim', '-'),
+    paint('dim', [origin, ...changedAt].join(', ')),
+  ]);
+  const below = contextPath === '' ? '' : ` below ${contextPath}`;
+  print(...aligned([heading, ...rows]), '', `${counted(routes.length, 'route')}${below}.`);
+  return exitCodes.fine;
+}
+
+/** The other places in configuration that shape the endpoint. */
+function changesTo({ route, pattern, guards }: Endpoint): string[] {
+  const origins = [pattern, route.methods, route.action, ...guards].map((part) => part?.origin);
+  const inFiles = origins.filter((origin): origin is Origin => !!origin && !origin.member);
+  const places = new Set(inFiles.map(locationOf));
+  places.delete(locationOf(route.origin));
+  return [...places];
+}
