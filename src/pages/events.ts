@@ -22,6 +22,7 @@ export class PageEvents {
   constructor(
     private readonly site: Site,
     private readonly bindings: Bindings,
+    private readonly hasLoginPage: boolean,
   ) {}
 
   /** The page that the answer to a form stands for, although its own URL is the endpoint's. */
@@ -46,7 +47,7 @@ export class PageEvents {
       else await answerEvent(ctx, this.site, await binding.call(ctx));
     } catch (error) {
       const needsLogin = error instanceof Refusal && error.status === 401;
-      if (needsLogin) ctx.openSession().rememberUrl(url);
+      if (needsLogin && this.hasLoginPage) ctx.openSession().rememberUrl(url);
       throw error;
     }
   }

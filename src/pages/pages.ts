@@ -37,7 +37,8 @@ export async function compilePages(
   const settings = clientSettingsOf(model, eventsPath);
   const assets = new Assets(`${settings.endpoint}/client.js`, await readClient(root, problems));
   const bindings = new Bindings(site, settings, problems);
-  const events = new PageEvents(site, bindings);
+  const hasLoginPage = model.urls.has('login') || model.settings.login?.value.method === 'FORM';
+  const events = new PageEvents(site, bindings, hasLoginPage);
   const splicer = new TextSplicer();
   const injections = new BoundedMap<string, Injection | null>(4096);
 

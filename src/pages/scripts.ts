@@ -4,7 +4,7 @@ import type { Origin } from '../model/origin.js';
 import { messageOf, type Problems } from '../model/problems.js';
 
 const parameters = ['event', 'reply', '$read', '$fill'];
-const placeholder = /#\{([\w$.[\]]+)\}/g;
+const placeholder = /#\{([\p{L}\w$.[\]-]+)\}/gu;
 const marker = /\$foyer(\d+)\$/g;
 
 /** Reports a classic script that a browser could not parse. Nothing is run. */

@@ -75,7 +75,8 @@ describe("in Chromium, under script-src 'self'", needs('chromium'), () => {
       <object name="navigator"><event type="online">${note('event.type')}</event></object>
       <object name="document.body"><event type="dblclick">${note('this.tagName')}</event></object>
       <element id="field"><event type="focus">${note('this.id')}</event></element>`;
-    const { page } = await open(t, '<p>Text</p><input id="field">', bindings);
+    const body = '<p>Text</p><input id="field"><script>notes.push("against the policy")</script>';
+    const { page } = await open(t, body, bindings);
     await page.press('#field', 'x');
     await page.dblclick('p');
     await page.evaluate(`dispatchEvent(new Event('online'));

@@ -15,16 +15,18 @@ function clickOn(method, bean = 'bean-class="Bean"', uri = '/a.html') {
   return `<webpage uri="${uri}" ${bean}><event type="click" method="${method}"/></webpage>`;
 }
 
-/** An application with one bound method, and the calls that it has had. */
-async function serveRecorder(t, webpages, { roles, classes = [], ...options } = {}) {
+/** An application whose bean notes the calls that it has had. */
+async function serveRecorder(t, webpages, { classes = [], ...options } = {}) {
   const calls = [];
   class Bean {
     run(ctx) {
       calls.push(ctx.parameter('q'));
     }
+    @Roles('writer')
+    write() {
+      calls.push('written');
+    }
   }
-  const descriptor = Object.getOwnPropertyDescriptor(Bean.prototype, 'run');
-  if (roles) Roles(...roles)(Bean.prototype, 'run', descriptor);
   const all = { ...options, files: { ...files, ...options.files }, classes: [Bean, ...classes] };
   return { calls, ...(await servePages(t, webpages, all)) };
 }
@@ -189,8 +191,7 @@ test("the page's guards and the method's own both apply", async (t) => {
       return view('part');
     }
   }
-  const site = await serveRecorder(t, clickOn('run', undefined, '/report'), {
-    roles: ['writer'],
+  const site = await serveRecorder(t, clickOn('write', undefined, '/report'), {
     classes: [Reports],
     files: { 'foyer.xml': '<foyer><guard pattern="/report" role="staff"/></foyer>' },
   });
@@ -201,6 +202,25 @@ test("the page's guards and the method's own both apply", async (t) => {
   }
   assert.deepEqual(site.calls, []);
   assert.equal((await site.post(url, { user: 'staff,reader,writer' })).status, 200);
+});
+
+test('after a refused event, logging in leads back to the page', async (t) => {
+  @RequestMapping()
+  class Login {
+    @Get('/login')
+    async logIn(ctx) {
+      return redirect(await ctx.login({ id: 1, roles: ['writer'] }));
+    }
+  }
+  const options = { classes: [Login], urls: { login: '/login' } };
+  const site = await serveRecorder(t, clickOn('write'), options);
+  const [url] = await postUrlsOf(site, '/a.html?tab=2');
+  const { status, cookie } = await site.post(url);
+  const { headers } = await site.get('/login', { headers: { cookie } });
+  assert.deepEqual([status, headers.location], [401, '/a.html?tab=2']);
+
+  const withoutLogin = await serveRecorder(t, clickOn('write'));
+  assert.equal((await withoutLogin.post(url)).cookie, undefined);
 });
 
 test('web.xml places the endpoint, and an upload is refused before it is read', async (t) => {
@@ -219,12 +239,12 @@ test('web.xml places the endpoint, and an upload is refused before it is read', 
     </filter>
     <filter-mapping><filter-name>pages</filter-name><url-pattern>/a.html</url-pattern></filter-mapping>
   </web-app>`;
-  const options = { roles: ['admin'], files: { 'WEB-INF/web.xml': descriptor } };
-  const site = await serveRecorder(t, clickOn('run', undefined, '/.*'), options);
+  const options = { files: { 'WEB-INF/web.xml': descriptor } };
+  const site = await serveRecorder(t, clickOn('write', undefined, '/.*'), options);
   const [url] = await postUrlsOf(site, '/a.html');
   assert.match(url, /^\/events\?/);
   assert.equal((await site.get('/b.html')).text, page);
-  assert.equal((await site.post(url.replace('a.html', 'b.html'), { user: 'admin' })).status, 404);
+  assert.equal((await site.post(url.replace('a.html', 'b.html'), { user: 'writer' })).status, 404);
 
   const headers = { 'content-type': 'multipart/form-data; boundary=x' };
   const unfinished = request(site.app.url + url, { method: 'POST', headers });

@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { redirect, Type } from 'foyer-mvc';
+import { MinLength } from 'class-validator';
+import { redirect, Type, Validate } from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { postUrlsOf, scriptUrlsOf, servePages } from './support.js';
 
 const files = {
   'public/in/form.html': '<p>Form',
   'public/done.html': '<p>Done',
+  'views/again.eta': '<p><%= it.errors.name %>',
   'views/private.eta': '<p>Private',
 };
 
@@ -80,6 +82,20 @@ test('what does not convert is a 422 that names each element, and calls nothing'
   const body = new FormData();
   body.append('name', new File(['x'], 'x.txt'));
   assert.deepEqual((await (await upload(body)).json()).errors, { name: ['name must be text'] });
+});
+
+test('a form that fails validation is shown again, still bound', async (t) => {
+  class Person {
+    @MinLength(2, { message: 'Too short' }) name: string;
+  }
+  class Bean {
+    @Validate(Person, { view: 'again' })
+    send() {}
+  }
+  const { submit } = await serveForm(t, Bean, '');
+  const { status, text } = await submit({ name: 'x' }, browser);
+  assert.deepEqual([status, scriptUrlsOf(text).length], [422, 2]);
+  assert.match(text, /<p>Too short$/);
 });
 
 test('a bean in the session takes uploads and dates, and keeps what JSON can hold', async (t) => {

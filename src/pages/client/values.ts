@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-unused-vars -- the other files of the script use them */
 
-const placeholder = /#\{([\w$.[\]]+)\}/g;
+const placeholder = /#\{([\p{L}\w$.[\]-]+)\}/gu;
 const urlAttribute = /^(href|src|action|formaction|data|poster|xlink:href)$/i;
 
 /** Replaces `#{path}` with what a reply holds there. A value is never looked at twice. */
