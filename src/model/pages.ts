@@ -54,6 +54,7 @@ export interface FormField {
 export interface Navigation {
   readonly url: string;
   readonly forward: boolean;
+  readonly origin: Origin;
 }
 
 export interface PageForm<C = Call> {

@@ -152,8 +152,9 @@ test('the bean is inherited, and each part can be replaced', async (t) => {
   </webpage>`;
   const site = await servePages(t, webpages, { files, classes: [First, Second] });
   const values = [];
-  for (const url of await postUrlsOf(site, '/a.html'))
+  for (const url of await postUrlsOf(site, '/a.html')) {
     values.push((await site.post(url)).json.value);
+  }
   assert.deepEqual(values, ['First 1', 'First 2', 'First 1', 'Second 1']);
 });
 

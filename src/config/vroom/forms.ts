@@ -53,7 +53,7 @@ function readNavigations(form: XmlElement, problems: Problems): Map<string, Navi
       const message = `A forward cannot leave the site for ${url}. Remove forward="true".`;
       problems.add('bad-value', element.origin, message);
     }
-    navigations.set(outcome, { url, forward });
+    navigations.set(outcome, { url, forward, origin: element.origin });
   }
   return navigations;
 }

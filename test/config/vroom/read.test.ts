@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { vroomFile } from '../../pages/support.js';
+import { servePages, vroomFile } from '../../pages/support.js';
 import { problemsOf } from '../../support/serve.js';
 
 class Bean {
@@ -52,3 +52,10 @@ for (const [webpage, code, message] of mistakes) {
     assert.match(problems[0].place, /^WEB-INF\/vroom-config.xml:2:\d+$/);
   });
 }
+
+test('what has no effect is a warning', async (t) => {
+  const idle = onPage('<event type="click"/>');
+  const aimless = onClick('<call type="script" id="a">go()</call>');
+  const { logs } = await servePages(t, idle + aimless);
+  assert.match(JSON.stringify(logs), /<event> does nothing.*script call has no target/);
+});
