@@ -43,13 +43,19 @@ export async function startWorkers(count: number, logger: Logger): Promise<Runni
 
 export function joinPrimary(app: Running): void {
   const tell = (message: Message): void => void cluster.worker?.send(message, () => {});
+  const leave = async (): Promise<void> => {
+    await app.close();
+    cluster.worker?.disconnect();
+    exitSoon();
+  };
+  // A terminal or a supervisor signals the whole group, which would end a worker in mid-request.
+  process.on('SIGINT', leave).on('SIGTERM', leave);
+  process.on('SIGHUP', () => {});
   process.on('message', async (message: Message | null) => {
     if (message?.foyer === 'reload') {
       tell({ foyer: 'reloaded', problems: await app.reload().then(() => [], problemsOf) });
     } else if (message?.foyer === 'close') {
-      await app.close();
-      cluster.worker?.disconnect();
-      exitSoon();
+      await leave();
     }
   });
   tell({ foyer: 'ready', url: app.url });

@@ -50,6 +50,20 @@ describe('workers', needs('redis-server'), () => {
     assert.equal(child.output.match(/Destroyed/g).length, 2);
   });
 
+  test('finish their work when a terminal signals the whole group', async (t) => {
+    const child = await startWorkers(t);
+    const group = [child.pid, ...(await bothWorkers(child))];
+    const response = child.get('/held');
+    await child.waitFor(/Holding/);
+    for (const pid of group) process.kill(pid, 'SIGHUP');
+    for (const pid of group) process.kill(pid, 'SIGINT');
+    await child.waitFor(/Destroyed/);
+    writeFiles(child.root, { release: '' });
+    assert.equal((await response).status, 200);
+    assert.equal(await child.exited, 0);
+    assert.doesNotMatch(child.output, /died/);
+  });
+
   test('are replaced when they die, more slowly while they keep dying', async (t) => {
     const child = await startWorkers(t);
     const [victim, survivor] = await bothWorkers(child);
