@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Roles, Service, text } from 'foyer-mvc';
+import { forward, Get, RequestMapping, Roles, Service, text } from 'foyer-mvc';
 import { serve } from '../support/serve.js';
 import { rulesFile, Targets } from './support.js';
 
@@ -106,6 +106,21 @@ test('the route still gets the body and the headers that were set', async (t) =>
   const { post } = await site(t, request('/echo/.*', invocation('method-name="Counter.next"')));
   const { json, headers } = await post('/echo/a', { json: { field: 'kept' } });
   assert.deepEqual([json.field, headers['x-count']], ['kept', '1']);
+});
+
+test('a status that was set before a forward is not an answer of the rule', async (t) => {
+  @RequestMapping()
+  class Accepting {
+    @Get('/accept')
+    accept(ctx) {
+      ctx.status = 202;
+      return forward('/account');
+    }
+  }
+  const files = rulesFile(request('/account', invocation('method-name="Counter.next"')));
+  const { get } = await serve(t, { classes: [Targets, Counter, Accepting], files });
+  const { json, headers } = await get('/accept');
+  assert.deepEqual([json, headers['x-count']], [{ at: 'account' }, '1']);
 });
 
 test('an instance lives as long as its scope', async (t) => {

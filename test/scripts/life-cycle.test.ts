@@ -49,8 +49,9 @@ test('only files that define vrd_main, outside the closed folders, can run', asy
   assert.equal((await get('/inside.js')).text, 'ran');
   assert.equal((await get('/browser.js')).text, 'alert(1)');
   const others = ['a.js', 'public/a.js', 'helper.js', 'into-public.js', 'outside.js', 'none.js'];
-  for (const name of [...closed, ...others])
+  for (const name of [...closed, ...others]) {
     assert.equal((await get(`/${name}`)).status, 404, name);
+  }
   assert.match(JSON.stringify(logs), /A script in public\/ is neither run nor served/);
 });
 

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { validators } from 'foyer-mvc';
+import { Get, RequestMapping, Validate, validators } from 'foyer-mvc';
 import { readTable } from '../java/tables.js';
+import { problemsOf, serve } from '../support/serve.js';
 
 /** Each validator with its argument, values that pass, and values that fail. */
 const examples = [
@@ -75,6 +76,42 @@ test('a pattern that would backtrack for ever fails the value', () => {
   assert.equal(validators.matchesRegExp(`${'a'.repeat(2 ** 20)}!`, '(a+)+'), false);
   assert.equal(validators.matchesRegExp(`${'a'.repeat(60)}!`, '(?=a)(a+)+'), false);
   assert.equal(validators.matchesRegExp('a'.repeat(60), '(?=a)(a+)+'), true);
+});
+
+function handlerWith(...rules) {
+  @RequestMapping()
+  class Checked {
+    @Get('/')
+    @Validate(...rules)
+    show() {
+      return {};
+    }
+  }
+  return Checked;
+}
+
+test('a failure says what is expected, unless the rule has its own message', async (t) => {
+  const Checked = handlerWith(
+    { parameter: 'guests', type: 'isInRange', arguments: '1,8' },
+    { parameter: 'name', type: 'isNotEmptyOrNull', errorMessage: 'Who are you?' },
+  );
+  const { get } = await serve(t, { classes: [Checked] });
+  assert.deepEqual((await get('/?guests=9')).json.errors, {
+    guests: ['This field must be a number from 1 to 8.'],
+    name: ['Who are you?'],
+  });
+});
+
+test('unknown validators and wrong arguments stop the start together', async () => {
+  const types = ['isEmial', 'constructor', 'isInRange'];
+  const Checked = handlerWith(...types.map((type) => ({ parameter: 'a', type })));
+  const problems = await problemsOf({ classes: [Checked] });
+  assert.deepEqual(
+    problems.map(({ code }) => code),
+    ['unknown-validator', 'unknown-validator', 'bad-validator-arguments'],
+  );
+  assert.match(problems[0].message, /Did you mean "isEmail"/);
+  assert.match(problems[1].message, /The validators are isNotEmptyOrNull, /);
 });
 
 test('without a week, YYYY is the year', () => {

@@ -42,8 +42,9 @@ function firstDayOf(fields: DateFields): number | undefined {
   const firstYear = fields.w !== undefined && fields.y === undefined ? year - 1 : year;
   for (let candidate = firstYear; candidate <= year; candidate++) {
     for (const day of daysOf(candidate, month, fields.d)) {
-      if (agrees(fields, { ...day, ...weeksOf(candidate, day) }))
+      if (agrees(fields, { ...day, ...weeksOf(candidate, day) })) {
         return dayNumber(candidate, day.M, day.d);
+      }
     }
   }
   return undefined;
