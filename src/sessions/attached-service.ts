@@ -27,9 +27,7 @@ export class AttachedService {
     this.#instance = instance as Scope;
     this.#injected = injected;
     this.#built = this.#saved = this.#fields();
-    const own = Object.entries(instance).filter(
-      ([field, value]) => this.#built.has(field) && !injected?.has(value),
-    );
+    const own = Object.entries(instance).filter(([field]) => this.#built.has(field));
     this.initialJson = JSON.stringify(Object.fromEntries(own));
   }
 
@@ -82,9 +80,7 @@ export class AttachedService {
     if (this.#isData(this.#instance[field])) Reflect.set(this.#instance, field, value);
   }
 
-  /** An injected number or string cannot be told from an equal field, so it counts as data. */
   #isData(value: unknown): boolean {
-    if (typeof value === 'function') return false;
-    return typeof value !== 'object' || value === null || !this.#injected?.has(value);
+    return typeof value !== 'function' && !this.#injected?.has(value);
   }
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { EventEmitter, on } from 'node:events';
+import { EventEmitter, on, once } from 'node:events';
 import { PassThrough, Readable } from 'node:stream';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,8 +12,8 @@ async function feed(t, makeSource) {
   @RequestMapping()
   class Feed {
     @Get('/feed')
-    feed() {
-      return events(makeSource());
+    async feed(ctx) {
+      return events(await makeSource(ctx));
     }
   }
   const site = await serve(t, { classes: [Feed] });
@@ -59,6 +59,20 @@ test('a waiting stream is destroyed when its client leaves', async (t) => {
   const { subscribe } = await feed(t, () => source);
   (await subscribe()).socket.destroy();
   await until(() => source.destroyed);
+});
+
+test('an iterator is ended when its client left before the handler returned', async (t) => {
+  const orders = new EventEmitter();
+  const { app } = await feed(t, async (ctx) => {
+    const source = on(orders, 'placed');
+    await once(ctx.res, 'close');
+    return source;
+  });
+  const wire = await openWire(t, app.url);
+  wire.get('/feed');
+  await until(() => orders.listenerCount('placed') === 1);
+  wire.socket.destroy();
+  await until(() => orders.listenerCount('placed') === 0);
 });
 
 test('a HEAD request leaves no iterator behind', async (t) => {

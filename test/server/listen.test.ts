@@ -123,6 +123,14 @@ describe('a request that is not HTTP is told why', () => {
   }
 });
 
+test('a malformed request after a good one on the same connection is told why too', async (t) => {
+  const wire = await openWire(t, (await serve(t, { classes })).app.url);
+  wire.get('/');
+  await wire.waitFor(/"headers":1/);
+  wire.get('orders');
+  assert.match(await wire.closed, /^HTTP\/1.1 200 .*HTTP\/1.1 400 .*start with/s);
+});
+
 test('no header is dropped, however many fit the size limit', async (t) => {
   const { get } = await serve(t, { classes });
   const headers = Object.fromEntries(Array.from({ length: 2100 }, (_, n) => [`h${n}`, '']));
