@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { test } from 'node:test';
+import { postUrlsOf } from '../../pages/support.js';
 import { projectWith } from '../../support/folders.js';
 import {
   assertReported,
@@ -99,10 +100,9 @@ const vroomFilter = builtInFilter(
 );
 
 test('VroomFilter says which pages, and VroomController where their events go', async (t) => {
-  const values = { 'upload-file-size-threshold': 1000, 'upload-file-temp-folder': '/WEB-INF/temp' };
   const parts = [
     vroomFilter,
-    vroomController('/events', values),
+    vroomController('/events'),
     filter('named', { 'servlet-name': 'vroom' }),
   ];
   const site = await deploy(t, parts, { classes: [Basket], files: pageFiles });
@@ -110,6 +110,35 @@ test('VroomFilter says which pages, and VroomController where their events go', 
   assert.equal((await site.get('/a.htm')).text, pageFiles['public/a.htm']);
   assert.equal((await site.post('/events')).headers['x-mark'], 'named');
   assert.equal((await site.post('/vroom')).status, 404);
+});
+
+test('VroomController limits the uploads of forms, and says where they are kept', async (t) => {
+  class Letters {
+    letter;
+    send() {
+      return { path: this.letter.path };
+    }
+  }
+  const form =
+    '<form id="f" bean-class="Letters" scope="request" method="send"><element id="letter"/></form>';
+  const files = {
+    ...pageFiles,
+    'WEB-INF/pages.xml': `<vroom-config><webpage uri=".*">${form}</webpage></vroom-config>`,
+  };
+  const values = { 'upload-file-size-threshold': 10, 'upload-file-temp-folder': '/WEB-INF/temp' };
+  const site = await deploy(t, [vroomFilter, vroomController('/vroom', values)], {
+    classes: [Letters],
+    files,
+  });
+  const [url] = await postUrlsOf(site, '/a.html');
+  function upload(size) {
+    const body = new FormData();
+    body.set('letter', new Blob(['x'.repeat(size)]), 'a.txt');
+    return fetch(new URL(url, site.app.url), { method: 'POST', body });
+  }
+  const { path } = await (await upload(10)).json();
+  assert.match(relative(site.root, path), /^WEB-INF.temp./);
+  assert.equal((await upload(11)).status, 413);
 });
 
 test('a constraint guards page events', async (t) => {

@@ -197,5 +197,8 @@ test("constraints hold for clients' requests, files and pages too, and not for f
 test('a page below a closed /* is open once all its spellings are', async (t) => {
   const parts = [constraint('/*', { roles: [] }), constraint(['/half.jsp', '/both.jsp', '/both'])];
   const files = { 'views/pages/half.eta': '', 'views/pages/both.eta': '' };
-  await assertAnswers(await deploy(t, parts, { files }), ['GET /half.jsp - 403', 'GET /both.jsp - 200']);
+  await assertAnswers(await deploy(t, parts, { files }), [
+    'GET /half.jsp - 403',
+    'GET /both.jsp - 200',
+  ]);
 });

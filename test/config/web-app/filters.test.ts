@@ -33,7 +33,13 @@ test('the names default and jsp put a filter before files and pages', async (t) 
     filter('pages', { 'servlet-name': 'jsp' }),
   ];
   const site = await deploy(t, parts, { files: { 'public/a.txt': '', 'views/pages/a.eta': '' } });
-  await assertMarks(site, { '/a.txt': 'files', '/none': 'files', '/a.jsp': 'pages', '/a': 'pages', '/shop': undefined });
+  await assertMarks(site, {
+    '/a.txt': 'files',
+    '/none': 'files',
+    '/a.jsp': 'pages',
+    '/a': 'pages',
+    '/shop': undefined,
+  });
 });
 
 test('dispatchers choose between requests, forwards and error pages', async (t) => {

@@ -97,6 +97,16 @@ test('FORM shows the login page, renews the session and returns to the URL asked
   assert.match((await site.get('/who', before)).text, /<h1>Log in/);
 });
 
+test('FORM returns neither to what the login page loads nor to j_security_check', async (t) => {
+  const site = await formSite(t);
+  const { cookie } = await site.get('/who/a', { headers: browser });
+  const referer = new URL('/who/a', site.app.url).href;
+  await site.get('/favicon.ico', { headers: { cookie, referer, accept: 'image/*,*/*' } });
+  await site.get('/who/j_security_check', { headers: { ...browser, cookie } });
+  const login = await site.post('/j_security_check', { headers: { cookie }, form: credentials });
+  assert.equal(login.headers.location, '/who/a');
+});
+
 test('FORM shows the error page for anything but the right password', async (t) => {
   const site = await formSite(t);
   for (const form of [
