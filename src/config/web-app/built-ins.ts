@@ -9,7 +9,6 @@ import { convert } from '../xml/element.js';
 import { integer } from '../xml/values.js';
 import type { Parameters } from './parameters.js';
 import { toUrlPattern, type MappingPattern } from './url-patterns.js';
-import { setSetting } from './settings.js';
 
 interface Declaration {
   readonly name: string;
@@ -66,7 +65,7 @@ function vroomController(declaration: Declaration, context: DialectContext): voi
   const [pattern, ...others] = patterns;
   const path = pattern && pathOf(pattern);
   if (path && others.length === 0) {
-    setSetting(layer, 'eventsPath', { value: path, origin });
+    layer.settings.eventsPath = { value: path, origin };
   } else if (pattern) {
     const message = `"${name}" takes page events at one path. Map it to one such as /vroom.`;
     problems.add('bad-value', origin, message);
@@ -78,7 +77,7 @@ function vroomController(declaration: Declaration, context: DialectContext): voi
   // These descriptors write a folder of the application as /WEB-INF/temp.
   const location = parameters.get(folderName)?.value.replace(/^\/(?=WEB-INF\b)/, '');
   const folder = location ? resolve(root, location) : undefined;
-  setSetting(layer, 'eventUploads', { value: { maxFileSize, folder }, origin });
+  layer.settings.eventUploads = { value: { maxFileSize, folder }, origin };
 }
 
 function pathOf(pattern: MappingPattern): string | undefined {

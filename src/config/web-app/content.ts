@@ -3,7 +3,6 @@ import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { text, type ValueType } from '../xml/values.js';
 import { declare } from './reporting.js';
-import { setSetting } from './settings.js';
 
 const welcomeFile: ValueType<string> = {
   // The specification forbids a leading slash, which containers tolerate.
@@ -33,7 +32,7 @@ export function readContentSettings(root: XmlElement, { layer, problems }: Diale
   if (lists[0]) {
     const files = lists.flatMap((list) => list.all('welcome-file'));
     const value = files.flatMap((file) => file.content(welcomeFile)?.value ?? []);
-    setSetting(layer, 'welcomeFiles', { value, origin: lists[0].origin });
+    layer.settings.welcomeFiles = { value, origin: lists[0].origin };
   }
 
   for (const mapping of root.all('mime-mapping')) {
@@ -53,7 +52,7 @@ export function readContentSettings(root: XmlElement, { layer, problems }: Diale
   }
 
   const request = root.child('request-character-encoding')?.content(encoding);
-  setSetting(layer, 'requestEncoding', request);
+  if (request) layer.settings.requestEncoding = request;
   const response = root.child('response-character-encoding')?.content(encoding);
-  setSetting(layer, 'responseEncoding', response);
+  if (response) layer.settings.responseEncoding = response;
 }

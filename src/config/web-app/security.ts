@@ -5,7 +5,6 @@ import type { DialectContext } from '../dialect.js';
 import { quote, type XmlElement } from '../xml/element.js';
 import { oneOf, text, type ValueType } from '../xml/values.js';
 import { pageIn, patternsOf, servletPattern, toUrlPattern } from './url-patterns.js';
-import { setSetting } from './settings.js';
 
 const transport = oneOf('NONE', 'INTEGRAL', 'CONFIDENTIAL');
 
@@ -21,11 +20,11 @@ export function readSecurity(root: XmlElement, { layer, problems }: DialectConte
   }
 
   const deny = root.child('deny-uncovered-http-methods');
-  if (deny) setSetting(layer, 'denyUncoveredMethods', { value: true, origin: deny.origin });
+  if (deny) layer.settings.denyUncoveredMethods = { value: true, origin: deny.origin };
 
   const config = root.child('login-config');
   const login = config && readLogin(config, problems);
-  if (config && login) setSetting(layer, 'login', { value: login, origin: config.origin });
+  if (config && login) layer.settings.login = { value: login, origin: config.origin };
 }
 
 function readConstraint(

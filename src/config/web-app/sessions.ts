@@ -4,7 +4,6 @@ import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { boolean, integer, oneOf, text, type ValueType } from '../xml/values.js';
 import { reportNeedsJvm } from './reporting.js';
-import { setSetting } from './settings.js';
 
 const matching = (pattern: RegExp, cure: string): ValueType<string> => ({
   parse: (value) => (pattern.test(value) ? value : undefined),
@@ -19,19 +18,19 @@ export function readSessions(root: XmlElement, context: DialectContext): void {
   const { layer } = context;
   const distributable = root.child('distributable');
   if (distributable) {
-    setSetting(layer, 'distributable', { value: true, origin: distributable.origin });
+    layer.settings.distributable = { value: true, origin: distributable.origin };
   }
 
   const config = root.child('session-config');
   if (!config) return;
   const timeout = config.child('session-timeout')?.content(integer());
-  setSetting(layer, 'sessionTimeoutMinutes', timeout);
+  if (timeout) layer.settings.sessionTimeoutMinutes = timeout;
   const cookie = config.child('cookie-config');
   if (cookie) {
-    setSetting(layer, 'sessionCookie', {
+    layer.settings.sessionCookie = {
       value: readCookie(cookie, context.problems),
       origin: cookie.origin,
-    });
+    };
   }
   readTracking(config, context);
 }
@@ -75,6 +74,6 @@ function readTracking(config: XmlElement, { layer, problems }: DialectContext): 
     else if (mode) modes.add(mode);
   }
   if (modes.size === 0) return;
-  setSetting(layer, 'cookieTracking', { value: modes.has('COOKIE'), origin: config.origin });
-  setSetting(layer, 'urlRewriting', { value: modes.has('URL'), origin: config.origin });
+  layer.settings.cookieTracking = { value: modes.has('COOKIE'), origin: config.origin };
+  layer.settings.urlRewriting = { value: modes.has('URL'), origin: config.origin };
 }

@@ -113,10 +113,11 @@ test('VroomFilter says which pages, and VroomController where their events go', 
 });
 
 test('VroomController limits the uploads of forms, and says where they are kept', async (t) => {
+  let path;
   class Letters {
     letter;
     send() {
-      return { path: this.letter.path };
+      path = this.letter.path;
     }
   }
   const form =
@@ -136,7 +137,7 @@ test('VroomController limits the uploads of forms, and says where they are kept'
     body.set('letter', new Blob(['x'.repeat(size)]), 'a.txt');
     return fetch(new URL(url, site.app.url), { method: 'POST', body });
   }
-  const { path } = await (await upload(10)).json();
+  assert.equal((await upload(10)).status, 200);
   assert.match(relative(site.root, path), /^WEB-INF.temp./);
   assert.equal((await upload(11)).status, 413);
 });
