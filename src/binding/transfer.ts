@@ -7,8 +7,6 @@ import { quote } from './refusals.js';
 
 /** How long a refused body is still taken off the wire, so that its sender can read the answer. */
 const lingerMs = 5000;
-/** Node's streams throw when they are asked for more. */
-const largestRead = 2 ** 30;
 
 export function cutShort(): Refusal {
   return new Refusal(400, 'The connection closed before the whole body had come.');
@@ -46,12 +44,17 @@ export function peek({ req, res }: RequestContext, size: number): Promise<Buffer
   // Node discards an unread body by itself only if nobody has begun to read it.
   res.once('finish', () => req.resume());
   return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let length = 0;
+    // Bytes left waiting in the request would keep the server from noticing a stalled client.
     const look = (): void => {
-      const bytes = req.read(Math.min(size, largestRead)) as Buffer | null;
-      if (bytes === null && !req.complete) return;
-      req.off('readable', look);
-      if (bytes) req.unshift(bytes);
-      resolve(bytes ?? Buffer.alloc(0));
+      const chunk = req.read() as Buffer | null;
+      if (chunk) chunks.push(chunk);
+      length += chunk?.length ?? 0;
+      if (length < size && !req.complete) return;
+      const bytes = Buffer.concat(chunks);
+      req.off('readable', look).unshift(bytes);
+      resolve(bytes.subarray(0, size));
     };
     if (req.destroyed) reject(cutShort());
     else if (req.complete) look();
