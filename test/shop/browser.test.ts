@@ -23,7 +23,7 @@ inChromium('a bad form comes back with its values and messages, and is corrected
   assert.equal(await page.getByLabel('Description').inputValue(), 'Coir,\n"thick".');
   assert.equal(await page.getByLabel('Price').inputValue(), 'cheap');
   assert.deepEqual(await page.locator('.error').allInnerTexts(), [
-    'Give it a name of at most 80 characters.',
+    'Give it a name.',
     'Enter a price such as 24.50.',
   ]);
   await page.locator('#name[aria-invalid]:focus').waitFor();

@@ -8,16 +8,16 @@ import { ShopService } from '../shop-service.js';
 import { OrderService } from './order-service.js';
 
 export class AddressForm {
-  @IsLine(80, 'Tell us who it is for, in at most 80 characters.')
+  @IsLine(80, 'Tell us who it is for.')
   recipient!: string;
 
-  @IsLine(120, 'Enter a street and number, in at most 120 characters.')
+  @IsLine(120, 'Enter a street and number.')
   street!: string;
 
-  @IsLine(12, 'Enter a postcode, in at most 12 characters.')
+  @IsLine(12, 'Enter a postcode.')
   postcode!: string;
 
-  @IsLine(80, 'Enter a town or city, in at most 80 characters.')
+  @IsLine(80, 'Enter a town or city.')
   city!: string;
 }
 

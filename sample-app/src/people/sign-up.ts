@@ -5,7 +5,7 @@ import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
 
 export class SignUpForm {
-  @IsLine(80, 'Tell us your name, in at most 80 characters.')
+  @IsLine(80, 'Tell us your name.')
   name!: string;
 
   @IsEmail({}, { message: 'Enter an e-mail address such as you@example.com.' })

@@ -3,10 +3,10 @@ import { typedPrice } from '../money.js';
 import { IsLine, IsText } from '../rules.js';
 
 class ProductTexts {
-  @IsLine(80, 'Give it a name of at most 80 characters.')
+  @IsLine(80, 'Give it a name.')
   name!: string;
 
-  @IsText(1000, 'Describe it in at most 1,000 characters.')
+  @IsText(1000, 'Describe it in a sentence or two.')
   description!: string;
 }
 
