@@ -12,5 +12,11 @@ if (files.length === 0) {
   console.error(`No test file matches ${filters.join(' or ')}.`);
   process.exit(1);
 }
-const flags = ['--enable-source-maps', '--test', '--test-reporter=spec', '--test-concurrency=2', '--test-timeout=180000'];
+const flags = [
+  '--enable-source-maps',
+  '--test',
+  '--test-reporter=spec',
+  '--test-concurrency=2',
+  '--test-timeout=180000',
+];
 process.exit(spawnSync(process.execPath, [...flags, ...files], { stdio: 'inherit' }).status ?? 1);

@@ -93,16 +93,21 @@ function folderOf(entryScript: string): string {
 /** The files that the options and the environment name, whether or not they exist. */
 export function candidateFiles({ options, root }: Application): string[] {
   const own = [options.config ?? defaultFiles].flat().map((file) => resolve(root, file));
-  const names = (process.env.FOYER_CONFIG ?? '').split(',').map((name) => name.trim());
-  const deployed = names.filter((name) => name !== '').map((name) => locate(name, root));
+  const deployed = deployedFiles(root);
   return [...own.filter((file) => !deployed.includes(file)), ...deployed];
+}
+
+function deployedFiles(root: string): string[] {
+  const names = (process.env.FOYER_CONFIG ?? '').split(',').map((name) => name.trim());
+  return names.filter((name) => name !== '').map((name) => locate(name, root));
 }
 
 /** The files to read now, later over earlier. Only a default one may be missing. */
 export function configurationFiles(application: Application): string[] {
   const { options, root } = application;
-  const optional = options.config ? [] : defaultFiles.map((file) => resolve(root, file));
-  return candidateFiles(application).filter((file) => !optional.includes(file) || existsSync(file));
+  const deployed = deployedFiles(root);
+  const isNamed = (file: string): boolean => options.config !== undefined || deployed.includes(file);
+  return candidateFiles(application).filter((file) => isNamed(file) || existsSync(file));
 }
 
 /** Below the root, or else below the working directory, where a shell's completion finds it. */

@@ -146,9 +146,12 @@ export async function recover(ctx: KernelContext, error: unknown): Promise<undef
     const remedy = remedyFor(ctx, failure);
     await showErrorAnswer(ctx, remedy === false ? await errorAnswer(ctx, failure) : remedy);
   } catch (pageError) {
-    logFailure(ctx, pageError);
-    clearAnswer(ctx, { ...failure, isDeliberate: false });
-    settle(ctx, await plainAnswer(ctx, failure));
+    // The request itself may be at fault, as with a Host to which no redirect can be made.
+    const isBadRequest = pageError instanceof Refusal && pageError.status === 400;
+    if (!isBadRequest) logFailure(ctx, pageError);
+    const shown = isBadRequest && failure.status < 500 ? describeFailure(ctx, pageError) : failure;
+    clearAnswer(ctx, { ...shown, isDeliberate: false });
+    settle(ctx, await plainAnswer(ctx, shown));
   }
   return undefined;
 }

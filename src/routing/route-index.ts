@@ -85,6 +85,8 @@ export class RouteIndex {
   #addPath(entry: Entry, path: string, router: Router, problems: Problems): void {
     try {
       for (const expansion of expandPath(path)) {
+        // A final `/*` ranks as a prefix even where nothing follows it.
+        if (path.endsWith('/*') && !expansion.names.includes(unnamedRest)) continue;
         if (expansion.names.length > 0) {
           const capture = capturerFor(expansion, router);
           this.#tree.slotFor(segmentsOf(expansion.shape)).add({ ...entry, capture }, problems);
@@ -117,7 +119,9 @@ function segmentsOf(path: string): string[] {
 }
 
 function capturerFor({ path }: Expansion, router: Router): Entry['capture'] {
-  const layer = router.register(withoutFinalSlash(path), [], []) as Layer;
+  const rest = `/*${unnamedRest}`;
+  const written = path.endsWith(rest) ? `${path.slice(0, -rest.length)}{${rest}}` : path;
+  const layer = router.register(withoutFinalSlash(written), [], []) as Layer;
   const keys = layer.paramNames;
   return (requested) => {
     const captures = layer.captures(requested);

@@ -54,9 +54,15 @@ test('an error drops the headers of the answer that failed, and keeps others', a
   const { get } = await serve(t, { classes });
   const { headers } = await get('/bug');
   assert.equal(headers['x-trace'], 'kept');
-  assert.deepEqual([headers['cache-control'], headers['content-disposition']], [undefined, undefined]);
+  assert.deepEqual(
+    [headers['cache-control'], headers['content-disposition']],
+    [undefined, undefined],
+  );
   const slow = await get('/koa');
-  assert.deepEqual([slow.status, slow.json.detail, slow.headers['retry-after']], [429, 'Slow down', '5']);
+  assert.deepEqual(
+    [slow.status, slow.json.detail, slow.headers['retry-after']],
+    [429, 'Slow down', '5'],
+  );
 });
 
 test('a browser gets errors/<status>, else error, else the built-in page', async (t) => {
@@ -120,7 +126,13 @@ test('at debug each request is logged with its route and guards, and no secret',
   const { route, guards, outcome, status, path } = logs.at(-1);
   assert.deepEqual(
     { route, guards, outcome, status, path },
-    { route: 'Faulty.login', guards: ['logged in'], outcome: 'noForwarding', status: 204, path: '/login' },
+    {
+      route: 'Faulty.login',
+      guards: ['logged in'],
+      outcome: 'noForwarding',
+      status: 204,
+      path: '/login',
+    },
   );
   assert.doesNotMatch(JSON.stringify(logs), /hunter2/);
 });

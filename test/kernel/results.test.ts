@@ -86,11 +86,16 @@ test('every result is answered alike directly, behind middleware and behind a fi
   };
   for (const [name, [, status, type, body]] of Object.entries(rows)) {
     const answer = await seen(direct, 'GET', name);
-    assert.deepEqual([answer.status, answer.headers['content-type'], answer.body], [status, type, body], name);
+    assert.deepEqual(
+      [answer.status, answer.headers['content-type'], answer.body],
+      [status, type, body],
+      name,
+    );
     assert.equal(answer.headers['x-content-type-options'], 'nosniff', name);
     for (const method of ['GET', 'HEAD', 'POST']) {
       const expected = await seen(direct, method, name);
-      for (const client of observed) assert.deepEqual(await seen(client, method, name), expected, name);
+      for (const client of observed)
+        assert.deepEqual(await seen(client, method, name), expected, name);
     }
   }
 });
@@ -115,7 +120,8 @@ describe('redirects', () => {
 
   test('back never leaves the site', async (t) => {
     const { app, get } = await serve(t, { classes: [handlerOf((ctx) => back(ctx.query.or))] });
-    const from = async (referer) => (await get('/?or=/start', { headers: { referer } })).headers.location;
+    const from = async (referer) =>
+      (await get('/?or=/start', { headers: { referer } })).headers.location;
     assert.equal(await from(`${app.url}/list?page=2`), '/list?page=2');
     const foreign = ['https://other.example/', '//other.example', '/\\other.example', 'http://['];
     for (const referer of [...foreign, `${app.url}//other.example`, 'javascript:1', '']) {
@@ -197,6 +203,9 @@ describe('streams', () => {
     const { app, logs } = await serve(t, { classes: [handlerOf(() => endless)] });
     await (await fetch(app.url)).body.cancel();
     await closed;
-    assert.deepEqual(logs.filter(({ level }) => level > 30), []);
+    assert.deepEqual(
+      logs.filter(({ level }) => level > 30),
+      [],
+    );
   });
 });

@@ -35,7 +35,8 @@ test('two applications in one process share nothing', async (t) => {
 test("createApp serves through the user's own server, and through Koa's", async (t) => {
   const app = await createApp({ root: folderWith(), classes: [Counting], logger: false });
   t.after(() => app.close());
-  for (const server of [createServer(app.callback()).listen(0, '127.0.0.1'), app.koa.listen(0, '127.0.0.1')]) {
+  for (const listener of [createServer(app.callback()), app.koa]) {
+    const server = listener.listen(0, '127.0.0.1');
     await once(server, 'listening');
     const { status } = await clientFor(`http://127.0.0.1:${server.address().port}`).get('/count');
     server.close();
@@ -72,7 +73,10 @@ test('the files in FOYER_CONFIG come last, in their order', async (t) => {
   assert.match(app.routes()[0].origin, /^deploy\/c\.xml:1:\d+$/);
 
   process.env.FOYER_CONFIG = 'foyer.xml';
-  assert.deepEqual((await problemsOf({})).map(({ code }) => code), ['unreadable-file']);
+  assert.deepEqual(
+    (await problemsOf({})).map(({ code }) => code),
+    ['unreadable-file'],
+  );
 });
 
 test('wrong options are reported together, each with its cure', async (t) => {
@@ -88,7 +92,10 @@ test('wrong options are reported together, each with its cure', async (t) => {
   });
   const report = new StartupError(problems).message;
   assert.match(report, /^Foyer found 7 problems/);
-  assert.match(report, /the option contextpath: There is no such option. Did you mean "contextPath"/);
+  assert.match(
+    report,
+    /the option contextpath: There is no such option. Did you mean "contextPath"/,
+  );
   assert.match(report, /PORT is "eighty", but it must be a number/);
   assert.match(report, /the option limits: .*whole numbers/);
   assert.match(report, /the option workers: .*redisSessions.*\[workers-need-shared-sessions\]/);

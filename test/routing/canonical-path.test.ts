@@ -23,7 +23,11 @@ test("the specification's canonicalization rows hold", needsServletData(), async
     const response = await get(encoded);
     assert.equal(response.status, status ?? 200, encoded);
     if (status === null) assert.equal(response.json.path, decoded, encoded);
-    else assert.ok(reasons.some((reason) => response.text.includes(reason)), `${encoded}: ${response.text}`);
+    else
+      assert.ok(
+        reasons.some((reason) => response.json.detail.replaceAll('"', '').includes(reason)),
+        `${encoded}: ${response.text}`,
+      );
   }
 });
 
@@ -41,7 +45,13 @@ test('an encoded slash is allowed only in a parameter, and never as a dot segmen
   const { get } = await serve(t, { classes: [Files], files });
   assert.deepEqual((await get('/files/a%2Fb%252F')).json, { name: 'a/b%2F' });
   assert.equal((await get('/files/secret%2Fplan')).status, 401);
-  for (const path of ['/files%2Fa', '/files/..%2Fa', '/files/a%2F.', '/files/all/a%2Fb', '/files/%AF']) {
+  for (const path of [
+    '/files%2Fa',
+    '/files/..%2Fa',
+    '/files/a%2F.',
+    '/files/all/a%2Fb',
+    '/files/%AF',
+  ]) {
     const { status, json } = await get(path);
     assert.equal(status, 400, path);
     assert.match(json.detail, /encoded \/|decode error/);
@@ -62,7 +72,8 @@ test('filters and middleware see the canonical path, and a rewritten one is cano
     return next();
   }
   const { get } = await serve(t, { classes: [Echo, Watch], middleware: [rewrite] });
-  for (const path of ['//x/../%61dmin;v=1/a', 'http://example.org/admin/b?q', '/./old']) await get(path);
+  for (const path of ['//x/../%61dmin;v=1/a', 'http://example.org/admin/b?q', '/./old'])
+    await get(path);
   assert.deepEqual(seen, ['/admin/a', '/admin/b', '/admin/new']);
 });
 

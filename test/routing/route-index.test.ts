@@ -37,7 +37,9 @@ function linearSearch(all, request) {
   const matching = all.filter(({ segments, isPrefix }) => {
     const length = request.segments.length;
     const fits = isPrefix ? segments.length <= length : segments.length === length;
-    return fits && segments.every((part, index) => part === ':' || part === request.segments[index]);
+    return (
+      fits && segments.every((part, index) => part === ':' || part === request.segments[index])
+    );
   });
   const rank = ({ segments, isPrefix }) =>
     `${Number(isPrefix)}${9 - segments.length}${segments.map((part) => Number(part === ':'))}`;
@@ -58,7 +60,9 @@ test('the index finds the route that a linear search finds', async () => {
     const client = await testApp({ root, classes: [Named] });
     try {
       for (const request of asked) {
-        const response = await client[request.method.toLowerCase()](`/${request.segments.join('/')}`);
+        const response = await client[request.method.toLowerCase()](
+          `/${request.segments.join('/')}`,
+        );
         const found = response.status === 200 ? JSON.parse(response.text).id : response.status;
         assert.equal(found, linearSearch(all, request), JSON.stringify(request));
       }

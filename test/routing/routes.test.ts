@@ -107,7 +107,11 @@ test('an optional group ranks as each of its expansions', async (t) => {
   @RequestMapping()
   class Posts {
     @Get('/posts{/:page}') list(ctx) {
-      return { ...ctx.params, first: ctx.urlFor(Posts, 'list'), own: ctx.urlFor(Posts, 'list', ctx.params) };
+      return {
+        ...ctx.params,
+        first: ctx.urlFor(Posts, 'list'),
+        own: ctx.urlFor(Posts, 'list', ctx.params),
+      };
     }
     @Get('/:any') other() {
       return text('other');

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { forward, Post, RequestMapping, Roles, SecureConnection, Validate } from 'foyer-mvc';
+import { postUrlsOf } from '../pages/support.js';
 import { propertyRuns } from '../support/needs.js';
 import { serve } from '../support/serve.js';
 
@@ -31,7 +32,11 @@ const descriptor = `<web-app>
   <servlet-mapping><servlet-name>ported</servlet-name><url-pattern>/servlet</url-pattern></servlet-mapping>
 </web-app>`;
 const rules = `<vrd-config>
-  <request pattern="/invoked"><invocation bean-class="Vault" method-name="handleRequest"/></request>
+  <request pattern="/invoked">
+    <invocation bean-class="Vault" method-name="handleRequest">
+      <result pattern=".*"><response url="/page.jsp"/></result>
+    </invocation>
+  </request>
   <request pattern="/dispatched"><response url="/vault"/></request>
 </vrd-config>`;
 const pages = `<vroom-config><webpage uri="/page" bean-class="Vault">
@@ -63,7 +68,7 @@ async function deploy(t, ...overrides) {
     files: { ...files, 'views/pages/page.eta': '<button id="open"></button>' },
     trustProxy: true,
   });
-  const event = await eventUrl(get);
+  const [event] = await postUrlsOf({ get }, '/page');
 
   async function attempt(way, { user, secure = true, pin = '1' }) {
     const before = calls;
@@ -73,13 +78,6 @@ async function deploy(t, ...overrides) {
     return status;
   }
   return { app, attempt };
-}
-
-async function eventUrl(get) {
-  const [, client] = /src="([^"]+)"/.exec((await get('/page')).text);
-  const script = (await get(client.replaceAll('&amp;', '&'))).text;
-  const [, binding] = /"binding":"([^"]+)"/.exec(script);
-  return `/vroom?binding=${binding}&page=/page`;
 }
 
 async function expectOn(ways, attempt, request, status) {
@@ -125,7 +123,8 @@ const change = fc.record({
 
 function xmlOf({ by, target, secure, disabled, role }) {
   const flag = (name, value) => (value === undefined ? '' : ` ${name}="${value}"`);
-  const security = role === 'open' ? '<security open="true"/>' : role && `<security role="${role}"/>`;
+  const security =
+    role === 'open' ? '<security open="true"/>' : role && `<security role="${role}"/>`;
   const attributes = flag('secureConnection', secure) + flag('disabled', disabled);
   return `<request ${by}="${target}"${attributes}>${security ?? ''}</request>`;
 }
@@ -156,7 +155,10 @@ test('any stack of files guards a route and its alias as the rules say', async (
     const { app, attempt } = await deploy(t, ...changes.map(xmlOf));
     const on = (target) => changes.filter((one) => one.target === target);
     const own = { roles: ['admin'], secure: true };
-    const byRef = demandsAfter(on('Vault').filter(({ by }) => by === 'ref'), { roles: [] });
+    const byRef = demandsAfter(
+      on('Vault').filter(({ by }) => by === 'ref'),
+      { roles: [] },
+    );
     const expected = {
       '/vault': [demandsAfter(on('Vault'), own)],
       '/alias': [demandsAfter(on('alias'), own), byRef],

@@ -50,7 +50,11 @@ test('any one role suffices, and a class and its method must both pass', async (
 });
 
 test('identify may wait, refuse, or give something that is no user', async (t) => {
-  const users = { none: null, text: { id: 1, roles: 'not-staff' }, staff: { id: 2, roles: ['staff'] } };
+  const users = {
+    none: null,
+    text: { id: 1, roles: 'not-staff' },
+    staff: { id: 2, roles: ['staff'] },
+  };
   async function identify(ctx) {
     if (ctx.query.as === 'expired') throw new HttpError(401, 'The token has expired.');
     return users[ctx.query.as];
@@ -79,7 +83,10 @@ test('a guard on the login page itself ends in 401, not in a loop', async (t) =>
 test('an insecure read is redirected with its query, and other methods are refused', async (t) => {
   const { get, post, send } = await serve(t, { classes, httpsPort: 8443 });
   const headers = { host: 'shop.example:8080', 'x-forwarded-proto': 'https' };
-  assert.equal((await get('/pay?a=1', { headers })).headers.location, 'https://shop.example:8443/pay?a=1');
+  assert.equal(
+    (await get('/pay?a=1', { headers })).headers.location,
+    'https://shop.example:8443/pay?a=1',
+  );
   assert.equal((await send('HEAD', '/pay')).status, 302);
   assert.equal((await post('/pay', { headers })).status, 403);
   assert.equal((await get('/pay', { headers: { host: 'a.example/b' } })).status, 400);
@@ -87,7 +94,8 @@ test('an insecure read is redirected with its query, and other methods are refus
 
 test('only what the trusted proxies wrote is believed', async (t) => {
   const { get } = await serve(t, { classes, trustProxy: true });
-  const via = (proto) => get('/pay', { headers: { host: 'shop.example', 'x-forwarded-proto': proto } });
+  const via = (proto) =>
+    get('/pay', { headers: { host: 'shop.example', 'x-forwarded-proto': proto } });
   assert.equal((await via('https')).status, 200);
   assert.equal((await via('https, http')).headers.location, 'https://shop.example/pay');
 });
@@ -115,7 +123,10 @@ test('an unsafe request from another origin is refused', async (t) => {
 test('@CrossOrigin admits its origins and answers their preflights', async (t) => {
   const { post, send } = await serve(t, { classes });
   const origin = 'https://partner.example';
-  const asking = { 'access-control-request-method': 'POST', 'access-control-request-headers': 'x-a' };
+  const asking = {
+    'access-control-request-method': 'POST',
+    'access-control-request-headers': 'x-a',
+  };
   const preflight = await send('OPTIONS', '/widget', { headers: { origin, ...asking } });
   assert.equal(preflight.status, 204);
   assert.equal(preflight.headers['access-control-allow-origin'], origin);
@@ -127,7 +138,10 @@ test('@CrossOrigin admits its origins and answers their preflights', async (t) =
   assert.equal((await post('/widget', { headers: stranger, user: 'a' })).status, 403);
   assert.equal((await post('/widget', { headers: { origin }, user: 'a' })).status, 200);
   const anonymous = await post('/widget', { headers: { origin } });
-  assert.deepEqual([anonymous.status, anonymous.headers['access-control-allow-origin']], [401, origin]);
+  assert.deepEqual(
+    [anonymous.status, anonymous.headers['access-control-allow-origin']],
+    [401, origin],
+  );
 });
 
 test("@CrossOrigin('*') admits every origin, but not with the visitor's cookies", async (t) => {
@@ -177,7 +191,15 @@ test('a URL guard covers every spelling of what it guards, and nothing beside it
   });
   assert.equal((await get('/about')).status, 200);
   assert.equal((await post('/note/')).status, 401);
-  for (const path of ['/a', '/a/b', '/one', '/two.jsp', '/docs/', '/home/index', '/home/index.jsp']) {
+  for (const path of [
+    '/a',
+    '/a/b',
+    '/one',
+    '/two.jsp',
+    '/docs/',
+    '/home/index',
+    '/home/index.jsp',
+  ]) {
     assert.equal((await get(path)).status, 401, path);
   }
 });

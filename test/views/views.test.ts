@@ -57,11 +57,17 @@ test('layouts and partials are found beside the view or from the root', async (t
 test('every view sees the user, the URLs, and which routes the user may reach', async (t) => {
   const page = `<%~ JSON.stringify([it.user?.id, it.contextPath, it.urls, it.urlFor('Views.old'),
     it.flash, it.errors, it.values, it.messages, it.allows('Views.admin'), it.allows('Views.old')]) %>`;
-  const xml = '<foyer><message id="hi" value="Hi"/><request ref="Views.old" disabled="true"/></foyer>';
+  const xml =
+    '<foyer><message id="hi" value="Hi"/><request ref="Views.old" disabled="true"/></foyer>';
   const files = { 'views/pages/all.eta': page, 'foyer.xml': xml };
   const { get } = await serve(t, { classes, files, contextPath: '/app', urls: { help: '/help' } });
   const common = ['/app', { help: '/app/help' }, '/app/old', {}, {}, {}, { hi: 'Hi' }];
-  assert.deepEqual((await get('/app/all', { user: 'admin' })).json, ['tester', ...common, true, false]);
+  assert.deepEqual((await get('/app/all', { user: 'admin' })).json, [
+    'tester',
+    ...common,
+    true,
+    false,
+  ]);
   assert.deepEqual((await get('/app/all')).json, [null, ...common, false, false]);
 });
 
@@ -80,11 +86,14 @@ test('only pages are reachable by URL', async (t) => {
   assert.equal((await get('/help?a=1')).headers.location, '/help/?a=1');
   assert.equal((await get('/help/')).text, 'help');
   const hidden = ['/secret', '/secret.jsp', '/WEB-INF/secret.jsp', '/pages/about', '/about.eta'];
-  for (const path of [...hidden, '/About', '/.draft']) assert.equal((await get(path)).status, 404, path);
+  for (const path of [...hidden, '/About', '/.draft'])
+    assert.equal((await get(path)).status, 404, path);
 });
 
 test('a view that throws half-way sends nothing of itself', async (t) => {
-  const { get, logs } = await serve(t, { files: { 'views/pages/half.eta': 'start <%= it.a.b %>' } });
+  const { get, logs } = await serve(t, {
+    files: { 'views/pages/half.eta': 'start <%= it.a.b %>' },
+  });
   const { status, text } = await get('/half');
   assert.equal(status, 500);
   assert.doesNotMatch(text, /start/);
