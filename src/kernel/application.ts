@@ -102,12 +102,19 @@ function deployedFiles(root: string): string[] {
   return names.filter((name) => name !== '').map((name) => locate(name, root));
 }
 
-/** The files to read now, later over earlier. Only a default one may be missing. */
-export function configurationFiles(application: Application): string[] {
+/**
+ * The files to read now, later over earlier. Only a default one may be missing, and not once it is
+ * in use: a deployment that deletes and then copies it must not drop its guards in between.
+ */
+export function configurationFiles(
+  application: Application,
+  inUse: readonly string[] = [],
+): string[] {
   const { options, root } = application;
-  const deployed = deployedFiles(root);
-  const isNamed = (file: string): boolean => options.config !== undefined || deployed.includes(file);
-  return candidateFiles(application).filter((file) => isNamed(file) || existsSync(file));
+  const candidates = candidateFiles(application);
+  if (options.config) return candidates;
+  const required = [...deployedFiles(root), ...inUse];
+  return candidates.filter((file) => required.includes(file) || existsSync(file));
 }
 
 /** Below the root, or else below the working directory, where a shell's completion finds it. */

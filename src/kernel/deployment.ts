@@ -15,8 +15,10 @@ export async function checkConfiguration(
   application: Application,
   logger: Logger,
   problems: Problems,
+  current?: Blueprint,
 ): Promise<Blueprint> {
-  const blueprint = await drawBlueprint(application, configurationFiles(application), problems);
+  const files = configurationFiles(application, current?.files);
+  const blueprint = await drawBlueprint(application, files, problems);
   for (const warning of problems.warnings) {
     logger.warn({ code: warning.code, place: warning.place }, describeProblem(warning));
   }
@@ -59,9 +61,9 @@ export class Deployment {
   /** Builds a table beside the current one and swaps them. If it throws, nothing has changed. */
   async deploy(problems: Problems): Promise<void> {
     const { application, logger, sessions } = this.runtime;
-    const blueprint = await checkConfiguration(application, logger, problems);
-    const { model } = blueprint;
     const current = this.#table;
+    const blueprint = await checkConfiguration(application, logger, problems, current);
+    const { model } = blueprint;
     const applicationScope = applicationScopeFor(this.#sharedScope, model);
     const sessionPolicy = sessions.policyFor(model.settings, problems);
     let components: Running[] = [];

@@ -14,7 +14,7 @@ export async function startPrimary(
   logger: Logger,
   problems: Problems,
 ): Promise<App> {
-  let { model } = await checkConfiguration(application, logger, problems);
+  let blueprint = await checkConfiguration(application, logger, problems);
   const workers = await startWorkers(count, logger);
   return {
     url: workers.url,
@@ -25,10 +25,10 @@ export async function startPrimary(
     callback() {
       throw new Error('With workers, the first process serves no requests. Use createApp().');
     },
-    routes: () => describeRoutes(model),
+    routes: () => describeRoutes(blueprint.model),
     async reload() {
       try {
-        ({ model } = await checkConfiguration(application, logger, new Problems()));
+        blueprint = await checkConfiguration(application, logger, new Problems(), blueprint);
       } catch (error) {
         logRefusedReload(logger, error);
         throw error;

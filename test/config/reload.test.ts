@@ -147,13 +147,14 @@ describe('watch', { concurrency: true }, () => {
     await shows(site, 'b');
   });
 
-  test('sees a default file appear, in a new folder, and go', async (t) => {
+  test('sees a default file appear, in a new folder, and keeps it when it goes', async (t) => {
     const site = await watching(t, {});
     mkdirSync(join(site.root, 'WEB-INF'));
     writeFiles(site.root, { 'WEB-INF/controller.xml': versioned('1') });
     await shows(site, '1');
     rmSync(join(site.root, 'WEB-INF'), { recursive: true });
-    await shows(site, undefined);
+    await assert.rejects(site.app.reload(), /controller\.xml.*unreadable-file/);
+    await shows(site, '1');
   });
 
   test('is off by default', async (t) => {
