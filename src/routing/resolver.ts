@@ -17,6 +17,7 @@ export class Resolver {
   readonly #index: RouteIndex;
   readonly #formLogin: Route | undefined;
   readonly #welcomeFiles: readonly string[] | undefined;
+  readonly #hasDefaultServlet: boolean;
 
   constructor(
     model: Model,
@@ -29,6 +30,9 @@ export class Resolver {
       (route) => !isDisabled(route.guards) && route !== this.#formLogin,
     );
     this.#index = new RouteIndex(routes, problems);
+    this.#hasDefaultServlet = this.#index.fallback.entries.some(
+      ({ route }) => route.source === 'servlet' && route.builtIn !== 'files',
+    );
   }
 
   /** Whether the answer for this path can depend on the request's `action`. */
@@ -75,7 +79,7 @@ export class Resolver {
       const ofRouters = this.resources.routerMethods(path);
       if (ofRouters.includes(method))
         return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
-      const resource = this.#resource(lookup);
+      const resource = this.#unmappedResource(lookup);
       if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
         return resource;
       }
@@ -109,6 +113,16 @@ export class Resolver {
     if (pattern.kind === 'root') servletPath = '';
     const pathInfo = decoded.slice(servletPath.length) || null;
     return { kind: 'route', route, params, spellings, servletPath, pathInfo };
+  }
+
+  /** A servlet on `/` takes the place of static files for clients. As in Java, `.jsp` stays. */
+  #unmappedResource(lookup: Lookup): Resolution | undefined {
+    const { path, isForward } = lookup;
+    if (!this.#hasDefaultServlet || isForward || isViewTarget(path)) return this.#resource(lookup);
+    const welcome = path.endsWith('/') ? this.#resource(lookup) : undefined;
+    if (welcome?.kind !== 'file') return welcome;
+    const servlet = this.#fallback({ ...lookup, path: welcome.servletPath });
+    return servlet && { ...servlet, spellings: welcome.spellings };
   }
 
   /** A static file, a page, a welcome file or a folder. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Get, RequestMapping, Roles, Service, Setting, text } from 'foyer-mvc';
+import { forward, Get, RequestMapping, Roles, Service, Setting, text } from 'foyer-mvc';
 import {
   assertReported,
   basic,
@@ -52,6 +52,39 @@ test('/* takes every path as path info, static files too', async (t) => {
   const files = { 'public/a.txt': 'file' };
   const site = await deploy(t, [servlet('all', '/*'), servlet('action', '*.do')], { files });
   await assertEchoes(site, { '/': 'all||/', '/x.do': 'all||/x.do', '/a.txt': 'all||/a.txt' });
+});
+
+test('a servlet on / takes the place of static files, and leaves .jsp alone', async (t) => {
+  const files = {
+    'public/a.txt': 'file',
+    'public/docs/index.html': 'welcome',
+    'public/site.css': 'css',
+    'views/pages/about.eta': 'about',
+    'views/pages/help/index.eta': 'help',
+  };
+  const site = await deploy(t, [servlet('front', '/'), mapping('default', '*.css')], { files });
+  await assertEchoes(site, {
+    '/a.txt': 'front|/a.txt|',
+    '/about': 'front|/about|',
+    '/docs': 'front|/docs|',
+    '/docs/': 'front|/docs/index.html|',
+  });
+  const texts = { '/site.css': 'css', '/about.jsp': 'about', '/help/': 'help' };
+  for (const [path, text] of Object.entries(texts)) assert.equal((await site.get(path)).text, text);
+});
+
+test('a servlet on / hands out a static file by forwarding to it', async (t) => {
+  class Gate {
+    doGet(ctx) {
+      return ctx.user ? forward(ctx.servletPath) : text('Members only');
+    }
+  }
+  const site = await deploy(t, [servlet('gate', '/', { 'servlet-class': 'Gate' })], {
+    classes: [Gate],
+    files: { 'public/a.txt': 'file' },
+  });
+  assert.equal((await site.get('/a.txt')).text, 'Members only');
+  assert.equal((await site.get('/a.txt', { user: 'member' })).text, 'file');
 });
 
 test('the names default and jsp give paths back to the files and the pages', async (t) => {
