@@ -1,4 +1,5 @@
 import { checkUploadFolder } from '../binding/upload-folder.js';
+import { actionsBelow } from '../model/dispatch-rules.js';
 import { isDisabled } from '../model/guards.js';
 import type { Handler } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
@@ -30,6 +31,7 @@ export class ModelChecks {
     }
     for (const destination of model.urls.values()) this.#checkDestination(destination);
     for (const { location, origin } of model.errorPages) this.#checkTarget(location, origin);
+    for (const { url, origin } of fixedForwardsOf(model)) this.#checkTarget(url, origin);
     for (const { preludes, codas, origin } of model.viewWrappers) {
       for (const target of [...preludes, ...codas]) this.#checkView(target, origin);
     }
@@ -123,6 +125,19 @@ export class ModelChecks {
   #hasView(name: string): boolean {
     return (this.views.get(name) ?? this.views.findTarget(name)) !== undefined;
   }
+}
+
+/** The forwards of dispatch rules and page forms whose view does not depend on the request. */
+function fixedForwardsOf({ dispatchRules, pageRules }: Model): Destination[] {
+  const ofRules = dispatchRules
+    .flatMap(({ action }) => actionsBelow(action))
+    .flatMap((action) => (action.kind === 'response' && !action.redirect ? action : []));
+  const ofForms = pageRules
+    .flatMap(({ forms }) => forms.flatMap(({ navigations }) => [...navigations.values()]))
+    .flatMap(({ url, forward, origin }) => {
+      return forward ? { url: url.replace(/^#\{contextPath\}/, ''), origin } : [];
+    });
+  return [...ofRules, ...ofForms].filter(({ url }) => /^\/[^?#]*(\?|$)/.test(url));
 }
 
 function pathOf(url: string): string {

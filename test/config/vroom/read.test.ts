@@ -37,6 +37,7 @@ const mistakes = [
   [onPage(`<form id="f">${navigation}</form>`), 'missing-value', /"method"/],
   [inForm(navigation + navigation), 'duplicate-id', /"a"/],
   [inForm('<navigation outcome="a" url="//b/" forward="true"/>'), 'bad-value', /leave the site/],
+  [inForm('<navigation outcome="a" url="/none.jsp" forward="true"/>'), 'unknown-view', /"none"/],
   [inForm('<element id="a" property="__proto__.b"/>'), 'bad-value', /field of the bean/],
   [inForm('<element id="a" format="qq"/>'), 'bad-value', /SimpleDateFormat/],
 ];
