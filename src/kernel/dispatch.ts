@@ -32,14 +32,22 @@ export function dispatch(ctx: KernelContext, found: Resolution, approach: Approa
 
   const steps = stepsBefore(ctx, found);
   if (steps.length === 0) return perform(ctx, found, route);
-  return compose(steps)(ctx, async () => {
+  steps.push(async () => settle(ctx, await perform(ctx, found, route)));
+  return compose(approach === 'error' ? steps : steps.map(answeringRefusals))(ctx).then(
+    () => undefined,
+  );
+}
+
+/** The filters around a step see its refusal as a response. */
+function answeringRefusals(step: Step): Step {
+  return async (ctx, next) => {
     try {
-      settle(ctx, await perform(ctx, found, route));
+      await step(ctx, next);
     } catch (error) {
-      if (!(error instanceof Refusal) || approach === 'error') throw error;
-      await recover(ctx, error);
+      if (!(error instanceof Refusal)) throw error;
+      await recover(ctx as KernelContext, error);
     }
-  }).then(() => undefined);
+  };
 }
 
 function enter(ctx: KernelContext, found: Resolution, route: CompiledRoute | undefined): void {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Filter } from 'foyer-mvc';
+import { Filter, forward } from 'foyer-mvc';
 import { compileTarget } from '#src/dispatch/target.js';
 import { Refusal } from '#src/http/errors.js';
 import { propertyRuns } from '../support/needs.js';
@@ -98,6 +98,24 @@ test('filters see the refusal of a rule as a response', async (t) => {
     }
   }
   const { get } = await site(t, forwards('/a', '/admin'), { classes: [Targets, Stamp] });
+  assert.equal((await get('/a')).headers['x-saw'], '401');
+});
+
+test('filters see the refusal of a later filter as a response', async (t) => {
+  @Filter('/*')
+  class Outer {
+    async doFilter(ctx, next) {
+      await next();
+      ctx.set('X-Saw', String(ctx.status));
+    }
+  }
+  @Filter('/*')
+  class Redirecting {
+    doFilter() {
+      return forward('/admin');
+    }
+  }
+  const { get } = await site(t, '', { classes: [Targets, Outer, Redirecting] });
   assert.equal((await get('/a')).headers['x-saw'], '401');
 });
 
