@@ -48,8 +48,7 @@ function askToLogIn(ctx: KernelContext): Answer | false {
   const loginUrl = isBrowser(ctx) ? special(ctx, 'login') : undefined;
   const own = isBrowser(ctx) && special(ctx, 'authenticationError');
   const showsForm = login !== undefined && !asksForJson(ctx);
-  const isNavigation = ['', 'document'].includes(ctx.get('Sec-Fetch-Dest'));
-  if ((own || showsForm || loginUrl) && ctx.method === 'GET' && isNavigation) {
+  if ((own || showsForm || loginUrl) && isWorthReturningTo(ctx)) {
     ctx.openSession().rememberUrl(clientUrl);
   }
 
@@ -64,6 +63,14 @@ function askToLogIn(ctx: KernelContext): Answer | false {
   // Where a guard covers the login page too, a redirect would never end.
   if (found?.spellings.includes(loginUrl.url.replace(/\?.*/, ''))) return false;
   return goTo(ctx, { ...loginUrl, how: 'redirect' });
+}
+
+/** A page that the user went to, and not a picture or a script that the login page loads. */
+function isWorthReturningTo(ctx: KernelContext): boolean {
+  if (ctx.method !== 'GET' || ctx.exchange.path.endsWith('/j_security_check')) return false;
+  // Browsers send Sec-Fetch-Dest only over HTTPS and to localhost.
+  const destination = ctx.get('Sec-Fetch-Dest');
+  return destination === '' ? isBrowser(ctx) || !ctx.get('Referer') : destination === 'document';
 }
 
 /** The application's own page for a failure, or else Foyer's. */
