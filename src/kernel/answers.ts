@@ -25,12 +25,23 @@ export function answerTo(ctx: KernelContext, result: unknown, route?: Route): Ev
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
   if (result instanceof Uint8Array) {
     ctx.body = Buffer.from(result.buffer, result.byteOffset, result.byteLength);
+  } else if (result instanceof ArrayBuffer) {
+    ctx.body = Buffer.from(result);
   } else if (isStreamed(result)) {
     setStream(ctx, result);
   } else {
+    checkIsData(result);
     return new Reply(contentTypes.json, result);
   }
   return finish(ctx);
+}
+
+/** As JSON, an error would be a 200 that shows its fields, and a generator an empty object. */
+function checkIsData(result: object): void {
+  if (result instanceof Error) throw result;
+  if (Symbol.asyncIterator in result) {
+    throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
+  }
 }
 
 /** Leaves what was set on the context, or answers 204. */

@@ -13,6 +13,8 @@ const HTML_TYPE = 'text/html; charset=utf-8';
 const TEXT_TYPE = 'text/plain; charset=utf-8';
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 const BYTES_TYPE = 'application/octet-stream';
+const FAILED =
+  '{"type":"about:blank","title":"Internal Server Error","status":500,"detail":"Internal Server Error"}';
 
 const setting = (fields, result?) => (ctx) => {
   Object.assign(ctx, fields);
@@ -40,12 +42,15 @@ const rows = {
   statusAndBody: [setting({ status: 404 }, { a: 1 }), 404, JSON_TYPE, '{"a":1}'],
   buffer: [() => Buffer.from('ab'), 200, BYTES_TYPE, 'ab'],
   bytes: [() => new Uint8Array([0, 97, 98]).subarray(1), 200, BYTES_TYPE, 'ab'],
+  arrayBuffer: [() => new Blob(['ab']).arrayBuffer(), 200, BYTES_TYPE, 'ab'],
   stream: [() => Readable.from(['a', 'b']), 200, BYTES_TYPE, 'ab'],
   webStream: [() => new Blob(['ab']).stream(), 200, BYTES_TYPE, 'ab'],
   blob: [() => new Blob(['ab'], { type: 'image/png' }), 200, 'image/png', 'ab'],
   response: [() => Response.json([], { status: 202 }), 202, 'application/json', '[]'],
   redirect: [() => redirect('/next'), 302, undefined, ''],
   forward: [() => forward('/?case=text'), 200, TEXT_TYPE, '<b>'],
+  returnedError: [() => Object.assign(new Error(), { key: 'secret' }), 500, PROBLEM_TYPE, FAILED],
+  generator: [async function* () {}, 500, PROBLEM_TYPE, FAILED],
   refusal: [
     () => Promise.reject(new HttpError(404, 'No such product')),
     404,
