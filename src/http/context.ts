@@ -48,6 +48,8 @@ export interface UrlFor {
 
 interface FoyerMembers {
   params: Record<string, string>;
+  /** Has `body` once that has been read. */
+  request: { body?: unknown };
   /** The first value of a query or form field. In a filter, await `readBody()` first. */
   parameter(name: string): string | undefined;
   /** Reads the body, at most once, and resolves to it as parsed. */
@@ -61,7 +63,7 @@ interface FoyerMembers {
   readonly application: ApplicationScope;
   readonly user: User | undefined;
   /** Renews the session id, and resolves to the local URL that was first asked for. */
-  login(user: User): Promise<string>;
+  login<U extends User>(user: U): Promise<string>;
   logout(): Promise<void>;
   /** Shown by the next page, once. */
   flash(key: string, message: string): void;
