@@ -1,0 +1,33 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { repository } from '../support/folders.js';
+import { describeApi } from './declarations.js';
+
+const { exports } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
+const snapshot = join(repository, 'test/project/public-api.txt');
+
+test('the package has these entry points', () => {
+  assert.deepEqual(Object.keys(exports), [
+    '.',
+    './testing',
+    './redis',
+    './foyer.xsd',
+    './tsconfig.json',
+    './package.json',
+  ]);
+});
+
+test('the exports and their types are as in public-api.txt, which UPDATE_API=1 rewrites', async () => {
+  const entryPoints = Object.entries(exports)
+    .filter(([, file]) => file.endsWith('.js'))
+    .map(([path, file]) => [
+      `foyer-mvc${path.slice(1)}`,
+      join(repository, file.replace(/js$/, 'd.ts')),
+    ]);
+  const actual = await describeApi(Object.fromEntries(entryPoints));
+  if (process.env.UPDATE_API === '1') writeFileSync(snapshot, actual);
+
+  assert.deepEqual(actual.split('\n'), readFileSync(snapshot, 'utf8').split(/\r?\n/));
+});
