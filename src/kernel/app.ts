@@ -3,6 +3,7 @@ import type { Container } from 'inversify';
 import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
 import { Problems } from '../model/problems.js';
+import { shutdownMs } from '../server/server.js';
 import { candidateFiles, type Application } from './application.js';
 import { createKoa } from './context.js';
 import { Deployment, logRefusedReload } from './deployment.js';
@@ -137,7 +138,7 @@ export class LocalApp implements App {
   async #closeNow(): Promise<void> {
     this.#watcher?.close();
     this.#deployment.beginClosing();
-    await this.#listening?.close();
+    await (this.#listening?.close() ?? this.#traffic.ended(shutdownMs));
     await this.#reloading;
     await this.#deployment.close();
   }

@@ -15,11 +15,22 @@ export class Traffic {
   }
 
   /** Resolves when no request runs on any table that has been used so far, but for `current`. */
-  drained(current: Table): Promise<void> {
+  drained(current?: Table): Promise<void> {
     const tables = [...this.#counts.keys()].filter((table) => table !== current);
     return new Promise((resolve) => {
       this.#waiting.push({ tables, resolve });
       this.#wake();
+    });
+  }
+
+  /** Resolves when no request runs at all, or when the time is up. */
+  ended(limitMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, limitMs);
+      void this.drained().then(() => {
+        clearTimeout(timer);
+        resolve();
+      });
     });
   }
 

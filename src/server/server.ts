@@ -17,7 +17,7 @@ interface Listening {
 }
 
 const stallMs = 30_000;
-const shutdownMs = 10_000;
+export const shutdownMs = 10_000;
 
 const serverOptions: ServerOptions = {
   // A large upload may take any time, as long as it keeps moving.

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
+import { setImmediate } from 'node:timers/promises';
 import { createApp, Get, Listener, RequestMapping, Service, StartupError } from 'foyer-mvc';
 import { folderWith } from '../support/folders.js';
 import { clientFor } from '../support/http.js';
@@ -42,6 +43,29 @@ test("createApp serves through the user's own server, and through Koa's", async 
     server.close();
     assert.equal(status, 200);
   }
+});
+
+test("closing waits for the requests that came through the user's own server", async (t) => {
+  const steps = [];
+  @Listener()
+  @RequestMapping('/')
+  class Closing {
+    async handleRequest() {
+      void app.close();
+      await setImmediate();
+      steps.push('answered');
+    }
+    contextDestroyed() {
+      steps.push('destroyed');
+    }
+  }
+  const app = await createApp({ root: folderWith(), classes: [Closing], logger: false });
+  const server = createServer(app.callback()).listen(0, '127.0.0.1');
+  t.after(() => server.close());
+  await once(server, 'listening');
+  await clientFor(`http://127.0.0.1:${server.address().port}`).get('/');
+  await app.close();
+  assert.deepEqual(steps, ['answered', 'destroyed']);
 });
 
 test('listeners hear of the start and the end, once', async (t) => {
