@@ -25,15 +25,33 @@ export class Reply {
 /** Puts a reply where filters and middleware can see it. What the handler set on `ctx` stays. */
 export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (!reply) return;
-  const type = ctx.res.getHeader('content-type') ?? reply.type;
-  ctx.body = reply.body;
-  ctx.set('Content-Type', String(type));
+  const { res } = ctx;
+  const type = res.getHeader('content-type') ?? reply.type;
+  if (isAnswered(ctx)) ctx.body = reply.body;
+  else setFirstBody(ctx, reply.body);
+  if (!res.headersSent) res.setHeader('Content-Type', type);
   if (reply.status !== undefined) ctx.status = reply.status;
+}
+
+/** The two fields in which Koa's response keeps what its setters were given. */
+interface KoaResponseState {
+  _body?: unknown;
+  _explicitStatus?: boolean;
+}
+
+/** What `ctx.body =` does, less its guesses at the type, which cost a tenth of a request. */
+function setFirstBody({ res, response }: RequestContext, body: string | object): void {
+  const state = response as KoaResponseState;
+  state._body = body;
+  state._explicitStatus = true;
+  res.statusCode = 200;
+  if (typeof body === 'string') response.length = Buffer.byteLength(body);
+  else res.removeHeader('Content-Length');
 }
 
 /** Whether anything has been answered through the context. */
 export function isAnswered({ res, response, respond }: RequestContext): boolean {
-  const statusWasSet = res.statusCode !== 404 || Reflect.get(response, '_explicitStatus') === true;
+  const statusWasSet = res.statusCode !== 404 || (response as KoaResponseState)._explicitStatus;
   return statusWasSet || res.headersSent || respond === false;
 }
 

@@ -44,7 +44,9 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   if (stream || withoutBody.has(res.statusCode)) return void res.end();
 
   const content = body instanceof Uint8Array ? body : textOf(body);
-  if (!res.headersSent && !res.hasHeader('content-length')) ctx.length = Buffer.byteLength(content);
+  if (!res.headersSent && !res.hasHeader('content-length') && !res.hasHeader('transfer-encoding')) {
+    res.setHeader('Content-Length', String(Buffer.byteLength(content)));
+  }
   res.end(content);
 }
 

@@ -114,8 +114,16 @@ function slotIn(slots: Map<string, Slot>, key: string): Slot {
   return slot;
 }
 
+/** Less a final slash. `split` would cost as much as the rest of the lookup. */
 function segmentsOf(path: string): string[] {
-  return path.length <= 1 ? [] : withoutFinalSlash(path).slice(1).split('/');
+  const segments: string[] = [];
+  for (let start = 1; start < path.length;) {
+    const slash = path.indexOf('/', start);
+    const end = slash === -1 ? path.length : slash;
+    segments.push(path.slice(start, end));
+    start = end + 1;
+  }
+  return segments;
 }
 
 function capturerFor({ path }: Expansion, router: Router): Entry['capture'] {
