@@ -5,7 +5,6 @@ import { placeOf } from '../model/origin.js';
 import { messageOf, StartupError } from '../model/problems.js';
 import { Bindings, type ClassBinding } from './bindings.js';
 import { recipeOf, type Recipe } from './recipe.js';
-import { attachToSession } from './session-fields.js';
 import { settingValue } from './settings.js';
 
 type Destructor = () => Promise<void>;
@@ -30,7 +29,7 @@ export class Instances {
     if (!ctx) throw new Error(`${type.name} has ${scope} scope, so only a request can use it.`);
     return once((ctx.exchange.instances ??= new Map()), type, () =>
       andThen(this.build(type, ctx), (instance) => {
-        if (scope === 'session') this.attach(ctx, `service:${type.name}`, instance);
+        if (scope === 'session') this.attach(ctx, type.name, instance);
         return instance;
       }),
     );
@@ -45,8 +44,8 @@ export class Instances {
     });
   }
 
-  attach(ctx: RequestContext, key: string, instance: object): void {
-    attachToSession(ctx.openSession(), key, instance, this.#injected.get(instance) ?? []);
+  attach(ctx: RequestContext, name: string, instance: object): void {
+    ctx.openSession().attach(name, instance, new Set(this.#injected.get(instance)));
   }
 
   release({ exchange }: RequestContext): Eventually<void> {

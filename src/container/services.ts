@@ -101,8 +101,9 @@ export class Services {
     return this.#instances.provide({ type: binding.type, scope: 'singleton' }, undefined);
   }
 
-  attach(ctx: RequestContext, key: string, instance: object): void {
-    this.#instances.attach(ctx, key, instance);
+  /** Keeps an instance in the session, under a name that no service's class can have. */
+  attach(ctx: RequestContext, variable: string, instance: object): void {
+    this.#instances.attach(ctx, `var.${variable}`, instance);
   }
 
   release(ctx: RequestContext): Eventually<void> {

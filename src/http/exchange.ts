@@ -41,7 +41,7 @@ export interface RequestSession {
   /** The messages that wait to be shown, which are then gone. */
   takeFlash(): Record<string, string>;
   /** Fills an instance's own data fields from the session, and stores them again on `save`. */
-  attach(key: string, instance: object, injected?: ReadonlySet<unknown>): void;
+  attach(name: string, instance: object, injected: ReadonlySet<unknown>): void;
   /** Adds `;jsessionid=` to a local URL, for a client that has a session and sent no cookie. */
   encodeUrl(url: string): string;
   /** Stores what changed and sets the cookie. Runs before the response is written. */

@@ -17,17 +17,19 @@ export class AttachedService {
   readonly initialJson: string;
   readonly #name: string;
   readonly #instance: Scope;
-  readonly #injected: ReadonlySet<unknown> | undefined;
+  readonly #injected: ReadonlySet<unknown>;
   readonly #built: ReadonlyMap<string, string>;
   #saved: ReadonlyMap<string, string>;
 
-  constructor(name: string, instance: object, injected: ReadonlySet<unknown> | undefined) {
+  constructor(name: string, instance: object, injected: ReadonlySet<unknown>) {
     this.key = serviceKey(name);
     this.#name = name;
     this.#instance = instance as Scope;
     this.#injected = injected;
     this.#built = this.#saved = this.#fields();
-    const own = Object.entries(instance).filter(([field]) => this.#built.has(field));
+    const own = Object.entries(instance).filter(
+      ([field, value]) => this.#built.has(field) && !injected.has(value),
+    );
     this.initialJson = JSON.stringify(Object.fromEntries(own));
   }
 
@@ -80,7 +82,13 @@ export class AttachedService {
     if (this.#isData(this.#instance[field])) Reflect.set(this.#instance, field, value);
   }
 
+  /** A setting cannot be told from data that equals it, so it counts as data once it changes. */
   #isData(value: unknown): boolean {
-    return typeof value !== 'function' && !this.#injected?.has(value);
+    return typeof value !== 'function' && (!this.#injected.has(value) || isPlainValue(value));
   }
+}
+
+function isPlainValue(value: unknown): boolean {
+  if (value === undefined || value === null) return true;
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }

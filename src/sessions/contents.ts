@@ -54,7 +54,7 @@ export class SessionContents {
     return messages;
   }
 
-  attach(name: string, instance: object, injected: ReadonlySet<unknown> | undefined): void {
+  attach(name: string, instance: object, injected: ReadonlySet<unknown>): void {
     const service = new AttachedService(name, instance, injected);
     service.restore(this.#stored);
     (this.#services ??= []).push(service);

@@ -86,8 +86,8 @@ export class Session implements RequestSession {
     return this.#contents.takeFlash();
   }
 
-  attach(key: string, instance: object, injected?: ReadonlySet<unknown>): void {
-    this.#use().attach(key, instance, injected);
+  attach(name: string, instance: object, injected: ReadonlySet<unknown>): void {
+    this.#use().attach(name, instance, injected);
   }
 
   encodeUrl(url: string): string {

@@ -26,6 +26,13 @@ class Account {
   show(ctx) {
     return view('account', { shown: { ...ctx.session, ...this.basket } });
   }
+
+  @Get('/account/fill')
+  fill(ctx) {
+    ctx.session.theme = { dark: true };
+    ctx.flash('notice', 'Welcome back.');
+    Object.assign(this.basket, { items: [4, 2], coupon: undefined });
+  }
 }
 
 const files = {
@@ -65,6 +72,22 @@ describe('sessions in Redis', needs('redis-server'), () => {
       notice: 'Welcome back.',
     });
     assert.equal(await client.read(logIn), '/orders?page=2');
+  });
+
+  test('a session is written as version 1', async (t) => {
+    const { redis, visitor } = await start(t);
+    const client = visitor();
+    await client.run(logIn);
+    await client.get('/account/fill');
+    const key = `foyer:session:${client.cookie.split('=')[1]}`;
+    const stored = await redis.command('EVAL', 'return redis.call("HGETALL", KEYS[1])', '1', key);
+    const pairs = stored.flatMap((name, index) => (index % 2 ? [] : [[name, stored[index + 1]]]));
+    const expected = {
+      ...versionOne,
+      'service:Basket': '{"items":[],"coupon":"NEW","currency":"USD"}',
+    };
+    delete expected.returnUrl;
+    assert.deepEqual(Object.fromEntries(pairs), expected);
   });
 
   test('a session of an unknown version counts as absent', async (t) => {

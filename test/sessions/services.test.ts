@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { test } from 'node:test';
-import { Get, Listener, RequestMapping, Service } from 'foyer-mvc';
+import { Get, Listener, RequestMapping, Service, Setting } from 'foyer-mvc';
+import { writeFiles } from '../support/folders.js';
 import { until } from '../support/process.js';
 import { deferred, logIn, set, stage } from './stage.js';
 
@@ -131,4 +132,38 @@ test('listeners hear of expiry without a further request, and their failure is l
   await visitor().run(set({ fail: true }));
   await until(() => JSON.stringify(logs).includes('The audit is broken'));
   assert.deepEqual(heard, ['created', { fail: true, greeted: true }]);
+});
+
+test('a field that starts equal to a setting is data all the same, and no setting is stored', async (t) => {
+  @Service({ scope: 'session' })
+  class Quota {
+    left = 5;
+    constructor(
+      @Setting('quota') readonly quota: number,
+      @Setting('quota') readonly exact: bigint,
+    ) {}
+  }
+
+  @RequestMapping()
+  class Quotas {
+    constructor(readonly state: Quota) {}
+
+    @Get('/use')
+    async use(ctx) {
+      if (ctx.query.logout) await ctx.logout();
+      return [--this.state.left, this.state.quota, String(this.state.exact)];
+    }
+  }
+
+  const quotaOf = (value) => ({
+    'foyer.xml': `<foyer><parameter name="quota" value="${value}"/></foyer>`,
+  });
+  const { visitor, app, root } = await stage(t, { classes: [Quotas], files: quotaOf(5) });
+  const client = visitor();
+  assert.deepEqual((await client.get('/use')).json, [4, 5, '5']);
+  assert.deepEqual((await client.get('/use')).json, [3, 5, '5']);
+  assert.deepEqual((await client.get('/use?logout=1')).json, [4, 5, '5']);
+  writeFiles(root, quotaOf(9));
+  await app.reload();
+  assert.deepEqual((await client.get('/use')).json, [3, 9, '9']);
 });
