@@ -1,6 +1,7 @@
 import { optionOrigin, type Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { CookieSettings, Settings } from '../model/settings.js';
+import { didYouMean } from '../model/suggest.js';
 import type { SessionStore } from './store.js';
 
 export interface SessionOptions {
@@ -22,12 +23,17 @@ export interface SessionPolicy {
 /** Stands for "never", since a store needs a number that it can add to a date. */
 const centuryInMinutes = 100 * 365 * 24 * 60;
 
+const optionNames = ['store', 'timeoutMinutes', 'cookie'];
+const cookieNames = ['name', 'domain', 'path', 'httpOnly', 'secure', 'sameSite', 'maxAge'];
+
 export function policyOf(
   options: SessionOptions,
   settings: Settings,
   problems: Problems,
 ): SessionPolicy {
   const origin = optionOrigin('sessions');
+  checkNames(options, optionNames, origin, problems);
+  checkNames(options.cookie ?? {}, cookieNames, optionOrigin('sessions.cookie'), problems);
   const minutes = settings.sessionTimeoutMinutes?.value ?? options.timeoutMinutes ?? 30;
   if (typeof minutes !== 'number' || Number.isNaN(minutes)) {
     const message = `timeoutMinutes is ${minutes}. Give a number of minutes, or 0 for no limit.`;
@@ -50,6 +56,13 @@ export function policyOf(
     cookieTracking: settings.cookieTracking?.value ?? true,
     urlRewriting: settings.urlRewriting?.value ?? false,
   };
+}
+
+function checkNames(given: object, known: string[], origin: Origin, problems: Problems): void {
+  for (const name of Object.keys(given).filter((key) => !known.includes(key))) {
+    const hint = didYouMean(name, known) || ` It takes ${known.join(', ')}.`;
+    problems.add('bad-option', origin, `It has no option "${name}".${hint}`);
+  }
 }
 
 function checkStore(store: SessionStore, origin: Origin, problems: Problems): void {

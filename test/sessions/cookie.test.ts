@@ -47,6 +47,17 @@ test('mistakes in the options are reported together', async () => {
   }
 });
 
+test('a mistyped option is not ignored', async () => {
+  const problems = await problemsOf({ sessions: { ttl: 5, cookie: { samesite: 'strict' } } });
+  assert.deepEqual(
+    problems.map(({ message }) => message),
+    [
+      'It has no option "ttl". It takes store, timeoutMinutes, cookie.',
+      'It has no option "samesite". Did you mean "sameSite"?',
+    ],
+  );
+});
+
 test('other cookies are left alone, both ways', async (t) => {
   const { visitor } = await stage(t);
   const { cookie } = await visitor().run((ctx) => {
