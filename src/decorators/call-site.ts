@@ -28,6 +28,6 @@ function frameBelow(callee: (...args: never[]) => unknown): NodeJS.CallSite | un
   return frame;
 }
 
-export function pathOf(script: string): string {
+function pathOf(script: string): string {
   return script.startsWith('file:') ? fileURLToPath(script) : script;
 }

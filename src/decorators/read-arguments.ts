@@ -1,9 +1,10 @@
+import { lineageOf } from '../model/classes.js';
 import type { Argument, Convention, DeclaredType, FormBinding } from '../model/handlers.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { ArgumentRecord } from './records.js';
 
-export interface Signature {
+interface Signature {
   /** As TypeScript emitted them. */
   readonly types: readonly unknown[];
   readonly records: ReadonlyMap<number, ArgumentRecord>;
@@ -12,7 +13,7 @@ export interface Signature {
 }
 
 const textTypes = new Set<unknown>([String, Number, Boolean, Date, BigInt]);
-const rawBodyTypes = new Set<unknown>([Object, Array, String, Number, Boolean, Buffer, Uint8Array]);
+const rawBodyTypes = new Set<unknown>([...textTypes, Object, Array, Buffer, Uint8Array]);
 
 /** What undecorated parameters get, in order. */
 export const implicitArguments: Record<Convention, readonly Argument[]> = {
@@ -43,7 +44,7 @@ export function readArguments(
 function describeAmbiguity(type: unknown, index: number): string {
   const start = `Nothing says where parameter ${index + 1} comes from`;
   if (type === Function) return `${start}. If it is a form, import its class without "type".`;
-  if (isFormLike(type) && !textTypes.has(type)) {
+  if (isFormLike(type)) {
     return `${start}. If it is a form, add @Validate(${type.name}); a service belongs in the constructor.`;
   }
   return `${start}, and only one undecorated parameter gets the Context. Add @Param, @Query, @Header, @Body, @Upload or @CurrentUser.`;
@@ -56,31 +57,55 @@ function isFormLike(type: unknown): type is DeclaredType {
 function decoratedArgument(
   record: ArgumentRecord,
   emitted: unknown,
-  { form, origin }: Signature,
+  signature: Signature,
   problems: Problems,
 ): Argument {
+  const { origin } = signature;
   const isArray = emitted === Array;
   switch (record.kind) {
     case 'user':
       return { kind: 'user' };
     case 'upload':
+      if (rawBodyTypes.has(emitted) && emitted !== Object && !isArray) {
+        const message = `"${record.name}" is a file. Declare it as Upload or Upload[], and read it with buffer().`;
+        problems.add('untyped-parameter', origin, message);
+      }
       return { ...record, isArray };
     case 'body':
-      if (form) return { kind: 'form' };
-      if (isFormLike(emitted)) {
-        const message = `@Body() has the class ${emitted.name}, but nothing would check the body against it. Add @Validate(${emitted.name}), or declare the parameter as unknown.`;
-        problems.add('unvalidated-body', origin, message);
-      }
-      return { kind: 'body', type: typeof emitted === 'function' ? emitted : Object };
+      return bodyArgument(emitted, signature, problems);
     default: {
-      const type = record.type ?? (isArray ? String : textTypeOf(emitted));
-      if (record.kind !== 'header' && !textTypes.has(type)) {
+      const isUntypedHeader = record.kind === 'header' && (emitted ?? Object) === Object;
+      const type = record.type ?? (isArray || isUntypedHeader ? String : textTypeOf(emitted));
+      if (!textTypes.has(type)) {
         const message = `"${record.name}" has no type that text converts to. Declare it as string, number, boolean, Date, bigint or an array (write "page: number = 1" or "page?: number", not a union), or pass { type: Number }.`;
         problems.add('untyped-parameter', origin, message);
       }
       return { ...record, type: type ?? String, isArray };
     }
   }
+}
+
+function bodyArgument(emitted: unknown, { form, origin }: Signature, problems: Problems): Argument {
+  const type = typeof emitted === 'function' ? emitted : Object;
+  if (!form) {
+    if (isFormLike(type)) {
+      const message = `@Body() has the class ${type.name}, but nothing would check the body against it. Add @Validate(${type.name}), or declare the parameter as unknown.`;
+      problems.add('unvalidated-body', origin, message);
+    }
+    return { kind: 'body', type };
+  }
+  // A class that is imported with "type" is emitted as Function.
+  const fitting: unknown[] = [Object, Function, ...lineageOf(form.type)];
+  if (!fitting.includes(type)) {
+    const { name } = form.type;
+    const cure =
+      type === Array
+        ? `For a list, validate a class that has the field "@Type(() => ${name}) items: ${name}[]".`
+        : `Declare it as ${name}, or change @Validate.`;
+    const message = `@Body() is declared as ${type.name}, but gets one ${name}. ${cure}`;
+    problems.add('bad-form', origin, message);
+  }
+  return { kind: 'form' };
 }
 
 function textTypeOf(emitted: unknown): DeclaredType | undefined {

@@ -1,6 +1,6 @@
+import type { Origin } from '../model/origin.js';
 import { callSiteOf } from './call-site.js';
 import { recorder, type ClassOrMethodDecorator } from './records.js';
-import type { Origin } from '../model/origin.js';
 
 export interface MappingOptions {
   readonly path?: string;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { IsString } from 'class-validator';
 import { Body, CrossOrigin, Filter, Get, Listener, Param, Post, Query } from 'foyer-mvc';
-import { RequestMapping, Roles, Validate, view } from 'foyer-mvc';
+import { RequestMapping, Roles, Header, Upload, Validate, view } from 'foyer-mvc';
 import { problemsOf, serve } from '../support/serve.js';
 
 class Form {
@@ -23,6 +23,10 @@ class Mistakes {
   @Post('/view') @Validate(Form, { view: 'from' }) view(_form: Form) {}
   @Post('/two') @Validate(Form) @Validate(Form) twoForms() {}
   @Post('/none') @Validate(undefined) noForm() {}
+  @Post('/list') @Validate(Form) list(@Body() _forms: Form[]) {}
+  @Post('/bytes') @Validate(Form) bytes(@Body() _bytes: Buffer) {}
+  @Post('/upload') upload(@Upload('file') _file: Buffer) {}
+  @Get('/header') header(@Header('x-form') _form: Form) {}
   @Get('/rule') @Validate({ parameter: 'a', type: 'isEmial' }) rule() {}
   @Get('/old/:id?') oldSyntax() {}
   @Get('/a//b') unreachable() {}
@@ -58,6 +62,10 @@ const expected = [
   ['unknown-view', 'Mistakes.view', /Did you mean "form"/],
   ['bad-form', 'Mistakes.twoForms', /one form class/],
   ['bad-form', 'Mistakes.noForm', /circular import/],
+  ['bad-form', 'Mistakes.list', /gets one Form.*items: Form\[\]/],
+  ['bad-form', 'Mistakes.bytes', /declared as Buffer.*Declare it as Form/],
+  ['untyped-parameter', 'Mistakes.upload', /Upload or Upload\[\]/],
+  ['untyped-parameter', 'Mistakes.header', /"x-form" has no type that text converts to/],
   ['unknown-validator', 'Mistakes.rule', /Did you mean "isEmail"/],
   ['bad-path', 'Mistakes.oldSyntax', /optional part as \{\/:name\}/],
   ['bad-path', 'Mistakes.unreachable', /empty or dot segment/],
@@ -78,11 +86,16 @@ test('one start reports every mistake, with its code, its place and its cure', a
   const classes = [Mistakes, Unmapped, NoFilter, Deaf];
   const problems = await problemsOf({ classes, files: { 'views/form.eta': '' } });
   for (const [code, place, cure] of expected) {
-    const found = problems.some((one) => one.code === code && one.place === place && cure.test(one.message));
+    const found = problems.some(
+      (one) => one.code === code && one.place === place && cure.test(one.message),
+    );
     assert.ok(found, `${code} at ${place} is not among ${JSON.stringify(problems, null, 1)}`);
   }
   const others = problems.filter((one) => !expected.some(([code]) => code === one.code));
-  assert.deepEqual(others.map(({ place }) => place), ['Deaf']);
+  assert.deepEqual(
+    others.map(({ place }) => place),
+    ['Deaf'],
+  );
 });
 
 function applied(decorators, design?) {
@@ -128,7 +141,10 @@ test("a view or a link that a handler's or a view's text names wrongly gets a wa
   const files = { 'views/home.eta': "\n<%= it.urlFor('Pages.hom') %>" };
   const { logs, get } = await serve(t, { classes: [Pages], files });
   const warnings = logs.filter(({ code }) => code === 'doubtful-name');
-  assert.deepEqual(warnings.map(({ place }) => place), ['Pages.home', 'views/home.eta:2']);
+  assert.deepEqual(
+    warnings.map(({ place }) => place),
+    ['Pages.home', 'views/home.eta:2'],
+  );
   assert.equal((await get('/')).status, 500);
   assert.match(logs.at(-1).err.message, /Did you mean "home"/);
 });
