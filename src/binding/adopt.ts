@@ -5,7 +5,7 @@ import { addField, emptyFields } from './fields.js';
 import { checkData } from './json.js';
 import { isTree } from './nest.js';
 import { bodyOf, formOf, noBody, type ParsedBody } from './parse-body.js';
-import { isScalar } from './query.js';
+import { isScalar } from './scalars.js';
 import { UploadedFile } from './upload.js';
 
 /** What body parsers for Koa leave on its request. */

@@ -2,7 +2,7 @@ import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Argument, DeclaredType, TextArgument } from '../model/handlers.js';
 import { listOf, ownValue } from './nest.js';
-import type { ParsedBody } from './parse-body.js';
+import { contentTypeOf, decodeBody, type ParsedBody } from './parse-body.js';
 import { nestedQueryOf, queryOf } from './query.js';
 import { isBlank, scalarKindOf, scalars } from './scalars.js';
 
@@ -69,7 +69,14 @@ function uploadReader(name: string, isArray: boolean): Read {
   };
 }
 
-function bodyAs(type: DeclaredType, { value, bytes }: ParsedBody): unknown {
+function sourceText({ req, exchange }: RequestContext, bytes: Buffer): string {
+  return decodeBody(bytes, contentTypeOf(req.headers['content-type']), exchange.bodySettings);
+}
+
+function bodyAs(type: DeclaredType, ctx: RequestContext): unknown {
+  const body: ParsedBody | undefined = ctx.exchange.body;
+  if (!body || body.kind === 'none') return undefined;
+  const { value, bytes } = body;
   if (type === Buffer || type === Uint8Array) {
     if (bytes) return bytes;
     throw new Refusal(415, 'Send the bytes as the whole body, not as a form.');
@@ -80,8 +87,8 @@ function bodyAs(type: DeclaredType, { value, bytes }: ParsedBody): unknown {
   }
   const scalarKind = scalarKindOf(type);
   if (scalarKind === undefined) return value;
-  const isSourceText = scalarKind === 'string' && typeof value !== 'string';
-  const converted = scalars[scalarKind].convert(isSourceText ? bytes?.toString() : value);
+  const isSourceText = scalarKind === 'string' && typeof value !== 'string' && bytes;
+  const converted = scalars[scalarKind].convert(isSourceText ? sourceText(ctx, bytes) : value);
   if (converted !== undefined) return converted;
   throw new Refusal(400, `The body must be ${scalars[scalarKind].expected}.`);
 }
@@ -95,8 +102,7 @@ function readerOf(argument: Argument): Read {
     case 'upload':
       return uploadReader(argument.name, argument.isArray);
     case 'body':
-      return ({ exchange: { body } }) =>
-        body && body.kind !== 'none' ? bodyAs(argument.type, body) : undefined;
+      return (ctx) => bodyAs(argument.type, ctx);
     case 'form':
       return (_ctx, form) => form;
     case 'user':

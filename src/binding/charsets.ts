@@ -46,12 +46,31 @@ export function utf8Or(fallback: string | undefined): Decode {
   return (bytes) => decodeUtf8(bytes) ?? decoderFor(fallback)(bytes);
 }
 
+const utf8MarkLength = 3;
+
+function hasUtf8Mark(bytes: Buffer): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
+export async function* withoutUtf8Mark(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let start: Buffer | undefined = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    if (!start) yield chunk;
+    else if (start.length + chunk.length < utf8MarkLength) start = Buffer.concat([start, chunk]);
+    else {
+      const first: Buffer = Buffer.concat([start, chunk]);
+      start = undefined;
+      yield hasUtf8Mark(first) ? first.subarray(utf8MarkLength) : first;
+    }
+  }
+  if (start?.length) yield start;
+}
+
 /** The text of bytes that begin with a byte-order mark, which wins over any named charset. */
 export function decodeMarked(bytes: Buffer): string | undefined {
-  const [first, second] = [bytes[0], bytes[1]];
-  if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) {
-    return decodeOrRefuse(bytes.subarray(3), decodeUtf8);
-  }
+  if (hasUtf8Mark(bytes)) return decodeOrRefuse(bytes.subarray(utf8MarkLength), decodeUtf8);
+  const first = bytes[0];
+  const second = bytes[1];
   if (first === 0xff && second === 0xfe) return decodeOrRefuse(bytes, decoderFor('utf-16le'));
   if (first === 0xfe && second === 0xff) return decodeOrRefuse(bytes, decoderFor('utf-16be'));
   return undefined;

@@ -46,24 +46,27 @@ function parseForm(bytes: Buffer, charset: string | undefined, limits: Limits): 
   return parseUrlEncoded(encoded.replace(/\r?\n$/, ''), decode, limits);
 }
 
+/** A byte-order mark decides the charset, then the type, then the settings. */
+export function decodeBody(bytes: Buffer, type: HeaderValue, { encoding }: BodySettings): string {
+  const marked = decodeMarked(bytes);
+  if (marked !== undefined) return marked;
+  const charset = type.parameters.get('charset');
+  const prefersUtf8 = charset === undefined && isJsonType(type);
+  return decodeOrRefuse(bytes, prefersUtf8 ? utf8Or(encoding) : decoderFor(charset ?? encoding));
+}
+
 /** Reads any body but a multipart one. */
 export function parseBody(bytes: Buffer, type: HeaderValue, settings: BodySettings): ParsedBody {
   if (bytes.length === 0) return noBody;
   const { limits, encoding } = settings;
-  const charset = type.parameters.get('charset');
-
   if (isJsonType(type)) {
-    const decode = charset === undefined ? utf8Or(encoding) : decoderFor(charset);
-    const text = decodeMarked(bytes) ?? decodeOrRefuse(bytes, decode);
-    return bodyOf('json', parseJson(text, limits), bytes);
+    return bodyOf('json', parseJson(decodeBody(bytes, type, settings), limits), bytes);
   }
   if (type.value === urlEncodedType) {
-    const fields = parseForm(bytes, charset ?? encoding, limits);
+    const fields = parseForm(bytes, type.parameters.get('charset') ?? encoding, limits);
     return { ...formOf({ fields }, limits), bytes };
   }
-  if (type.value.startsWith('text/')) {
-    const text = decodeMarked(bytes) ?? decodeOrRefuse(bytes, decoderFor(charset ?? encoding));
-    return bodyOf('text', text, bytes);
-  }
+  const isText = type.value.startsWith('text/');
+  if (isText) return bodyOf('text', decodeBody(bytes, type, settings), bytes);
   return bodyOf('bytes', bytes, bytes);
 }

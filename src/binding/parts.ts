@@ -5,7 +5,7 @@ import type { Context as KoaContext } from 'koa';
 import { koaBody } from 'koa-body';
 import { Refusal } from '../http/errors.js';
 import { messageOf } from '../model/problems.js';
-import { decodeOrRefuse, decoderFor, type Decode } from './charsets.js';
+import { decodeOrRefuse, decoderFor, withoutUtf8Mark, type Decode } from './charsets.js';
 import { percentDecode } from './fields.js';
 import { parseHeaderValue } from './header-value.js';
 
@@ -32,6 +32,9 @@ interface OpenPart {
 
 const longestBoundary = 256;
 const longestDisposition = 16 * 1024;
+const badFraming =
+  'it does not follow its boundary to the end. Each boundary and header needs a line of its ' +
+  'own that ends in CRLF, and the last boundary ends in "--"';
 
 function malformed(cause: string): Refusal {
   return new Refusal(400, `The multipart body is malformed: ${cause}.`);
@@ -91,7 +94,7 @@ async function split(
     return undefined;
   } catch (error) {
     const isFraming = messageOf(error).includes('ended unexpectedly');
-    return malformed(isFraming ? 'it does not follow its boundary to the end' : messageOf(error));
+    return malformed(isFraming ? badFraming : messageOf(error));
   }
 }
 
@@ -125,7 +128,8 @@ export async function* piecesOf(
 
   let complaint: Refusal | undefined;
   void outcome.then((refusal) => (complaint = refusal));
-  for await (const chunk of chunks) {
+  // A mark would hide the first boundary, and the first part would pass for a preamble.
+  for await (const chunk of withoutUtf8Mark(chunks)) {
     feed.write(chunk);
     await nextTurn();
     yield* takePieces(complaint);

@@ -2,6 +2,7 @@ import type { Exchange, Fields, RequestContext } from '../http/exchange.js';
 import { utf8Or } from './charsets.js';
 import { parseUrlEncoded } from './fields.js';
 import { isTree, nest, ownValue, type Tree } from './nest.js';
+import { isScalar } from './scalars.js';
 
 interface Query {
   readonly text: string;
@@ -28,10 +29,6 @@ export function queryOf(ctx: RequestContext): Fields {
 export function nestedQueryOf(ctx: RequestContext): Tree {
   const query = parsedQuery(ctx);
   return (query.tree ??= nest([query.fields], ctx.exchange.bodySettings.limits));
-}
-
-export function isScalar(value: unknown): value is string | number | boolean {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 }
 
 function bodyValueOf({ exchange: { body } }: RequestContext, name: string): unknown {

@@ -1,5 +1,3 @@
-import type { DeclaredType } from '../model/handlers.js';
-
 export type ScalarKind = 'string' | 'number' | 'boolean' | 'date' | 'bigint';
 
 interface Scalar {
@@ -10,7 +8,7 @@ interface Scalar {
 }
 
 const integer = /^[+-]?\d{1,1000}$/;
-const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const isoDate =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 const halfOfAPair = /\p{Surrogate}/u;
@@ -66,7 +64,7 @@ export const scalars: Readonly<Record<ScalarKind, Scalar>> = {
   bigint: { expected: 'a whole number', convert: toBigInt },
 };
 
-const kinds = new Map<DeclaredType, ScalarKind>([
+const kinds = new Map<unknown, ScalarKind>([
   [String, 'string'],
   [Number, 'number'],
   [Boolean, 'boolean'],
@@ -74,8 +72,12 @@ const kinds = new Map<DeclaredType, ScalarKind>([
   [BigInt, 'bigint'],
 ]);
 
-export function scalarKindOf(type: DeclaredType): ScalarKind | undefined {
+export function scalarKindOf(type: unknown): ScalarKind | undefined {
   return kinds.get(type);
+}
+
+export function isScalar(value: unknown): value is string | number | boolean {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 }
 
 export function isBlank(value: unknown): boolean {

@@ -1,35 +1,16 @@
-import type { Model, ParameterValue } from '../model/model.js';
+import { scalarKindOf, scalars } from '../binding/scalars.js';
+import type { Model } from '../model/model.js';
 import type { Problems } from '../model/problems.js';
 import { didYouMean } from '../model/suggest.js';
 import type { Recipe, SettingDependency } from './recipe.js';
 
 type Parameters = Model['parameters'];
 
-const booleans = new Map([
-  ['true', true],
-  ['false', false],
-]);
-
 /** The parameter as the declared type; nothing if it is unset or is not of that type. */
-export function settingValue(
-  { name, type }: SettingDependency,
-  parameters: Parameters,
-): ParameterValue | undefined {
+export function settingValue({ name, type }: SettingDependency, parameters: Parameters): unknown {
   const value = parameters.get(name)?.value;
-  if (value === undefined) return undefined;
-  const text = String(value).trim();
-  switch (type) {
-    case String:
-      return String(value);
-    case Number:
-      return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
-    case BigInt:
-      return /^[+-]?\d+$/.test(text) ? BigInt(text) : undefined;
-    case Boolean:
-      return booleans.get(text.toLowerCase());
-    default:
-      return value;
-  }
+  const kind = scalarKindOf(type);
+  return value === undefined || !kind ? value : scalars[kind].convert(String(value));
 }
 
 export function checkSettings(recipe: Recipe, parameters: Parameters, problems: Problems): void {
@@ -46,7 +27,7 @@ export function checkSettings(recipe: Recipe, parameters: Parameters, problems: 
           'parameter a default.',
       );
     } else if (parameter && settingValue(setting, parameters) === undefined) {
-      const expected = type === Boolean ? 'true or false' : 'a number';
+      const { expected } = scalars[scalarKindOf(type) ?? 'string'];
       problems.add(
         'bad-value',
         parameter.origin,

@@ -7,7 +7,7 @@ export interface Fault {
   readonly detail: string;
 }
 
-export interface ParserError extends NodeJS.ErrnoException {
+interface ParserError extends NodeJS.ErrnoException {
   readonly reason?: string;
 }
 

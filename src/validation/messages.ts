@@ -1,5 +1,5 @@
 import type { ValidationArguments } from 'class-validator';
-import { isScalar } from '../binding/query.js';
+import { isScalar } from '../binding/scalars.js';
 import type { Rule } from './form.js';
 
 export function argumentsFor(

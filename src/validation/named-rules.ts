@@ -1,5 +1,6 @@
 import { isTree, listOf, ownValue, stepsOf } from '../binding/nest.js';
-import { isScalar, nestedQueryOf, parameterValuesOf } from '../binding/query.js';
+import { nestedQueryOf, parameterValuesOf } from '../binding/query.js';
+import { isScalar } from '../binding/scalars.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { ParameterRule } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';

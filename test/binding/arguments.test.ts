@@ -142,3 +142,15 @@ test('a raw body has the type that its parameter declares', async (t) => {
   assert.equal((await post('/count', { json: 3 })).json.v, 3);
   assert.equal((await post('/count', spaced)).status, 400);
 });
+
+test('a body that is taken as text is decoded by its charset, whatever its type', async (t) => {
+  const { post } = await serve(t, { classes: [Arguments] });
+  const answerTo = async (type, body) =>
+    (await post('/text', { body, headers: { 'content-type': type } })).json;
+  const xml = '<a>é</a>';
+  const latin1 = Buffer.from(xml, 'latin1');
+  assert.equal((await answerTo('application/xml; charset=iso-8859-1', latin1)).v, xml);
+  assert.equal((await answerTo('application/xml', Buffer.from(`\uFEFF${xml}`, 'utf16le'))).v, xml);
+  assert.equal((await answerTo('application/json', '\uFEFF[1]')).v, '[1]');
+  assert.match((await answerTo('application/xml', latin1)).detail, /not text in the expected/);
+});

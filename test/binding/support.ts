@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Body, RequestMapping, Upload, type Context } from 'foyer-mvc';
 import { folderWith } from '../support/folders.js';
 
@@ -49,13 +48,6 @@ export function withHeaders(options, headers) {
 }
 
 export const chunked = (options) => withHeaders(options, { 'transfer-encoding': 'chunked' });
-
-export async function until(condition) {
-  for (let attempt = 0; !condition(); attempt++) {
-    if (attempt === 2000) throw new Error(`It never came true that ${condition}`);
-    await sleep(10);
-  }
-}
 
 /** Makes an empty folder the temporary one during the test `t`, and gives a way to list it. */
 export function watchTemporaryFolder(t) {

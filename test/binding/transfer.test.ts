@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { until } from '../support/process.js';
 import { serve } from '../support/serve.js';
-import { beginPost, Echo, until } from './support.js';
+import { beginPost, Echo } from './support.js';
 
 const json = { 'content-type': 'application/json' };
 

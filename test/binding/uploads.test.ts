@@ -6,16 +6,9 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Post, RequestMapping, Roles, Upload, type Context } from 'foyer-mvc';
 import { folderWith } from '../support/folders.js';
+import { until } from '../support/process.js';
 import { problemsOf, serve } from '../support/serve.js';
-import {
-  beginPost,
-  chunked,
-  digest,
-  Echo,
-  multipart,
-  until,
-  watchTemporaryFolder,
-} from './support.js';
+import { beginPost, chunked, digest, Echo, multipart, watchTemporaryFolder } from './support.js';
 
 @RequestMapping()
 class Saver {
@@ -118,13 +111,24 @@ test('a typed field is no file, and a boundary may say "json"', async (t) => {
   assert.deepEqual(json, { fields: { a: 'é' }, files: [] });
 });
 
+test('a byte-order mark does not cost the first field', async (t) => {
+  const { post } = await serve(t, { classes: [Echo] });
+  const { headers, body } = multipart([
+    { name: 'a', value: '1' },
+    { name: 'b', value: '2' },
+  ]);
+  const { json } = await post('/files', { headers, body: `\uFEFF${body}` });
+  assert.deepEqual(json.fields, { a: '1', b: '2' });
+});
+
 test('a body that comes byte by byte is read alike', async (t) => {
   const { app } = await serve(t, { classes: [Echo] });
   const value = '\r\n--bound\r\n';
-  const { headers, body } = multipart([
+  const { headers, body: parts } = multipart([
     { name: '名', value: '本' },
     { file: '日.txt', value },
   ]);
+  const body = Buffer.concat([Buffer.from('\uFEFF'), parts]);
   const client = await beginPost(t, app, '/files', { ...headers, 'content-length': body.length });
   for (const byte of body) {
     client.socket.write(Buffer.of(byte));
@@ -178,6 +182,8 @@ test('a malformed body is refused with the cause', async (t) => {
   const named = 'Content-Disposition: form-data; name=a';
   for (const [options, detail] of [
     [{ ...good, body: good.body.subarray(0, -20) }, /boundary to the end/],
+    [{ ...good, body: String(good.body).replaceAll('\r', '') }, /ends in CRLF/],
+    [{ ...good, body: '-' }, /boundary to the end/],
     [{ ...good, headers: { 'content-type': 'multipart/form-data' } }, /no usable boundary/],
     [multipart([fileOf(1), { head: 'Content-Type: text/plain' }]), /has no name/],
     [multipart([{ head: `${named}${'; filename="'.repeat(80_000)}` }]), /name is too long/],

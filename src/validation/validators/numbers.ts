@@ -1,6 +1,6 @@
+import { decimal } from '../../binding/scalars.js';
 import { BadArgument, type Check } from './definition.js';
 
-const decimal = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const longestInteger = 19;
 
 /** An integer stays exact, so that bounds beyond 2^53 hold too. */
