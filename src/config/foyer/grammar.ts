@@ -1,6 +1,9 @@
 import type { ElementRule, Grammar } from '../xml/grammar.js';
 import { rootAttributes } from './root.js';
 
+/** Of the grammar, which a file may state as `version`. A file that states none is of version 1. */
+export const latestVersion = 1;
+
 const urlAttributes = ['id', 'url', 'protocol', 'rewriteUrl', 'rewrite'];
 const outcome: ElementRule = { attributes: ['key', ...urlAttributes] };
 const outcomeReference: ElementRule = { attributes: ['key', 'idRef'] };
@@ -11,7 +14,7 @@ export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', ...sh
 /** `foyer.xsd` describes the same grammar to editors. */
 export const grammar: Grammar = {
   elements: {
-    foyer: { attributes: rootAttributes, children: topLevelChildren },
+    foyer: { attributes: ['version', ...rootAttributes], children: topLevelChildren },
     request: {
       attributes: [
         'ref',

@@ -1,16 +1,17 @@
 import type { Guard } from '../../model/guards.js';
 import type { Message } from '../../model/model.js';
+import type { Problems } from '../../model/problems.js';
 import { compileRule } from '../../validation/validators/index.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { checkGrammar } from '../xml/grammar.js';
 import { addOnce } from '../xml/unique.js';
-import { boolean, text, textOrEmpty, urlPattern } from '../xml/values.js';
-import { grammar, topLevelChildren } from './grammar.js';
+import { boolean, text, textOrEmpty } from '../xml/values.js';
+import { grammar, latestVersion, topLevelChildren } from './grammar.js';
 import { readRequest } from './request.js';
 import { applyRootAttributes } from './root.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
-import { demandedRoles, languageTag, roleList } from './values.js';
+import { demandedRoles, languageTag, roleList, urlPattern, version } from './values.js';
 
 /** Files of Easy Java Websites have no fixed root, and are known by what it holds. */
 export function isEjwFile({ children }: XmlElement): boolean {
@@ -20,6 +21,7 @@ export function isEjwFile({ children }: XmlElement): boolean {
 
 export function readFoyer(root: XmlElement, context: DialectContext): void {
   const { layer, problems } = context;
+  if (isOfLaterVersion(root, problems)) return;
   checkGrammar(root, grammar, problems, 'foyer');
   applyRootAttributes(root.attributes, layer, problems);
   for (const element of root.all('parameter')) readParameter(element, layer.parameters, problems);
@@ -36,6 +38,15 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
     const change = readRequest(element, context);
     if (change) layer.requests.push(change);
   }
+}
+
+/** Nothing else is said of such a file, whose elements may all be right in its own version. */
+function isOfLaterVersion(root: XmlElement, problems: Problems): boolean {
+  const stated = root.attribute('version', version);
+  if (!stated || stated.value <= latestVersion) return false;
+  const message = `This file is of version ${stated.value}, and this Foyer reads only version ${latestVersion}. Upgrade foyer-mvc.`;
+  problems.add('unknown-dialect', stated.origin, message);
+  return true;
 }
 
 function readGuard(element: XmlElement, { layer, problems }: DialectContext): void {

@@ -7,9 +7,9 @@ import { compileRegex } from '../../regex/compile.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../xml/element.js';
 import { addOnce } from '../xml/unique.js';
-import { boolean, text, urlPattern } from '../xml/values.js';
+import { boolean, text } from '../xml/values.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
-import { demandedRoles, methodList, oneRole } from './values.js';
+import { demandedRoles, methodList, oneRole, urlPattern } from './values.js';
 
 export function readRequest(
   element: XmlElement,

@@ -1,4 +1,6 @@
 import { METHODS } from 'node:http';
+import { unescape } from 'node:querystring';
+import { parseUrlPattern, urlPatternForms, type UrlPattern } from '../../model/patterns.js';
 import type { ValueType } from '../xml/values.js';
 
 function listOf(text: string): string[] | undefined {
@@ -6,6 +8,20 @@ function listOf(text: string): string[] | undefined {
   items.delete('');
   return items.size > 0 ? [...items] : undefined;
 }
+
+export const version: ValueType<number> = {
+  parse: (text) => (/^[1-9]\d*(\.\d+)?$/.test(text) ? Number(text) : undefined),
+  cure: 'Write 1, or leave it out.',
+};
+
+/** A `:name`, a `{…}`, a query or a dot segment would match no request, and so guard nothing. */
+const neverInPath = /\/:|[{}?#;\\]|\/\.\.?(\/|$)/;
+
+/** Paths are compared decoded, so one that was copied from the address bar is decoded too. */
+export const urlPattern: ValueType<UrlPattern> = {
+  parse: (text) => (neverInPath.test(text) ? undefined : parseUrlPattern(unescape(text))),
+  cure: `${urlPatternForms} It takes no :parameter and no query.`,
+};
 
 export const methodList: ValueType<readonly string[]> = {
   parse(text) {

@@ -1,5 +1,3 @@
-import { parseUrlPattern, urlPatternForms, type UrlPattern } from '../../model/patterns.js';
-
 /** How the trimmed text of an attribute or an element becomes a value. */
 export interface ValueType<T> {
   /** Gives nothing if the text is not such a value. */
@@ -20,8 +18,6 @@ export const boolean: ValueType<boolean> = {
   parse: (value) => (/^(true|false)$/i.test(value) ? value.toLowerCase() === 'true' : undefined),
   cure: 'Write true or false.',
 };
-
-export const urlPattern: ValueType<UrlPattern> = { parse: parseUrlPattern, cure: urlPatternForms };
 
 export function integer(range?: { min: number; max: number }): ValueType<number> {
   const { min, max } = range ?? { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };

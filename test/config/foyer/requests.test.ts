@@ -257,6 +257,20 @@ describe('guard', () => {
     assert.deepEqual(await statuses(site, '/docsify.txt'), [200]);
   });
 
+  test('takes a path as the address bar shows it', async (t) => {
+    const site = await serveXml(t, '<foyer><guard pattern="/caf%C3%A9/*" role="cook"/></foyer>', {
+      files: { 'public/café/a.txt': 'a' },
+    });
+    assert.deepEqual(await statuses(site, '/caf%C3%A9/a.txt', 'cook'), [401, 200]);
+  });
+
+  test('refuses a pattern that could match no request', async () => {
+    for (const pattern of ['/orders/:id', '/orders/{id}/*', '/?action=pay', '/a/../b', '/a\\b']) {
+      const xml = `<foyer><guard pattern="${pattern}" role="a"/></foyer>`;
+      await assertProblem(xml, 'bad-value', /no :parameter and no query/);
+    }
+  });
+
   test('demands a login or HTTPS, and no ref lifts it', async (t) => {
     const site = await start(
       t,

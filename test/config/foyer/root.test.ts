@@ -29,6 +29,13 @@ test('a root around other children is a problem', async () => {
   await assertProblem('<beans><bean/></beans>', 'unknown-dialect', /Use one of: foyer, /);
 });
 
+test('a file may state its version, and a later one is refused before all else', async (t) => {
+  const xml = '<foyer version="1"><request id="a" handlerClass="Echo"/></foyer>';
+  assert.equal((await (await serveXml(t, xml, { classes: [Echo] })).get('/a')).json.id, 'a');
+  const later = '<foyer version="2"><novelty/></foyer>';
+  await assertProblem(later, 'unknown-dialect', /version 2, .* only version 1\. Upgrade/);
+});
+
 test('initDestroyHandler runs once at start-up and once at shutdown', async (t) => {
   const calls = [];
   class Setup {

@@ -73,14 +73,27 @@ for (const { path, attributes, children } of placesBelow(['foyer'], 'foyer')) {
 }
 
 const valueCases = [
+  ['<foyer version="@"/>', ['1', '1.0'], ['2', '1.1', '0', 'one', '']],
   ['<foyer urlRewriting="@"/>', ['true', ' FALSE ', '${env.UNSET:true}'], ['1', 'yes', '']],
   ['<foyer httpsPort="@"/>', ['1', ' 65535', '${env.UNSET:443}'], ['0', '65536', '4e2', '']],
   ['<foyer><url id="a" url="/" protocol="@"/></foyer>', ['http', 'HTTPS'], ['ftp', '']],
   ['<foyer><url id="@" url="/"/></foyer>', ['a'], ['', ' ']],
   [
     '<foyer><guard role="a" pattern="@"/></foyer>',
-    ['/', '/*', '/a', '/a/', '/a/b/*', '*.do'],
-    ['a', '/a*', '/*/a', '//a', '/a/*.do', '*.a.b', '*'],
+    ['/', '/*', '/a', '/a/', '/a/b/*', '*.do', '/a:b', '/a%20b'],
+    [
+      'a',
+      '/a*',
+      '/*/a',
+      '//a',
+      '/a/*.do',
+      '*.a.b',
+      '*',
+      '/a/:id',
+      '/a/{id}/*',
+      '/?action=a',
+      '/a;b',
+    ],
   ],
 ];
 for (const [template, good, bad] of valueCases) {
