@@ -28,14 +28,15 @@ export async function compileRoutes(
   bodySettings: BodySettings,
 ): Promise<Map<Route, CompiledRoute>> {
   const providers = new Map<Class, Provider>();
+  const servlets = new Map(
+    components.filter(({ kind }) => kind === 'servlet').map((one) => [one.name, one]),
+  );
 
   async function providerFor({ id, source, handler }: Route): Promise<Provider> {
     if (!handler) return () => ({});
     const { type } = handler;
-    const isItsServlet = (one: Running): boolean =>
-      one.kind === 'servlet' && one.name === id && one.type === type;
-    const servlet = source === 'servlet' ? components.find(isItsServlet) : undefined;
-    if (servlet) return () => servlet.instance;
+    const servlet = source === 'servlet' ? servlets.get(id) : undefined;
+    if (servlet?.type === type) return () => servlet.instance;
     const provider = providers.get(type) ?? (await services.provider(type));
     providers.set(type, provider);
     return provider;

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Services } from '../container/services.js';
 import type { ApplicationScope, Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
+import { addTo } from '../model/groups.js';
 import type { Component } from '../model/model.js';
 import { messageOf, StartupError, type Problems } from '../model/problems.js';
 
@@ -32,9 +33,11 @@ export class Components {
     problems: Problems,
   ): Promise<Running[]> {
     const started: Running[] = [];
+    const byName = new Map<string, Running[]>();
+    for (const running of current) addTo(byName, running.name, running);
     for (const component of wanted) {
       try {
-        const kept = current.find((running) => isSame(running, component));
+        const kept = byName.get(component.name)?.find((running) => isSame(running, component));
         started.push(kept ?? (await this.#startOne(component, application)));
       } catch (error) {
         const cause = error instanceof StartupError ? error.problems[0]?.message : messageOf(error);
@@ -48,8 +51,9 @@ export class Components {
 
   /** Ends those given, or all, in the reverse of their start. A failure is logged. */
   async stop(ending: readonly Running[] = this.#running): Promise<void> {
-    const stopping = this.#running.filter((running) => ending.includes(running)).reverse();
-    this.#running = this.#running.filter((running) => !stopping.includes(running));
+    const chosen = new Set(ending);
+    const stopping = this.#running.filter((running) => chosen.has(running)).reverse();
+    this.#running = this.#running.filter((running) => !chosen.has(running));
     for (const running of stopping) {
       const hook = running.kind === 'listener' ? 'contextDestroyed' : 'destroy';
       await this.#tell(running, hook, running.application);

@@ -86,7 +86,8 @@ export class Deployment {
   }
 
   stopComponents(components: readonly Running[], except: readonly Running[]): Promise<void> {
-    return this.#components.stop(components.filter((running) => !except.includes(running)));
+    const kept = new Set(except);
+    return this.#components.stop(components.filter((running) => !kept.has(running)));
   }
 
   /** Ends event streams, which would otherwise never let the server close. */

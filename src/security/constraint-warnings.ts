@@ -3,6 +3,7 @@ import type { Model } from '../model/model.js';
 import { placeOf } from '../model/origin.js';
 import { describePattern, matchesUrlPattern, type UrlPattern } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
+import { PatternIndex } from '../routing/pattern-index.js';
 import { guardsFor, otherMethods, rulesByPattern, type PatternRules } from './constraints.js';
 
 const usualMethods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
@@ -11,19 +12,22 @@ const usualMethods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'
 export function warnOfConstraints(model: Model, problems: Problems): void {
   const ranked = rulesByPattern(model);
   const hasCatchAll = ranked.some(({ pattern }) => describePattern(pattern) === '/*');
-  ranked.forEach((rules, rank) => {
+  const index = new PatternIndex(ranked, ({ pattern }) => pattern);
+  for (const rules of ranked) {
     const { kind } = rules.pattern;
     if (hasCatchAll && (kind === 'extension' || kind === 'default')) {
       const message =
         `The constraints on ${describePattern(rules.pattern)} never apply, because /* matches ` +
         'every path better. Constrain exact paths or prefixes instead, or use a <guard>.';
       problems.add('no-effect', rules.constraints[0].origin, message);
-      return;
+      continue;
     }
     warnOfUncoveredMethods(rules, problems);
-    const wider = ranked.slice(rank + 1).find(({ pattern }) => contains(pattern, rules.pattern));
+    const wider = index
+      .matching([samplePathOf(rules.pattern)])
+      .find((other) => other !== rules && contains(other.pattern, rules.pattern));
     if (wider) warnOfDroppedGuards(rules, wider, problems);
-  });
+  }
 }
 
 function warnOfUncoveredMethods(rules: PatternRules, problems: Problems): void {
@@ -65,6 +69,12 @@ function warnOfDroppedGuards(narrow: PatternRules, wide: PatternRules, problems:
         `best-matching pattern's constraints apply. Unless that is meant, repeat its ${element}.`,
     );
   }
+}
+
+/** A path that every wider pattern matches too. */
+function samplePathOf(pattern: UrlPattern): string {
+  if (pattern.kind === 'exact') return pattern.path;
+  return pattern.kind === 'prefix' ? `${pattern.prefix}/` : '/';
 }
 
 /** Whether `wide` matches every path that `narrow` does. */

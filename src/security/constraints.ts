@@ -1,6 +1,7 @@
 import type { Constraint, Guard } from '../model/guards.js';
 import type { Model } from '../model/model.js';
-import { describePattern, matchesUrlPattern, type UrlPattern } from '../model/patterns.js';
+import { describePattern, type UrlPattern } from '../model/patterns.js';
+import { PatternIndex } from '../routing/pattern-index.js';
 
 /** Stands for every method that no constraint names. */
 export const otherMethods = '';
@@ -20,16 +21,10 @@ export function compileConstraints(
   model: Model,
 ): ((method: string, path: string) => readonly Guard[]) | undefined {
   if (model.constraints.length === 0) return undefined;
-  const ranked = rulesByPattern(model);
-  const exact = new Map<string, PatternRules>();
-  for (const rules of ranked) {
-    if (rules.pattern.kind === 'exact') exact.set(rules.pattern.path, rules);
-  }
-  const wildcards = ranked.filter(({ pattern }) => pattern.kind !== 'exact');
+  const index = new PatternIndex(rulesByPattern(model), ({ pattern }) => pattern);
 
   return (method, path) => {
-    const rules =
-      exact.get(path) ?? wildcards.find(({ pattern }) => matchesUrlPattern(pattern, path));
+    const [rules] = index.matching([path]);
     return rules ? guardsFor(rules, method) : none;
   };
 }

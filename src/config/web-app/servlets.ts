@@ -36,7 +36,7 @@ export function readServlets(root: XmlElement, context: DialectContext): Map<str
   for (const element of root.all('servlet')) {
     const name = element.requiredChild('servlet-name')?.content(text);
     const servlet: Servlet = { element, patterns: [], origin: element.origin };
-    if (name) declare(servlets, name.value, servlet, 'The servlet', context.problems);
+    if (name) declare(servlets, name.value, servlet, 'servlet', context.problems);
   }
   for (const name of containerServlets.keys()) {
     if (!servlets.has(name)) servlets.set(name, { patterns: [], origin: root.origin });

@@ -1,7 +1,6 @@
 import type { Class } from '../classes.js';
 import type { Code } from '../code.js';
 import { linkDispatchRules } from '../dispatch-rules.js';
-import type { Convention, LinkCall } from '../handlers.js';
 import type { Layer } from '../layer.js';
 import type { Model } from '../model.js';
 import { placeOf } from '../origin.js';
@@ -10,6 +9,7 @@ import type { Problems } from '../problems.js';
 import type { Route } from '../routes.js';
 import type { Settings } from '../settings.js';
 import { builtInRoutes } from './built-in-routes.js';
+import { Calls } from './calls.js';
 import { ClassNames } from './class-names.js';
 import { linkComponents, linkErrorPages } from './components.js';
 import { conventionRoutes } from './conventions.js';
@@ -35,7 +35,7 @@ export function assembleModel(
   const urls = new Map(joined((layer) => layer.urls));
   const references = new References(urls, new Map(joined((layer) => layer.validations)), problems);
   const demands = new Demands(drafts, references);
-  const linker = (as: Convention): LinkCall => callLinker(as, names, demands);
+  const calls = new Calls(names, demands, problems);
   const components = joined((layer) => layer.components);
   const errorPages = joined((layer) => layer.errorPages);
 
@@ -56,10 +56,12 @@ export function assembleModel(
     errorPages: linkErrorPages(errorPages, names, ownErrors),
     // The first rule that matches applies, so a later file's rules come first.
     dispatchRules: layers.toReversed().flatMap(({ dispatchRules, within }) => {
-      return linkDispatchRules(dispatchRules, linker('rule')).map((rule) => ({ within, ...rule }));
+      const rules = linkDispatchRules(dispatchRules, calls.linker('rule'));
+      return rules.map((rule) => ({ within, ...rule }));
     }),
     pageRules: layers.flatMap(({ pageRules, within }) => {
-      return linkPageRules(pageRules, linker('route')).map((rule) => ({ within, ...rule }));
+      const rules = linkPageRules(pageRules, calls.linker('route'));
+      return rules.map((rule) => ({ within, ...rule }));
     }),
   };
 }
@@ -113,18 +115,4 @@ function finishRoute(draft: Draft, references: References, demands: Demands): Ro
       outcomes: new Map(outcomes),
     },
   ];
-}
-
-function callLinker(convention: Convention, names: ClassNames, demands: Demands): LinkCall {
-  return (call) => {
-    const known = names.find(call.className, call.origin);
-    const handler = known && names.handler(known, call.method, call.origin, convention);
-    if (!handler) return undefined;
-    const demanded = demands.on(handler);
-    return {
-      ...call,
-      handler: { ...handler, rules: [...handler.rules, ...demanded.rules] },
-      guards: [...handler.guards, ...demanded.guards],
-    };
-  };
 }

@@ -1,5 +1,6 @@
 import { hasMethod, methodNamesOf, type Class, type KnownClass } from '../classes.js';
 import type { Code } from '../code.js';
+import { addTo } from '../groups.js';
 import type { Convention, Handler } from '../handlers.js';
 import type { Origin } from '../origin.js';
 import type { Problems } from '../problems.js';
@@ -14,15 +15,16 @@ export class ClassNames {
     private readonly code: Code,
     private readonly problems: Problems,
   ) {
-    for (const known of code.classes) {
-      this.#byName.set(known.name, [...(this.#byName.get(known.name) ?? []), known]);
-    }
+    for (const known of code.classes) addTo(this.#byName, known.name, known);
   }
 
   /** The namesakes whose folders fit the name's leading parts best. */
-  candidates(dottedName: string): KnownClass[] {
+  candidates(
+    dottedName: string,
+    counts: (known: KnownClass) => boolean = () => true,
+  ): KnownClass[] {
     const folders = dottedName.split('.');
-    const namesakes = this.#byName.get(folders.pop() ?? '') ?? [];
+    const namesakes = this.#byName.get(folders.pop() ?? '')?.filter(counts) ?? [];
     const best = Math.max(...namesakes.map((known) => folderFit(known, folders)));
     return namesakes.filter((known) => folderFit(known, folders) === best);
   }
@@ -39,12 +41,16 @@ export class ClassNames {
       const message = `There is no class "${dottedName}".${suggestion} A class must be exported from a scanned folder, or given in the option classes.`;
       this.problems.add('unknown-class', origin, message);
     } else {
-      const names = found.map(({ modulePath, name }) => [...modulePath.slice(0, -1), name]);
-      const choices = names.map((parts) => `"${parts.join('.')}"`).join(' or ');
-      const message = `"${dottedName}" fits ${found.length} classes. Write ${choices}, or rename one.`;
-      this.problems.add('ambiguous-class', origin, message);
+      this.reportAmbiguous(dottedName, found, origin);
     }
     return undefined;
+  }
+
+  reportAmbiguous(dottedName: string, found: readonly KnownClass[], origin: Origin): void {
+    const names = found.map(({ modulePath, name }) => [...modulePath.slice(0, -1), name]);
+    const choices = names.map((parts) => `"${parts.join('.')}"`).join(' or ');
+    const message = `"${dottedName}" fits ${found.length} classes. Write ${choices}, or rename one.`;
+    this.problems.add('ambiguous-class', origin, message);
   }
 
   /** Without a method's name, the default method. Only a rule may call a static one. */

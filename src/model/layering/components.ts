@@ -23,22 +23,20 @@ export function linkComponents(
     const known = names.find(component.type, component.origin);
     return known ? { ...component, type: known.type } : [];
   });
-  const components: Component[] = [];
+  const byKind = new Map(startOrder.map((kind) => [kind, new Map<unknown, Component>()]));
   for (const component of [...decorated, ...linked]) {
     checkMethods(component, problems);
-    const earlier = components.findIndex((other) => isSameRole(other, component));
-    if (earlier === -1) components.push(component);
-    else components[earlier] = component;
+    byKind.get(component.kind)?.set(identityOf(component), component);
   }
   const loadRank = ({ loadOrder }: Component): number => loadOrder ?? Number.MAX_SAFE_INTEGER;
-  const kindRank = ({ kind }: Component): number => startOrder.indexOf(kind);
-  return components.sort((a, b) => kindRank(a) - kindRank(b) || loadRank(a) - loadRank(b));
+  return [...byKind.values()].flatMap((ofKind) =>
+    [...ofKind.values()].sort((a, b) => loadRank(a) - loadRank(b)),
+  );
 }
 
 /** A later file's filter replaces its namesake, and a listener that is named twice runs once. */
-function isSameRole(a: Component, b: Component): boolean {
-  if (a.kind !== b.kind) return false;
-  return a.kind === 'filter' || a.kind === 'servlet' ? a.name === b.name : a.type === b.type;
+function identityOf({ kind, name, type }: Component): string | Class {
+  return kind === 'filter' || kind === 'servlet' ? name : type;
 }
 
 function checkMethods({ kind, type, origin }: Component, problems: Problems): void {

@@ -1,3 +1,5 @@
+import type { Class } from '../classes.js';
+import { addTo } from '../groups.js';
 import type { Guard } from '../guards.js';
 import type { ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
@@ -18,16 +20,32 @@ export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
 export class Drafts {
   readonly all: Draft[] = [];
   readonly #byId = new Map<string, Draft[]>();
+  readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
     const draft = { ...route, demands: [] };
     this.all.push(draft);
-    this.#byId.set(route.id, [...this.withId(route.id), draft]);
+    addTo(this.#byId, route.id, draft);
+    if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);
     return draft;
   }
 
   withId(id: string): readonly Draft[] {
     return this.#byId.get(id) ?? [];
+  }
+
+  /** The routes that a class's decorators, or a convention, gave it. */
+  declaredBy(type: Class): readonly Draft[] {
+    return this.#byClass.get(type) ?? [];
+  }
+
+  /** As the routes are now: later changes do not show. */
+  byAction(): ReadonlyMap<string, readonly Draft[]> {
+    const holders = new Map<string, Draft[]>();
+    for (const draft of this.all) {
+      if (draft.action) addTo(holders, draft.action.value, draft);
+    }
+    return holders;
   }
 
   ids(): Iterable<string> {

@@ -5,17 +5,11 @@ import type { Sourced } from '../origin.js';
 import { joinPaths, parseRoutePath, type RoutePattern } from '../patterns.js';
 import type { Problems } from '../problems.js';
 import { newRoute } from '../routes.js';
-import { didYouMean } from '../suggest.js';
 import { addGuards, replaceGuards } from './change-guards.js';
 import type { ClassNames } from './class-names.js';
 import type { Draft, Drafts } from './drafts.js';
+import { RefTargets } from './targets.js';
 import { placeWithin } from './within.js';
-
-interface Referenced {
-  readonly change: RequestChange;
-  readonly targets: readonly Draft[];
-  readonly isClass: boolean;
-}
 
 /** Lays the `<request>` elements of a file over the routes so far. */
 export class RequestChanges {
@@ -27,9 +21,10 @@ export class RequestChanges {
 
   /** Additions, then classes, then single routes, so that the order in a file does not matter. */
   apply(layer: Layer): void {
+    const holders = this.drafts.byAction();
     const declared = new Set<string>();
     for (const change of layer.requests) {
-      if (change.by === 'action') this.#takeAction(change, layer);
+      if (change.by === 'action') this.#takeAction(change, holders.get(change.name) ?? [], layer);
       if (change.by !== 'id') continue;
       if (declared.has(change.name)) {
         const message = `The id "${change.name}" is used twice in this file. Rename or merge the two.`;
@@ -39,45 +34,21 @@ export class RequestChanges {
       }
       declared.add(change.name);
     }
+    this.#applyRefs(layer.requests.filter(({ by }) => by === 'ref'));
+  }
 
-    const refs = layer.requests.filter(({ by }) => by === 'ref').map((ref) => this.#follow(ref));
+  #applyRefs(changes: readonly RequestChange[]): void {
+    const targets = new RefTargets(this.drafts, this.names, this.problems);
+    const refs = changes.map((change) => ({ change, ...targets.of(change) }));
     refs.sort((a, b) => Number(b.isClass) - Number(a.isClass));
-    for (const { change, targets, isClass } of refs) {
-      for (const draft of targets) {
+    for (const { change, drafts, isClass } of refs) {
+      for (const draft of drafts) {
         if (isClass) movePrefix(draft, change.path);
         else move(draft, change, undefined);
         this.#change(draft, change);
         replaceGuards(draft, change, isClass);
       }
     }
-  }
-
-  #follow(change: RequestChange): Referenced {
-    const { name, origin } = change;
-    const byId = this.drafts.withId(name);
-    const ofClass = this.#declaredBy(name);
-    const isWholeClass = ofClass.some((draft) => !byId.includes(draft));
-    if (isWholeClass && byId.every((draft) => ofClass.includes(draft))) {
-      return { change, targets: ofClass, isClass: true };
-    }
-    if (byId.length > 0) return { change, targets: byId, isClass: false };
-
-    const dot = name.lastIndexOf('.');
-    const targets = this.#declaredBy(name.slice(0, Math.max(dot, 0))).filter(
-      (draft) => draft.declaredBy?.method === name.slice(dot + 1),
-    );
-    if (targets.length === 0) {
-      const known = [...this.drafts.ids()].flatMap((id) => [id, id.split('.')[0] ?? id]);
-      const message = `No route or class with routes is called "${name}".${didYouMean(name, known)} "foyer routes" lists the ids.`;
-      this.problems.add('unknown-route', origin, message);
-    }
-    return { change, targets, isClass: false };
-  }
-
-  #declaredBy(className: string): Draft[] {
-    const [known, namesake] = this.names.candidates(className);
-    if (!known || namesake) return [];
-    return this.drafts.all.filter((draft) => draft.declaredBy?.type === known.type);
   }
 
   #declare(change: RequestChange, { within }: Layer): void {
@@ -94,9 +65,8 @@ export class RequestChanges {
     }
   }
 
-  #takeAction(change: RequestChange, layer: Layer): void {
+  #takeAction(change: RequestChange, holders: readonly Draft[], layer: Layer): void {
     const { name, origin } = change;
-    const holders = this.drafts.all.filter((draft) => draft.action?.value === name);
     for (const draft of holders) this.#change(draft, change);
     if (holders.length > 0) return;
 

@@ -1,5 +1,6 @@
 import { hasMethod, type KnownClass } from '../classes.js';
 import type { Guard } from '../guards.js';
+import type { Handler } from '../handlers.js';
 import type { Layer, ServletMapping } from '../layer.js';
 import type { Problems } from '../problems.js';
 import { newRoute, type Route } from '../routes.js';
@@ -14,6 +15,9 @@ export function addServlets(
   names: ClassNames,
   problems: Problems,
 ): void {
+  const components = new Map(
+    layer.components.filter(({ kind }) => kind === 'servlet').map((one) => [one.name, one]),
+  );
   for (const servlet of layer.servlets) {
     const { name: id, target, patterns, parameters, uploads, origin } = servlet;
     if (drafts.withId(id).some((draft) => draft.source === 'servlet')) {
@@ -23,14 +27,16 @@ export function addServlets(
 
     const base = newRoute({ id, source: 'servlet', patterns, parameters, uploads, origin });
     const add = (parts: Partial<Route>): void => {
-      drafts.add({ ...base, ...parts, guards: guardsOf(servlet, parts.handler?.guards ?? []) });
+      const guards = parts.handler ? linkedGuards(parts.handler, servlet, drafts, problems) : [];
+      if (servlet.disabled) guards.push({ kind: 'disabled', origin });
+      drafts.add({ ...base, ...parts, guards });
     };
     if (target.kind === 'files') add({ builtIn: 'files' });
     if (target.kind === 'view') {
       add({ outcomes: new Map([['success', { url: target.jspFile, how: 'forward', origin }]]) });
     }
     if (target.kind === 'class') {
-      const component = layer.components.find((one) => one.kind === 'servlet' && one.name === id);
+      const component = components.get(id);
       const known = component && names.find(component.type, component.origin);
       if (known) classRoutes(known, servlet, names, problems).forEach(add);
       else drafts.add(base).isBroken = true;
@@ -60,10 +66,22 @@ function classRoutes(
   }));
 }
 
-function guardsOf(servlet: ServletMapping, own: readonly Guard[]): Guard[] {
-  const linked = own.map((guard) => {
-    if (guard.kind !== 'roles') return guard;
-    return { ...guard, roles: guard.roles.map((role) => servlet.roleLinks.get(role) ?? role) };
-  });
-  return servlet.disabled ? [...linked, { kind: 'disabled', origin: servlet.origin }] : linked;
+/** A `security-role-ref` renames a servlet's roles, but opens no way around a decorated route's. */
+function linkedGuards(
+  { type, method, name, guards }: Handler,
+  { roleLinks, origin }: ServletMapping,
+  drafts: Drafts,
+  problems: Problems,
+): Guard[] {
+  const hasRoute = drafts.declaredBy(type).some(({ declaredBy }) => declaredBy?.method === method);
+  const link = (role: string): string => {
+    const linked = roleLinks.get(role) ?? role;
+    if (linked === role || !hasRoute) return linked;
+    const message = `${name} has a route of its own, so its role "${role}" stays. Only <request ref> can replace it.`;
+    problems.add('no-effect', origin, message);
+    return role;
+  };
+  return guards.map((guard) =>
+    guard.kind === 'roles' ? { ...guard, roles: guard.roles.map(link) } : guard,
+  );
 }

@@ -60,3 +60,17 @@ test('what has no effect is a warning', async (t) => {
   const { logs } = await servePages(t, idle + aimless);
   assert.match(JSON.stringify(logs), /<event> does nothing.*script call has no target/);
 });
+
+test("two classes cannot share a var, or one's guards would admit to the other's method", async () => {
+  class Other {
+    run() {}
+  }
+  const event = (type) => `<event type="click" method="run" bean-class="${type}"/>`;
+  const files = vroomFile(`<webpage uri="/a" var="v">${event('Bean')}${event('Other')}</webpage>`);
+  const problems = await problemsOf({ files, classes: [Bean, Other] });
+  assert.deepEqual(
+    problems.map(({ code }) => code),
+    ['duplicate-id'],
+  );
+  assert.match(problems[0].message, /"v" in session scope already holds a Bean/);
+});

@@ -11,6 +11,7 @@ import {
   parameters,
   problemsIn,
   servlet,
+  warningsOf,
   xml,
 } from './descriptor.js';
 
@@ -219,6 +220,22 @@ test('security-role-ref links the role that a class names to the deployed one', 
   assert.equal((await site.get('/linked', { user: 'boss' })).status, 403);
   assert.equal((await site.get('/plain', { user: 'boss' })).status, 200);
   assert.equal((await site.get('/plain', { user: 'manager' })).status, 403);
+});
+
+test('security-role-ref opens no way around the roles of a decorated route', async (t) => {
+  @RequestMapping('/report')
+  @Roles('boss')
+  class Report {
+    handleRequest() {
+      return text('report');
+    }
+  }
+  const link = { 'security-role-ref': { 'role-name': 'boss', 'role-link': 'guest' } };
+  const parts = [servlet('linked', '/linked', { 'servlet-class': 'Report', ...link })];
+  const site = await deploy(t, parts, { classes: [Report] });
+  assert.equal((await site.get('/linked', { user: 'guest' })).status, 403);
+  assert.equal((await site.get('/linked', { user: 'boss' })).status, 200);
+  assertReported(warningsOf(site), [[2, 'no-effect', /its role "boss" stays/]]);
 });
 
 test('a descriptor, decorators and foyer.xml make one application', async (t) => {

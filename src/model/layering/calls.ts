@@ -1,0 +1,44 @@
+import type { Call, Convention, LinkCall } from '../handlers.js';
+import { placeOf } from '../origin.js';
+import type { Problems } from '../problems.js';
+import type { ClassNames } from './class-names.js';
+import type { Demands } from './demands.js';
+
+/** Finds the methods that dispatch rules and pages call, with all that is demanded of them. */
+export class Calls {
+  readonly #firstUsers = new Map<string, Call>();
+
+  constructor(
+    private readonly names: ClassNames,
+    private readonly demands: Demands,
+    private readonly problems: Problems,
+  ) {}
+
+  linker(convention: Convention): LinkCall {
+    return (named) => {
+      const known = this.names.find(named.className, named.origin);
+      const handler = known && this.names.handler(known, named.method, named.origin, convention);
+      if (!handler) return undefined;
+      const demanded = this.demands.on(handler);
+      const call = {
+        ...named,
+        handler: { ...handler, rules: [...handler.rules, ...demanded.rules] },
+        guards: [...handler.guards, ...demanded.guards],
+      };
+      this.#checkVariable(call);
+      return call;
+    };
+  }
+
+  /** If two classes shared an instance, the guards of one would admit to the other's method. */
+  #checkVariable(call: Call): void {
+    const { scope, variable, handler, origin } = call;
+    if (scope === 'call' || handler.isStatic) return;
+    const key = `${scope} ${variable}`;
+    const first = this.#firstUsers.get(key) ?? call;
+    this.#firstUsers.set(key, first);
+    if (first.handler.type === handler.type) return;
+    const message = `"${variable}" in ${scope} scope already holds a ${first.handler.type.name} (${placeOf(first.origin)}). Give ${handler.type.name} another var.`;
+    this.problems.add('duplicate-id', origin, message);
+  }
+}
