@@ -1,8 +1,8 @@
 import { readConfiguration } from '../config/read.js';
 import { Problems } from '../model/problems.js';
-import { Inspection } from './application.js';
 import { exitCodes, type Invocation } from './command.js';
-import { existingFiles } from './entry.js';
+import { existingFiles } from './files.js';
+import { Inspection } from './inspection.js';
 import { describeProblems } from './problems.js';
 import { print, printJson } from './terminal.js';
 

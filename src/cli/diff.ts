@@ -1,7 +1,8 @@
 import { describeChanges } from '../model/changes.js';
-import { Inspection } from './application.js';
+import { Problems } from '../model/problems.js';
 import { exitCodes, type Invocation } from './command.js';
-import { existingFiles } from './entry.js';
+import { existingFiles } from './files.js';
+import { Inspection } from './inspection.js';
 import { findOpenings, type Opening } from './reports/openings.js';
 import { commonMethods } from './reports/samples.js';
 import { counted, paint, print, printJson } from './terminal.js';
@@ -16,8 +17,10 @@ export async function diff(invocation: Invocation): Promise<number> {
   const [file = ''] = existingFiles(invocation.operands);
   const inspection = await Inspection.open(invocation);
   const { files } = inspection;
-  const before = await inspection.deploy(files.filter((other) => other !== file));
   const after = await inspection.deploy(files.includes(file) ? files : [...files, file]);
+  // Without the file a setting may be missing, which does not stand in the way of a comparison.
+  const otherFiles = files.filter((other) => other !== file);
+  const before = await inspection.check(otherFiles, new Problems());
 
   const changes = describeChanges(before.model, after.model);
   const openings = findOpenings(before, after);

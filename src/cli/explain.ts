@@ -1,21 +1,10 @@
 import { METHODS } from 'node:http';
 import encodeUrl from 'encodeurl';
 import { didYouMean } from '../model/suggest.js';
-import { Inspection } from './application.js';
 import { CommandError, exitCodes, type Invocation } from './command.js';
+import { deployedBy } from './inspection.js';
 import { explanationOf, type Explanation, type Fact } from './reports/explanation.js';
 import { aligned, paint, print, printJson } from './terminal.js';
-
-const labels = {
-  beats: 'Beats',
-  guards: 'Guards',
-  filters: 'Filters',
-  dispatch: 'Dispatch',
-  validation: 'Validation',
-  parameters: 'Parameters',
-  outcomes: 'Outcomes',
-  injections: 'Injects',
-} as const;
 
 export async function explain(invocation: Invocation): Promise<number> {
   const [typed = '', url = ''] = invocation.operands;
@@ -24,13 +13,11 @@ export async function explain(invocation: Invocation): Promise<number> {
     const cure = didYouMean(typed, METHODS) || ' The method comes first, as in: GET /products';
     throw new CommandError(`"${typed}" is no HTTP method.${cure}`);
   }
-  // As a browser would send it.
-  const target = encodeUrl(url.replace(/#.*/s, ''));
-  const explanation = explanationOf(
-    await (await Inspection.open(invocation)).deploy(),
-    method,
-    target,
-  );
+  if (!/^(\/|https?:\/\/)/i.test(url)) {
+    throw new CommandError(`"${url}" is no URL. Start it with / or with http://.`);
+  }
+  const asBrowsersSendIt = encodeUrl(url.replace(/#.*/s, ''));
+  const explanation = explanationOf(await deployedBy(invocation), method, asBrowsersSendIt);
   if (invocation.json) printJson(explanation);
   else print(`${paint('cyan', method)} ${paint('bold', url)}`, '', ...describe(explanation));
   return exitCodes.fine;
@@ -40,14 +27,19 @@ function describe(explanation: Explanation): string[] {
   const { kind, answer, params, guards } = explanation;
   const values = Object.entries(params).map(([name, value]) => ({ text: `${name} = ${value}` }));
   const isOpen = guards.length === 0 && kind !== 'refused';
-  const shown = { ...explanation, guards: isOpen ? [{ text: 'none' }] : guards };
-  const sections = Object.entries(labels).flatMap(([key, label]) =>
-    rowsOf(label, shown[key as keyof typeof labels]),
-  );
-  return aligned(
-    [...rowsOf(kind === 'route' ? 'Route' : 'Answer', [...answer, ...values]), ...sections],
-    '  ',
-  );
+  const rows = [
+    ...rowsOf(kind === 'route' ? 'Route' : 'Answer', [...answer, ...values]),
+    ...rowsOf(kind === 'route' ? 'Beats' : 'Passed over', explanation.beats),
+    ...rowsOf('Guards', isOpen ? [{ text: 'none' }] : guards),
+    ...rowsOf('Cross-site', explanation.crossSite),
+    ...rowsOf('Filters', explanation.filters),
+    ...rowsOf('Dispatch', explanation.dispatch),
+    ...rowsOf('Validation', explanation.validation),
+    ...rowsOf('Parameters', explanation.parameters),
+    ...rowsOf('Outcomes', explanation.outcomes),
+    ...rowsOf('Adds to HTML', explanation.injections),
+  ];
+  return aligned(rows, '  ');
 }
 
 function rowsOf(label: string, facts: readonly Fact[]): string[][] {

@@ -9,7 +9,6 @@ if (copy && copy.folder !== ownCopy.folder) {
   await import(pathToFileURL(copy.command).href);
 } else {
   const { run } = await import('./run.js');
-  const exitCode = await run(process.argv.slice(2));
   // The application's modules may have left timers or connections open.
-  process.stderr.write('', () => process.stdout.write('', () => process.exit(exitCode)));
+  process.exit(await run(process.argv.slice(2)));
 }

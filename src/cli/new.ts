@@ -11,7 +11,7 @@ const packedParts = ['dist', 'src', 'tsconfig.base.json', 'LICENSE'];
 export async function createProject({ operands, from }: Invocation): Promise<number> {
   const [folder = ''] = operands;
   if (!isVacant(folder)) {
-    throw new CommandError(`${folder} is not an empty folder. Name a new one.`);
+    throw new CommandError(`"${folder}" is not an empty folder. Name a new one.`);
   }
   const foyer = from === undefined ? vendorOwnCopy(folder) : specFor(from);
   fs.cpSync(join(ownCopy.folder, 'src/cli/template'), folder, { recursive: true });

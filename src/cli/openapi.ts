@@ -1,17 +1,17 @@
 import { basename, resolve } from 'node:path';
-import { Inspection } from './application.js';
 import { exitCodes, type Invocation } from './command.js';
+import { deployedBy } from './inspection.js';
 import { manifestIn } from './packages.js';
 import { pathOf } from './reports/endpoints.js';
 import { openApiOf } from './reports/openapi.js';
-import { printJson } from './terminal.js';
+import { printError, printJson } from './terminal.js';
 
 export async function printOpenApi(invocation: Invocation): Promise<number> {
-  const deployment = await (await Inspection.open(invocation)).deploy();
+  const deployment = await deployedBy(invocation);
   const { name = basename(resolve()), version = '0.0.0', description } = manifestIn('.');
   const { document, omitted } = openApiOf(deployment, { title: name, version, description });
   for (const endpoint of omitted) {
-    console.error(`OpenAPI cannot describe ${endpoint.route.id} at ${pathOf(endpoint)} in full.`);
+    printError(`OpenAPI cannot describe ${endpoint.route.id} at ${pathOf(endpoint)} in full.`);
   }
   printJson(document);
   return exitCodes.fine;

@@ -3,6 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { messageOf } from '../model/problems.js';
+import { CommandError } from './command.js';
 
 /** The fields of a `package.json` that the commands read. */
 export interface Manifest {
@@ -28,7 +30,11 @@ export const ownCopy = copyAt(fileURLToPath(new URL('../..', import.meta.url)));
 export function manifestIn(folder: string): Manifest {
   const file = join(folder, 'package.json');
   if (!existsSync(file)) return {};
-  return createRequire(import.meta.url)(resolve(file)) as Manifest;
+  try {
+    return createRequire(import.meta.url)(resolve(file)) as Manifest;
+  } catch (error) {
+    throw new CommandError(`Correct the JSON in ${messageOf(error)}`);
+  }
 }
 
 /** The folder of a package, as a module in the folder `from` would find it. */

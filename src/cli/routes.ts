@@ -1,12 +1,12 @@
 import { isDisabled } from '../model/guards.js';
 import type { Origin } from '../model/origin.js';
-import { Inspection } from './application.js';
 import { exitCodes, type Invocation } from './command.js';
+import { deployedBy } from './inspection.js';
 import { describeGuards, endpointsOf, pathOf, type Endpoint } from './reports/endpoints.js';
 import { aligned, counted, locationOf, paint, print, printJson } from './terminal.js';
 
 export async function listRoutes(invocation: Invocation): Promise<number> {
-  const deployment = await (await Inspection.open(invocation)).deploy();
+  const deployment = await deployedBy(invocation);
   const { contextPath } = deployment;
   const routes = endpointsOf(deployment).map((endpoint) => ({
     id: endpoint.route.id,

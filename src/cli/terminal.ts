@@ -1,7 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import { stripVTControlCharacters, styleText } from 'node:util';
-import type { Origin } from '../model/origin.js';
-import { placeOf } from '../model/origin.js';
+import { placeOf, type Origin } from '../model/origin.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 
@@ -10,8 +9,39 @@ export function paint(style: Style, text: string): string {
   return hasColour && text !== '' ? styleText(style, text) : text;
 }
 
+const writeOutput = process.stdout.write.bind(process.stdout);
+
+/** Leaves standard output to `print`, so that an application's own logging cannot spoil a report. */
+export function reserveOutput(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+/** Resolves once all that was printed has left the process. */
+export async function flushOutput(): Promise<void> {
+  await new Promise((done) => process.stderr.write('', done));
+  await new Promise((done) => writeOutput('', done));
+}
+
 export function print(...lines: readonly string[]): void {
-  process.stdout.write(`${lines.join('\n')}\n`);
+  writeOutput(`${lines.join('\n')}\n`);
+}
+
+export function printError(...lines: readonly string[]): void {
+  const text = `${lines.join('\n')}\n`;
+  process.stderr.write(process.stderr.isTTY ? text : stripVTControlCharacters(text));
+}
+
+export function printFailure(message: string): void {
+  printError(`${paint('red', 'foyer:')} ${message}`);
+}
+
+/** A line of Foyer's own, between those of the application and the compiler. */
+export function say(message: string): void {
+  print(`${paint('cyan', 'foyer')} ${message}`);
 }
 
 export function printJson(value: unknown): void {

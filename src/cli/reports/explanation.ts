@@ -3,11 +3,11 @@ import { isRead } from '../../http/reply.js';
 import type { DispatchRule } from '../../model/dispatch-rules.js';
 import { describeGuard, isDisabled } from '../../model/guards.js';
 import type { Origin } from '../../model/origin.js';
-import { describePageRule } from '../../model/pages.js';
+import { describePageRule, type PageRule } from '../../model/pages.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
-import { belowContext, canonicalize } from '../../routing/canonical-path.js';
+import { belowContext } from '../../routing/canonical-path.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { RouteIndex } from '../../routing/route-index.js';
 import { paramsFor } from '../../routing/slot.js';
@@ -16,7 +16,14 @@ import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
 import { inOrderOfChecking } from './endpoints.js';
 import { describeRule } from './operation.js';
-import { filterNameOf, passageOf, type Deployed } from './passage.js';
+import {
+  filterNameOf,
+  isSafe,
+  passageOf,
+  placeIn,
+  type Deployed,
+  type Passage,
+} from './passage.js';
 
 export interface Fact {
   readonly text: string;
@@ -24,19 +31,23 @@ export interface Fact {
   readonly origin?: string;
 }
 
-type Section =
-  | 'answer'
-  | 'beats'
-  | 'guards'
-  | 'filters'
-  | 'dispatch'
-  | 'validation'
-  | 'parameters'
-  | 'outcomes'
-  | 'injections';
+const emptySections = {
+  answer: [],
+  beats: [],
+  guards: [],
+  crossSite: [],
+  filters: [],
+  dispatch: [],
+  validation: [],
+  parameters: [],
+  outcomes: [],
+  injections: [],
+};
+
+type Section = keyof typeof emptySections;
 
 export interface Explanation extends Record<Section, readonly Fact[]> {
-  readonly kind: Resolution['kind'] | 'refused';
+  readonly kind: Resolution['kind'] | 'dispatch-rule' | 'refused';
   /** The id of the route that answers. */
   readonly route: string | null;
   readonly params: Readonly<Record<string, string>>;
@@ -44,12 +55,11 @@ export interface Explanation extends Record<Section, readonly Fact[]> {
 
 export function explanationOf(deployment: Deployed, method: string, url: string): Explanation {
   try {
-    const { path: whole, search } = canonicalize(url);
+    const { path: whole, action } = placeIn(url);
     const { contextPath } = deployment;
     const path = belowContext(whole, contextPath);
-    if (path === undefined) return refused(`404: the application is below ${contextPath}.`);
-    if (path === '' && isRead(method)) return refused(`A redirect to ${contextPath}/.`);
-    const action = new URLSearchParams(search).get('action') || undefined;
+    if (path === undefined) return refused(`404: the application is below ${contextPath}`);
+    if (path === '' && isRead(method)) return refused(`A redirect to ${contextPath}/`);
     return explain(deployment, { method, path: path || '/', action });
   } catch (error) {
     if (error instanceof Refusal) return refused(`${error.status}: ${error.message}`);
@@ -58,31 +68,28 @@ export function explanationOf(deployment: Deployed, method: string, url: string)
 }
 
 function refused(text: string): Explanation {
-  const before = { beats: [], guards: [], filters: [], dispatch: [], validation: [] };
-  const after = { parameters: [], outcomes: [], injections: [] };
-  return { kind: 'refused', route: null, params: {}, answer: [{ text }], ...before, ...after };
+  return { kind: 'refused', route: null, params: {}, ...emptySections, answer: [{ text }] };
 }
 
 function explain(deployment: Deployed, lookup: Lookup): Explanation {
-  const { found, guards, filters, dispatchRule, pageRules } = passageOf(deployment, lookup);
-  const route = found.kind === 'route' ? found.route : undefined;
+  const passage = passageOf(deployment, lookup);
+  const { found, guards, filters, dispatchRule, diversion, pageRules } = passage;
+  const winner = found.kind === 'route' && !diversion ? found : undefined;
+  const route = winner?.route;
   const rivals = [
     ...deployment.resolver.candidates(lookup.path),
     ...disabledAt(deployment, lookup),
   ];
-  const crossOrigins = route?.handler?.crossOrigins ?? [];
+  const beaten = (rival: Route): Fact =>
+    fact(`${describeRoute(rival)}: ${whyNot(rival, lookup, passage)}`, rival.origin);
   return {
-    kind: found.kind,
+    kind: diversion ? 'dispatch-rule' : found.kind,
     route: route?.id ?? null,
-    params: found.kind === 'route' ? found.params : {},
-    answer: answerOf(found, lookup),
-    beats: rivals
-      .filter((rival) => rival !== route)
-      .map((rival) => fact(`${describeRoute(rival)}: ${whyNot(rival, lookup)}`, rival.origin)),
-    guards: [
-      ...inOrderOfChecking(guards).map((guard) => fact(describeGuard(guard), guard.origin)),
-      ...crossOrigins.map(({ value, origin }) => fact(`cross-site requests from ${value}`, origin)),
-    ],
+    params: winner?.params ?? {},
+    answer: answerOf(passage, lookup, deployment.contextPath),
+    beats: rivals.filter((rival) => rival !== route && rival.builtIn !== 'files').map(beaten),
+    guards: inOrderOfChecking(guards).map((guard) => fact(describeGuard(guard), guard.origin)),
+    crossSite: crossSiteFacts(found, lookup.method),
     filters: filters.map((mapping) => fact(filterNameOf(mapping), mapping.origin)),
     dispatch: dispatchRule ? dispatchFacts(dispatchRule) : [],
     validation: route ? validationFacts(route) : [],
@@ -91,35 +98,53 @@ function explain(deployment: Deployed, lookup: Lookup): Explanation {
     outcomes: [...(route?.outcomes ?? [])].map(([key, { how = 'go', url, origin }]) =>
       fact(`${key}: ${how} to ${url}`, origin),
     ),
-    injections: pageRules.flatMap((rule) => {
-      const parts = [...rule.tags, ...rule.events, ...rule.forms.map(({ call }) => call)];
-      return describePageRule(rule).map((text, at) => fact(text, (parts[at] ?? rule).origin));
-    }),
+    injections: diversion?.redirect ? [] : pageRules.flatMap(injectionFacts),
   };
 }
 
-function fact(text: string, origin: Origin): Fact {
-  return { text, origin: locationOf(origin) };
+function crossSiteFacts(found: Resolution, method: string): Fact[] {
+  if (found.kind !== 'route') return [];
+  const allowed = found.route.handler?.crossOrigins ?? [];
+  if (allowed.length === 0) return isSafe(method) ? [] : [{ text: 'refused' }];
+  return allowed.map(({ value, origin }) => fact(`allowed from ${value}`, origin));
 }
 
-function answerOf(found: Resolution, { method, path }: Lookup): Fact[] {
+function injectionFacts(rule: PageRule): Fact[] {
+  const parts = [...rule.tags, ...rule.events, ...rule.forms];
+  return describePageRule(rule).map((text, at) => fact(text, (parts[at] ?? rule).origin));
+}
+
+function fact(text: string, origin: Origin): Fact {
+  const location = locationOf(origin);
+  // A class without decorators is known only by its name.
+  return text.endsWith(location) && !origin.file ? { text } : { text, origin: location };
+}
+
+function answerOf(
+  { found, diversion }: Passage,
+  { method, path }: Lookup,
+  contextPath: string,
+): Fact[] {
+  if (diversion) {
+    return [{ text: `A ${diversion.redirect ? 'redirect' : 'forward'} to ${diversion.url}` }];
+  }
   switch (found.kind) {
     case 'route':
       return routeFacts(found.route);
     case 'view':
-      return [{ text: `The view ${found.view}.` }];
+      return [{ text: `The view ${found.view}` }];
     case 'file':
-      return [{ text: `The file public${found.servletPath}.` }];
+      return [{ text: `The file public${found.servletPath}` }];
     case 'folder':
-      return [{ text: `A redirect to the folder ${path}/.` }];
+      return [{ text: `A redirect to ${contextPath}${path}/` }];
     case 'router':
-      return [{ text: 'A router in the option routers.' }];
+      return [{ text: 'A router in the option routers' }];
     case 'wrong-method':
       return [
-        { text: `${method === 'OPTIONS' ? 204 : 405}: it allows ${found.allowed.join(', ')}.` },
+        { text: `${method === 'OPTIONS' ? 204 : 405}: it allows ${found.allowed.join(', ')}` },
       ];
     case 'nothing':
-      return [{ text: '404: nothing is there.' }];
+      return [{ text: '404: nothing is there' }];
   }
 }
 
@@ -138,11 +163,16 @@ function describeRoute({ id, patterns }: Route): string {
   return `${id} at ${patterns.map(({ value }) => describePattern(value)).join(', ')}`;
 }
 
-function whyNot({ guards, methods, action }: Route, lookup: Lookup): string {
+function whyNot(rival: Route, lookup: Lookup, { found, diversion }: Passage): string {
+  const { guards, methods, action } = rival;
+  if (diversion && found.route === rival) return 'the dispatch rule comes first';
   const disabled = guards.find(({ kind }) => kind === 'disabled');
   if (disabled) return `disabled by ${locationOf(disabled.origin)}`;
   if (action && action.value !== lookup.action) return `only for action=${action.value}`;
-  if (methods && !methods.value.includes(lookup.method)) return `only ${methods.value.join(', ')}`;
+  const asked = lookup.method === 'HEAD' ? ['HEAD', 'GET'] : [lookup.method];
+  if (methods && !asked.some((method) => methods.value.includes(method))) {
+    return `only ${methods.value.join(', ')}`;
+  }
   return 'less specific';
 }
 

@@ -169,5 +169,8 @@ function securityOf(guards: readonly Guard[], schemes: readonly string[]): objec
         : guard.roles.map((role) => [...held, role]),
     );
   }
-  return schemes.flatMap((scheme) => choices.map((roles) => ({ [scheme]: roles })));
+  const includes = (roles: string[], others: string[]): boolean =>
+    others.length < roles.length && others.every((role) => roles.includes(role));
+  const least = choices.filter((roles) => !choices.some((others) => includes(roles, others)));
+  return schemes.flatMap((scheme) => least.map((roles) => ({ [scheme]: roles })));
 }

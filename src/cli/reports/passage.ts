@@ -1,13 +1,17 @@
+import { compileTarget } from '../../dispatch/target.js';
+import { Refusal } from '../../http/errors.js';
 import type { Blueprint } from '../../kernel/blueprint.js';
 import { matchRule, type DispatchRule } from '../../model/dispatch-rules.js';
 import type { Guard } from '../../model/guards.js';
 import type { FilterMapping } from '../../model/model.js';
 import { appliesTo, type PageRule } from '../../model/pages.js';
+import { canonicalize, encodePath } from '../../routing/canonical-path.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import type { Approach } from '../../security/url-guards.js';
 
 /** The application as the server would run it. The lookups are the server's own. */
 export interface Deployed extends Blueprint {
+  readonly root: string;
   readonly contextPath: string;
   readonly sessionCookie: string;
 }
@@ -17,7 +21,9 @@ export interface Passage {
   readonly found: Resolution;
   readonly guards: readonly Guard[];
   readonly filters: readonly FilterMapping[];
-  readonly dispatchRule: DispatchRule | undefined;
+  readonly dispatchRule?: DispatchRule;
+  /** Where that rule sends the request, which then never gets to what was found. */
+  readonly diversion?: { readonly url: string; readonly redirect: boolean };
   readonly pageRules: readonly PageRule[];
 }
 
@@ -26,22 +32,66 @@ export function passageOf(
   deployment: Deployed,
   lookup: Lookup,
   approach: Approach = 'client',
+  spentRules: readonly DispatchRule[] = [],
 ): Passage {
   const { model, resolver } = deployment;
   const found = resolver.resolve(lookup);
   const onward = approach === 'error' ? 'ERROR' : 'FORWARD';
   const dispatcher = lookup.isForward ? onward : 'REQUEST';
-  const rules = dispatcher === 'ERROR' ? [] : model.dispatchRules;
+  const guards = deployment.guardsFor(found, lookup.method, approach);
+  if (found.route?.builtIn === 'form-login') return { found, guards, filters: [], pageRules: [] };
+
+  const rules = model.dispatchRules.filter((rule) => !spentRules.includes(rule));
   return {
     found,
-    guards: deployment.guardsFor(found, lookup.method, approach),
+    guards,
     filters: deployment.filtersFor(found, dispatcher),
-    dispatchRule: rules.find((rule) => matchRule(rule, found.spellings)),
+    ...(dispatcher !== 'ERROR' && firstRuleOf(rules, found, lookup.path, deployment.contextPath)),
     pageRules: model.pageRules.filter((rule) => appliesTo(rule, found.spellings)),
   };
+}
+
+function firstRuleOf(
+  rules: readonly DispatchRule[],
+  { spellings }: Resolution,
+  path: string,
+  contextPath: string,
+): Pick<Passage, 'dispatchRule' | 'diversion'> {
+  for (const dispatchRule of rules) {
+    const groups = matchRule(dispatchRule, spellings);
+    if (!groups) continue;
+    const { action } = dispatchRule;
+    if (action.kind !== 'response') return { dispatchRule };
+
+    const url = compileTarget(action.url)(groups, contextPath);
+    const leadsHere = url.replace(/[?#].*/s, '') === contextPath + encodePath(path);
+    const wouldLoop = action.redirect && groups[0] !== path && leadsHere;
+    if (!wouldLoop) return { dispatchRule, diversion: { url, redirect: action.redirect } };
+  }
+  return {};
+}
+
+/** What of a URL decides the route. Throws a `Refusal` if it is malformed. */
+export function placeIn(url: string): Pick<Lookup, 'path' | 'action'> {
+  const { path, search } = canonicalize(url);
+  return { path, action: new URLSearchParams(search).get('action') || undefined };
+}
+
+export function isSafe(method: string): boolean {
+  return ['GET', 'HEAD', 'OPTIONS'].includes(method);
 }
 
 /** A class with `@Filter` is registered under its name with an `@` before it. */
 export function filterNameOf({ filter }: FilterMapping): string {
   return filter.replace(/^@/, '');
+}
+
+/** A request or forward that the server refuses leads nowhere. */
+export function unlessRefused<T>(find: () => T[]): T[] {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
 }

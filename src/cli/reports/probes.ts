@@ -1,9 +1,16 @@
+import { METHODS } from 'node:http';
+import { join, relative, sep } from 'node:path';
 import type { Model } from '../../model/model.js';
 import { describePattern, type RoutePattern, type UrlPattern } from '../../model/patterns.js';
+import type { Route } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
+import { filesBelow } from '../files.js';
 import type { Deployed } from './passage.js';
 import { methodsIn, regexSamples, samplesOf, samplesWithin } from './samples.js';
-import { routeTarget, waysOf, type Way } from './ways.js';
+import { routeTarget } from './targets.js';
+import { waysOf, type Way } from './ways.js';
+
+type Place = Pick<Lookup, 'path' | 'action'>;
 
 /**
  * The ways of each deployment, for the same requests. There are endlessly many URLs, but guards
@@ -13,55 +20,77 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
   const models = deployments.map(({ model }) => model);
   const routes = models.flatMap((model) => model.routes);
   const areas = distinct(models.flatMap(areasOf));
-  const methods = [...new Set(models.flatMap(methodsIn))];
+  const methods = methodsToTry(models);
   const requests = new Map<string, Lookup>();
 
-  function add(paths: readonly string[], action?: string): void {
-    for (const path of paths) {
+  function waysAfterAdding(places: readonly Place[]): Way[][] {
+    for (const { path, action } of places) {
       for (const method of methods) {
         requests.set(JSON.stringify([method, path, action]), { method, path, action });
       }
     }
+    const all = [...requests.values()];
+    return deployments.map((one) => all.flatMap((request) => waysOf(one, request)));
   }
-  const everywhere = (pattern: RoutePattern): string[] => [
-    ...samplesOf(pattern),
-    ...areas.flatMap((area) => samplesWithin(pattern, area)),
+
+  const actions = [...new Set([undefined, ...routes.map((route) => route.action?.value)])];
+  const ofAreas = areas.flatMap((area) => samplesAcross(area, areas));
+  const firstWays = waysAfterAdding([
+    ...routes.flatMap((route) => placesOf(route, (pattern) => samplesAcross(pattern, areas))),
+    ...deployments.flatMap(otherPathsOf).map((path) => ({ path })),
+    ...actions.flatMap((action) => ofAreas.map((path) => ({ path, action }))),
+  ]);
+  return waysAfterAdding(firstWays.flat().flatMap((way) => withSameValues(way, routes)));
+}
+
+function methodsToTry(models: readonly Model[]): string[] {
+  const named = [...new Set([...models.flatMap(methodsIn), 'HEAD'])];
+  // One stands for all the methods that a constraint's list leaves out.
+  const unnamed = ['OPTIONS', ...METHODS].find((method) => !named.includes(method));
+  const hasLists = models.some((model) => model.constraints.some((one) => !one.methods.except));
+  return hasLists && unnamed ? [...named, unnamed] : named;
+}
+
+function samplesAcross(pattern: RoutePattern, areas: readonly UrlPattern[]): string[] {
+  return [...samplesOf(pattern), ...areas.flatMap((area) => samplesWithin(pattern, area))];
+}
+
+function placesOf(route: Route, sample: (pattern: RoutePattern) => string[]): Place[] {
+  const paths = route.patterns.flatMap(({ value }) => sample(value));
+  return paths.map((path) => ({ path, action: route.action?.value }));
+}
+
+/** Every static file and page, and samples for the rules that have a regular expression. */
+function otherPathsOf({ root, model }: Deployed): string[] {
+  const pages = pathsBelow(join(root, 'views/pages')).map((path) => path.replace(/\.\w+$/, ''));
+  const ofRules = model.dispatchRules.map(({ pattern }) => pattern);
+  // The last group of a rule may name a page.
+  const ofGroups = ofRules.flatMap((pattern) =>
+    pages.flatMap((page) => {
+      const source = pattern.source.replace(/\([^()]*\)(?!.*\()/, () => page.slice(1));
+      return regexSamples({ source, exec: (text) => pattern.exec(text) });
+    }),
+  );
+  return [
+    ...pathsBelow(join(root, 'public')),
+    ...pages,
+    ...[...ofRules, ...model.pageRules.map(({ uri }) => uri)].flatMap(regexSamples),
+    ...ofGroups,
   ];
-  const allWays = (): Way[][] =>
-    deployments.map((one) => [...requests.values()].flatMap((request) => waysOf(one, request)));
+}
 
-  const ofAreas = areas.flatMap(everywhere);
-  for (const { patterns, action } of routes) {
-    add(
-      patterns.flatMap(({ value }) => everywhere(value)),
-      action?.value,
-    );
-  }
-  for (const action of new Set([undefined, ...routes.map((route) => route.action?.value)])) {
-    add(ofAreas, action);
-  }
-  for (const { dispatchRules, pageRules } of models) {
-    add(
-      [...dispatchRules.map((rule) => rule.pattern), ...pageRules.map((rule) => rule.uri)].flatMap(
-        regexSamples,
-      ),
-    );
-  }
+function pathsBelow(folder: string): string[] {
+  return filesBelow(folder).map((file) => `/${relative(folder, file).replaceAll(sep, '/')}`);
+}
 
-  // What was guarded for one value of a parameter must be tried with that value at its new place.
-  for (const { found, target } of allWays().flat()) {
-    if (found?.kind !== 'route' || !hasChosenValues(found.params, found.pathInfo)) continue;
-    for (const { patterns, action } of routes.filter(
-      (one) => routeTarget(one).key === target.key,
-    )) {
-      const rest = found.pathInfo ?? undefined;
-      add(
-        patterns.flatMap(({ value }) => samplesOf(value, found.params, rest)),
-        action?.value,
-      );
-    }
-  }
-  return allWays();
+/** What was guarded for one value of a parameter must be tried with that value at its new place. */
+function withSameValues({ found, target }: Way, routes: readonly Route[]): Place[] {
+  if (found?.kind !== 'route' || !hasChosenValues(found.params, found.pathInfo)) return [];
+  const sample = (pattern: RoutePattern): string[] =>
+    samplesOf(pattern, found.params, found.pathInfo ?? undefined);
+  return routes
+    .filter((route) => routeTarget(route).key === target.key)
+    .flatMap((route) => placesOf(route, sample));
 }
 
 function hasChosenValues(params: Record<string, string>, pathInfo: string | null): boolean {

@@ -1,0 +1,70 @@
+import type { Site } from '../http/site.js';
+import { configurationFiles, loadApplication, type Application } from '../kernel/application.js';
+import { drawBlueprint } from '../kernel/blueprint.js';
+import type { Options } from '../kernel/options.js';
+import { Problems } from '../model/problems.js';
+import { policyOf } from '../sessions/policy.js';
+import type { Invocation } from './command.js';
+import { entryOf, optionsOf } from './entry.js';
+import { existingFiles } from './files.js';
+import type { Deployed } from './reports/passage.js';
+
+/** An application that is loaded, with nothing started. */
+export class Inspection {
+  private constructor(
+    private readonly application: Application,
+    /** Its configuration files, with those of `--config` last. */
+    readonly files: readonly string[],
+    readonly problems: Problems,
+  ) {}
+
+  static async open(invocation: Invocation): Promise<Inspection> {
+    const extraFiles = existingFiles(invocation.config);
+    return Inspection.of(await optionsOf(entryOf(invocation)), extraFiles);
+  }
+
+  static async of(options: Options, extraFiles: readonly string[] = []): Promise<Inspection> {
+    const problems = new Problems();
+    const application = await loadApplication(options, problems);
+    const files = [...configurationFiles(application), ...extraFiles];
+    return new Inspection(application, files, problems);
+  }
+
+  /** Adds what is wrong to `problems`. */
+  async check(files = this.files, problems = this.problems): Promise<Deployed> {
+    const { options, root } = this.application;
+    const blueprint = await drawBlueprint(this.application, files, problems);
+    const { model } = blueprint;
+    if (model.pageRules.length > 0) {
+      const { compilePages } = await import('../pages/pages.js');
+      await compilePages(model, idleSite, root, problems);
+    }
+    const { cookie } = policyOf(options.sessions ?? {}, model.settings, problems);
+    const contextPath = model.settings.contextPath?.value ?? '';
+    return { ...blueprint, root, contextPath, sessionCookie: cookie.name };
+  }
+
+  /** Throws what would stop the server from starting. */
+  async deploy(files = this.files): Promise<Deployed> {
+    const deployed = await this.check(files);
+    this.problems.throwIfAny();
+    return deployed;
+  }
+}
+
+export async function deployedBy(invocation: Invocation): Promise<Deployed> {
+  const inspection = await Inspection.open(invocation);
+  return inspection.deploy();
+}
+
+/** Pages are compiled only for the mistakes in their scripts and forms. */
+const idleSite: Site = {
+  compileCall: () => refuse,
+  forward: refuse,
+  answer: refuse,
+  admit: refuse,
+};
+
+function refuse(): never {
+  throw new Error('An inspected application answers no request.');
+}

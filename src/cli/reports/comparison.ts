@@ -1,0 +1,64 @@
+import { describeGuard, type Guard } from '../../model/guards.js';
+import type { Lookup } from '../../routing/resolution.js';
+import { describeGuards, inOrderOfChecking } from './endpoints.js';
+import type { Way } from './ways.js';
+
+/** Why the way lets in more than the earlier ways that are most like it, if it does. */
+export function compare(way: Way, earlier: readonly Way[]): string | undefined {
+  const losses = mostAlike(way, earlier).map((other) => ({ other, lost: lostBetween(other, way) }));
+  const [least] = losses.sort((a, b) => a.lost.length - b.lost.length);
+  if (!least || least.lost.length === 0) return undefined;
+
+  const remaining = describeGuards(way.guards).join(', ');
+  const oldPath = urlOf(least.other.request);
+  const where = oldPath === urlOf(way.request) ? '' : ` (as at ${oldPath})`;
+  const now = remaining === '' ? '' : `; now behind ${remaining}`;
+  return `no longer behind ${least.lost.join(', ')}${where}${now}`;
+}
+
+function mostAlike(way: Way, earlier: readonly Way[]): readonly Way[] {
+  const { method } = way.request;
+  // That HEAD was open, which shows no body, excuses no other method.
+  let ways = earlier.filter((other) => method === 'HEAD' || other.request.method !== 'HEAD');
+  // A call does the same whichever URL leads to it.
+  if (!way.found) return ways;
+
+  const likenesses: ((other: Way) => boolean)[] = [
+    (other) => other.found !== undefined,
+    (other) => other.request === way.request,
+    (other) => valuesOf(other) === valuesOf(way),
+    (other) => other.request.method === method,
+  ];
+  for (const isAlike of likenesses) {
+    if (ways.some(isAlike)) ways = ways.filter(isAlike);
+  }
+  return ways;
+}
+
+function lostBetween(old: Way, way: Way): string[] {
+  const guards = old.guards.filter((guard) => !way.guards.some((kept) => implies(kept, guard)));
+  const checks = old.checks.filter((check) => !way.checks.includes(check));
+  return [...new Set([...inOrderOfChecking(guards).map(describeLostGuard), ...checks])];
+}
+
+function describeLostGuard(guard: Guard): string {
+  if (guard.kind === 'denied') return 'a constraint that admits nobody';
+  return guard.kind === 'roles' && guard.roles.length === 0 ? 'a login' : describeGuard(guard);
+}
+
+/** Whether everyone who passes the one guard passes the other too. */
+function implies(one: Guard, other: Guard): boolean {
+  if (one.kind !== 'roles' || other.kind !== 'roles') return one.kind === other.kind;
+  if (other.roles.length === 0) return true;
+  return one.roles.length > 0 && one.roles.every((role) => other.roles.includes(role));
+}
+
+function valuesOf({ found }: Way): string {
+  return JSON.stringify(
+    found?.kind === 'route' && [Object.entries(found.params).sort(), found.pathInfo],
+  );
+}
+
+export function urlOf({ path, action }: Lookup): string {
+  return action === undefined ? path : `${path}?action=${action}`;
+}

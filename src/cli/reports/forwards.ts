@@ -1,0 +1,58 @@
+import { actionsBelow, groupPlaceholder } from '../../model/dispatch-rules.js';
+import type { Model } from '../../model/model.js';
+import { isLocalUrl, type Destination } from '../../model/routes.js';
+import type { Lookup } from '../../routing/resolution.js';
+import type { Approach } from '../../security/url-guards.js';
+import { placeIn, unlessRefused, type Passage } from './passage.js';
+
+export interface Forward extends Pick<Lookup, 'path' | 'action'> {
+  readonly approach: Approach;
+  /** It is taken when a guard turns the client away. */
+  readonly followsRefusal?: boolean;
+}
+
+const refusalOutcomes = ['error', 'authenticationError', 'notSecureError'];
+const errorOutcomes = [...refusalOutcomes, 'validationError'];
+
+/** The pages that configuration names for errors and for logging in. */
+export function errorForwardsOf({ errorPages, urls, settings }: Model): Forward[] {
+  const login = settings.login?.value;
+  const locations = [
+    ...errorPages.map(({ location }) => location),
+    ...(login?.method === 'FORM' ? [login.loginPage, login.errorPage] : []),
+  ];
+  return [
+    ...locations.flatMap((location) => forwardToUrl(location, 'error')),
+    ...errorOutcomes.flatMap((key) => forwardTo(urls.get(key), 'error')),
+  ];
+}
+
+/** Where configuration may send a request next. */
+export function forwardsOf(
+  { found, dispatchRule, diversion }: Passage,
+  { urls }: Model,
+): Forward[] {
+  if (diversion) return diversion.redirect ? [] : forwardToUrl(diversion.url, 'client');
+
+  const route = found.kind === 'route' ? found.route : undefined;
+  const ofOutcomes = [...(route?.outcomes ?? [])].flatMap(([key, destination]) => {
+    const forwards = forwardTo(destination, errorOutcomes.includes(key) ? 'error' : 'forward');
+    return forwards.map((one) => ({ ...one, followsRefusal: refusalOutcomes.includes(key) }));
+  });
+  const goesHome = route && !route.handler && !route.builtIn && !route.outcomes.has('success');
+  const actions = dispatchRule ? actionsBelow(dispatchRule.action) : [];
+  const ofResults = actions.flatMap((action) =>
+    action.kind === 'response' && !action.redirect ? forwardToUrl(action.url, 'client') : [],
+  );
+  return [...ofOutcomes, ...(goesHome ? forwardTo(urls.get('home'), 'forward') : []), ...ofResults];
+}
+
+function forwardTo(to: Destination | undefined, approach: Approach): Forward[] {
+  return to && to.how !== 'redirect' ? forwardToUrl(to.url, approach) : [];
+}
+
+function forwardToUrl(url: string, approach: Approach): Forward[] {
+  if (!isLocalUrl(url)) return [];
+  const target = url.replace('#{contextPath}', '').replace(groupPlaceholder, '*');
+  return unlessRefused(() => [{ ...placeIn(target.replace(/^\/?/, '/')), approach }]);
+}
