@@ -18,10 +18,20 @@ const needsDecoding = /[%+\x80-\xff]/;
 
 /** The bytes that percent-encoded text stands for. A `%` that starts no escape stays. */
 export function percentDecode(encoded: string): Buffer {
-  const unescaped = encoded.replace(/%([\da-f]{2})/gi, (_escape, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
-  return Buffer.from(unescaped, 'latin1');
+  const bytes = Buffer.allocUnsafe(encoded.length);
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    const escaped = encoded[index] === '%' ? escapeAt(encoded, index) : undefined;
+    bytes[length++] = escaped ?? encoded.charCodeAt(index);
+    if (escaped !== undefined) index += 2;
+  }
+  return bytes.subarray(0, length);
+}
+
+function escapeAt(encoded: string, index: number): number | undefined {
+  const value =
+    parseInt(encoded.charAt(index + 1), 16) * 16 + parseInt(encoded.charAt(index + 2), 16);
+  return Number.isNaN(value) ? undefined : value;
 }
 
 function decodePiece(piece: string, decode: Decode, name: string): string {

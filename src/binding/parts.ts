@@ -1,13 +1,9 @@
-import { PassThrough } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { multipart, type Part, type PluginFunction } from 'formidable';
-import type { Context as KoaContext } from 'koa';
-import { koaBody } from 'koa-body';
 import { Refusal } from '../http/errors.js';
-import { messageOf } from '../model/problems.js';
 import { decodeOrRefuse, decoderFor, withoutUtf8Mark, type Decode } from './charsets.js';
 import { percentDecode } from './fields.js';
+import { Frames, type PartHeaders } from './frames.js';
 import { parseHeaderValue } from './header-value.js';
+import { malformedMultipart } from './refusals.js';
 
 export interface PartHead {
   readonly name: string;
@@ -23,26 +19,15 @@ export interface Piece {
   readonly isLast: boolean;
 }
 
-interface OpenPart {
-  readonly headers: Readonly<Record<string, string | undefined>>;
-  readonly chunks: Buffer[];
-  head?: PartHead;
-  ended: boolean;
-}
-
 const longestBoundary = 256;
-const longestDisposition = 16 * 1024;
-const badFraming =
-  'it does not follow its boundary to the end. Each boundary and header needs a line of its ' +
-  'own that ends in CRLF, and the last boundary ends in "--"';
+const longestHeader = 16 * 1024;
+const blankLine = Buffer.from('\r\n\r\n');
 
-function malformed(cause: string): Refusal {
-  return new Refusal(400, `The multipart body is malformed: ${cause}.`);
-}
-
-function headOf({ headers }: OpenPart, decode: Decode): PartHead {
+function headOf(headers: PartHeaders, decode: Decode): PartHead {
   const disposition = headers['content-disposition'] ?? '';
-  if (disposition.length > longestDisposition) throw malformed("a part's name is too long");
+  const type = headers['content-type'];
+  if (disposition.length > longestHeader) throw malformedMultipart("a part's name is too long");
+  if (type && type.length > longestHeader) throw malformedMultipart("a part's type is too long");
   if (headers['content-transfer-encoding']?.toLowerCase() === 'base64') {
     throw new Refusal(415, 'A part in base64 is not supported. Send its bytes as they are.');
   }
@@ -51,89 +36,70 @@ function headOf({ headers }: OpenPart, decode: Decode): PartHead {
   const plain = (key: string): string | undefined => parameters.get(key)?.replaceAll('%22', '"');
 
   const name = plain('name');
-  if (name === undefined) throw malformed('a part has no name');
+  if (name === undefined) throw malformedMultipart('a part has no name');
   const [, charset, encoded] = /^([\w-]+)'[\w-]*'(.*)$/.exec(plain('filename*') ?? '') ?? [];
   const path = encoded
     ? decodeOrRefuse(percentDecode(encoded), decoderFor(charset), "A file's name")
     : plain('filename');
-  return { name, fileName: path?.split(/[/\\]/).at(-1), type: headers['content-type'] };
+  return { name, fileName: path?.split(/[/\\]/).at(-1), type };
 }
 
-/** formidable's own search for a file name is quadratic, and `headOf` does that work. */
-const skipFileNames: PluginFunction = (form) => {
-  Object.assign(form, { _getFileName: () => null });
-};
-
-/** Lets koa-body split what is written to `feed`. Resolves to its complaint, if it has one. */
-async function split(
-  feed: PassThrough,
-  boundary: string,
-  onPart: (part: Part) => void,
-): Promise<Refusal | undefined> {
-  const parse = koaBody({
-    json: false,
-    urlencoded: false,
-    text: false,
-    multipart: true,
-    // As `binary`, a header survives a chunk that ends inside one of its characters. With the
-    // default plugins, a boundary that contains "json" would select another parser.
-    formidable: { encoding: 'binary', enabledPlugins: [multipart, skipFileNames], onPart },
-  });
-  const headers = {
-    'content-type': `multipart/form-data; boundary="${boundary}"`,
-    'transfer-encoding': 'chunked',
-  };
-  const ctx = {
-    method: 'POST',
-    is: () => true,
-    req: Object.assign(feed, { headers }),
-    request: {},
-  };
-  try {
-    await parse(ctx as unknown as KoaContext, async () => {});
-    return undefined;
-  } catch (error) {
-    const isFraming = messageOf(error).includes('ended unexpectedly');
-    return malformed(isFraming ? badFraming : messageOf(error));
-  }
-}
-
-/** Takes the next chunk only when the pieces of the last one have been dealt with. */
+/**
+ * Takes the next chunk only when the pieces of the last one have been dealt with. Content goes
+ * past koa-body, whose parser spends microseconds on each carriage return: minutes for an upload.
+ */
 export async function* piecesOf(
   chunks: AsyncIterable<Buffer>,
   boundary: string | undefined,
   decodeName: Decode,
 ): AsyncGenerator<Piece> {
   if (!boundary || boundary.length > longestBoundary) {
-    throw malformed('its Content-Type names no usable boundary');
+    throw malformedMultipart('its Content-Type names no usable boundary');
   }
-  let parts: OpenPart[] = [];
-  const feed = new PassThrough();
-  const outcome = split(feed, boundary, (source) => {
-    const { headers } = source as Part & Pick<OpenPart, 'headers'>;
-    const part: OpenPart = { headers, chunks: [], ended: false };
-    parts.push(part);
-    source.on('data', (bytes: Buffer) => part.chunks.push(bytes));
-    source.on('end', () => (part.ended = true));
-  });
+  const frames = new Frames(boundary);
+  const delimiter = Buffer.from(`\r\n--${boundary}`);
+  /** Set while a part's content is being read. */
+  let head: PartHead | undefined;
+  let rest: Buffer = Buffer.alloc(0);
 
-  function* takePieces(complaint: Refusal | undefined): Generator<Piece> {
-    if (complaint) throw complaint;
-    for (const part of parts) {
-      part.head ??= headOf(part, decodeName);
-      yield { head: part.head, bytes: Buffer.concat(part.chunks.splice(0)), isLast: part.ended };
-    }
-    parts = parts.filter((part) => !part.ended);
-  }
-
-  let complaint: Refusal | undefined;
-  void outcome.then((refusal) => (complaint = refusal));
   // A mark would hide the first boundary, and the first part would pass for a preamble.
   for await (const chunk of withoutUtf8Mark(chunks)) {
-    feed.write(chunk);
-    await nextTurn();
-    yield* takePieces(complaint);
+    rest = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
+    for (let isLast = true; isLast;) {
+      const { length, isWhole } = head ? contentIn(rest, delimiter) : frameIn(rest);
+      const bytes = rest.subarray(0, length);
+      rest = rest.subarray(length);
+      isLast = isWhole;
+      if (head) {
+        yield { head, bytes, isLast };
+        if (isLast) head = undefined;
+      } else {
+        const headers = await frames.read(bytes);
+        if (headers && isLast) head = headOf(headers, decodeName);
+      }
+    }
   }
-  feed.end();
-  yield* takePieces(await outcome);
+  await frames.end(rest);
+}
+
+/** The bytes that can be taken now. If they are not the whole, the next chunk has more. */
+interface Stretch {
+  readonly length: number;
+  readonly isWhole: boolean;
+}
+
+function contentIn(bytes: Buffer, delimiter: Buffer): Stretch {
+  const length = bytes.indexOf(delimiter);
+  return length < 0 ? unfinished(bytes, delimiter) : { length, isWhole: true };
+}
+
+/** A boundary and the headers after it, with the blank line that ends them. */
+function frameIn(bytes: Buffer): Stretch {
+  const end = bytes.indexOf(blankLine);
+  return end < 0 ? unfinished(bytes, blankLine) : { length: end + blankLine.length, isWhole: true };
+}
+
+/** Leaves the last bytes, which may be the start of what is looked for. */
+function unfinished(bytes: Buffer, sought: Buffer): Stretch {
+  return { length: Math.max(0, bytes.length - sought.length + 1), isWhole: false };
 }

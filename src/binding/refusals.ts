@@ -13,6 +13,10 @@ export function tooDeep({ depth }: Limits): Refusal {
   return new Refusal(400, `The data is nested more than ${depth} deep (the limit "depth").`);
 }
 
+export function malformedMultipart(cause: string): Refusal {
+  return new Refusal(400, `The multipart body is malformed: ${cause}.`);
+}
+
 /** A client's text for a message, in quotes and of a bounded length. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);

@@ -4,8 +4,12 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { Post, RequestMapping, Roles, Upload, type Context } from 'foyer-mvc';
+import { piecesOf } from '#src/binding/parts.js';
 import { folderWith } from '../support/folders.js';
+import { propertyRuns } from '../support/needs.js';
 import { until } from '../support/process.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { beginPost, chunked, digest, Echo, multipart, watchTemporaryFolder } from './support.js';
@@ -142,6 +146,47 @@ test('a body that comes byte by byte is read alike', async (t) => {
   );
 });
 
+test('parts are read alike wherever the chunks end, around a preamble and an epilogue', () => {
+  const piece = fc.constantFrom('\r\n', '\r', '\n', '--', '-', 'bound', 'ar', 'x');
+  const text = fc.array(piece).map((pieces) => pieces.join(''));
+  const contents = fc.array(text, { minLength: 1, maxLength: 4 });
+  const readsAlike = async (values, margin, size) => {
+    const { body } = multipart(values.map((value) => ({ value })));
+    const whole = Buffer.from(`${margin}\r\n${body}${margin}`);
+    async function* chunks() {
+      for (let at = 0; at < whole.length; at += size) yield whole.subarray(at, at + size);
+    }
+    const read = [''];
+    for await (const { bytes, isLast } of piecesOf(chunks(), 'boundary', String)) {
+      read[read.length - 1] += bytes;
+      if (isLast) read.push('');
+    }
+    assert.deepEqual(read, [...values, '']);
+  };
+  const sizes = fc.integer({ min: 1, max: 300 });
+  return fc.assert(fc.asyncProperty(contents, text, sizes, readsAlike), propertyRuns(300));
+});
+
+test('an upload as large as the default limit arrives, whatever its bytes, and no larger', async (t) => {
+  const leftOver = watchTemporaryFolder(t);
+  const { post } = await serve(t, { classes: [Plain] });
+  const limit = 100 * 1024 * 1024;
+  const upload = (size) => {
+    const { headers, body } = multipart([{ file: 'a', value: Buffer.alloc(size, '\r') }]);
+    return post('/', { headers: { ...headers, 'content-encoding': 'gzip' }, body: gzipSync(body) });
+  };
+  assert.deepEqual((await upload(limit)).json, { plain: limit });
+  assert.match((await upload(limit + 1)).json.detail, /limit "upload"/);
+  await until(() => leftOver().length === 0);
+});
+
+test('a request takes 100 files by default, and no more', async (t) => {
+  const { post } = await serve(t, { classes: [Echo] });
+  const upload = (count) => post('/files', multipart(Array(count).fill(fileOf(1))));
+  assert.equal((await upload(100)).json.files.length, 100);
+  assert.match((await upload(101)).json.detail, /limit "files"/);
+});
+
 test('saveTo keeps a copy, and one parameter takes one file', async (t) => {
   const { post } = await serve(t, { classes: [Saver] });
   const to = { name: 'to', value: join(folderWith(), 'new/folder/file') };
@@ -187,6 +232,9 @@ test('a malformed body is refused with the cause', async (t) => {
     [{ ...good, headers: { 'content-type': 'multipart/form-data' } }, /no usable boundary/],
     [multipart([fileOf(1), { head: 'Content-Type: text/plain' }]), /has no name/],
     [multipart([{ head: `${named}${'; filename="'.repeat(80_000)}` }]), /name is too long/],
+    [multipart([{ type: `a; b="${'x'.repeat(20_000)}` }]), /type is too long/],
+    [multipart([{ value: 'a\r\n--boundary \r\n\r\nb' }]), /boundary to the end/],
+    [multipart([{ value: 'a\r\n--boundary2' }, fileOf(1)]), /boundary to the end/],
     [multipart([{ head: `${named}\r\nContent-Transfer-Encoding: base64` }]), /base64/],
     [multipart([{ head: `${named}\r\nContent-Transfer-Encoding: x` }]), /transfer-encoding/],
     [multipart([fileOf(1), { name: '__proto__' }]), /not allowed/],
