@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '../packages.cjs'; // for reflect-metadata
 import type { DeclaredType } from '../model/handlers.js';
 
 type GiveType = () => DeclaredType | undefined;

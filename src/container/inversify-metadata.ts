@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '../packages.cjs'; // for reflect-metadata
 import type { ServiceScope } from '../decorators/services.js';
 import type { Class } from '../model/classes.js';
 

@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
 import type { Guard } from '../model/guards.js';
 import type { DeclaredType, FormBinding, ParameterRule } from '../model/handlers.js';

@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
 
 export type ServiceScope = 'singleton' | 'session' | 'request' | 'transient';

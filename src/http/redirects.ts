@@ -1,4 +1,4 @@
-import encodeUrl from 'encodeurl';
+import { encodeUrl } from '../packages.cjs';
 import type { RequestContext } from './exchange.js';
 import { isRead } from './reply.js';
 

@@ -1,8 +1,8 @@
-import Koa from 'koa';
 import { readBody } from '../binding/body.js';
 import { parameterOf, queryOf } from '../binding/query.js';
 import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
+import { Koa } from '../packages.cjs';
 import type { KernelContext } from './table.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */

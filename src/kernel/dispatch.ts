@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import compose from 'koa-compose';
 import { Refusal } from '../http/errors.js';
 import { noRoute, type Eventually, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
 import { settle, type Reply } from '../http/reply.js';
+import { compose } from '../packages.cjs';
 import { encodePath } from '../routing/canonical-path.js';
 import type { Resolution } from '../routing/resolution.js';
 import { enforce } from '../security/enforce.js';

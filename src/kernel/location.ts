@@ -1,6 +1,6 @@
-import encodeUrl from 'encodeurl';
 import { Refusal } from '../http/errors.js';
 import { isLocalUrl } from '../model/routes.js';
+import { encodeUrl } from '../packages.cjs';
 import { belowContext, canonicalize, encodePath } from '../routing/canonical-path.js';
 import type { KernelContext } from './table.js';
 

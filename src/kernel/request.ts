@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type Koa from 'koa';
-import compose from 'koa-compose';
 import { hasBody, readAction } from '../binding/body.js';
 import { queryOf } from '../binding/query.js';
 import type { User } from '../http/context.js';
@@ -10,6 +9,7 @@ import { dropUntrustedValues } from '../http/proxy.js';
 import { redirectTo } from '../http/redirects.js';
 import { isRead, settle, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
+import { compose } from '../packages.cjs';
 import { answerPreflight, preflightMethod } from '../security/cross-site.js';
 import { basicUser } from '../security/login.js';
 import { dispatch, recover, type Outcome } from './dispatch.js';

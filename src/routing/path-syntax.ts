@@ -1,4 +1,5 @@
-import { parse, stringify, type Token } from 'path-to-regexp';
+import type { Token } from 'path-to-regexp';
+import { pathToRegexp } from '../packages.cjs';
 
 type FlatToken = Exclude<Token, { type: 'group' }>;
 
@@ -20,16 +21,24 @@ export const unnamedRest = '$';
 const maxExpansions = 256;
 const unreachable = /\/\/|\/\.\.?(\/|$)|%[\da-f]{2}|\\/i;
 
+/** The routes of one path are mostly neighbours, so remembering one saves most of the parsing. */
+let latest: { readonly path: string; readonly expansions: readonly Expansion[] } | undefined;
+
 /** Throws an error that says what is wrong with the path. */
-export function expandPath(path: string): Expansion[] {
-  const { tokens } = parse(path.replace(/\/\*$/, () => `{/*${unnamedRest}}`));
+export function expandPath(path: string): readonly Expansion[] {
+  if (latest?.path !== path) latest = { path, expansions: expansionsOf(path) };
+  return latest.expansions;
+}
+
+function expansionsOf(path: string): Expansion[] {
+  const { tokens } = pathToRegexp.parse(path.replace(/\/\*$/, () => `{/*${unnamedRest}}`));
   return flatten(tokens).map((flat) => {
     const shape = flat.map(markOf).join('') || '/';
     if (!shape.startsWith('/') || unreachable.test(shape)) {
       throw new Error('no canonical path has an empty or dot segment, a backslash or %-escapes');
     }
     const names = flat.flatMap((token) => (token.type === 'text' ? [] : token.name));
-    const written = names.length > 0 ? stringify({ tokens: flat }) : shape;
+    const written = names.length > 0 ? pathToRegexp.stringify({ tokens: flat }) : shape;
     return { tokens: flat, path: written, names, shape };
   });
 }

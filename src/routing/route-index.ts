@@ -1,16 +1,13 @@
-import Router, { type Layer } from '@koa/router';
 import type { Origin } from '../model/origin.js';
 import { extensionOf, type RoutePattern, type WholeRegex } from '../model/patterns.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
-import { encodedSlash, withSlashes } from './canonical-path.js';
+import { Capturers } from './capturers.js';
 import {
   bothSlashSpellings,
   expandPath,
   unnamedRest,
   wildcardMark,
-  withoutFinalSlash,
-  type Expansion,
 } from './path-syntax.js';
 import { SegmentTree, type Visit } from './segment-tree.js';
 import { Slot, type Entry } from './slot.js';
@@ -28,11 +25,11 @@ export class RouteIndex {
   readonly #regexOrder: readonly { regex: WholeRegex; slot: Slot }[];
 
   constructor(routes: readonly Route[], problems: Problems) {
-    const router = new Router({ sensitive: true });
+    const capturers = new Capturers();
     for (const route of routes) {
       for (const { value: pattern, origin } of route.patterns) {
         const entry = { route, pattern, origin };
-        if (pattern.kind === 'path') this.#addPath(entry, pattern.path, router, problems);
+        if (pattern.kind === 'path') this.#addPath(entry, pattern.path, capturers, problems);
         else this.#slotFor(pattern).add(entry, problems);
       }
     }
@@ -82,13 +79,13 @@ export class RouteIndex {
     }
   }
 
-  #addPath(entry: Entry, path: string, router: Router, problems: Problems): void {
+  #addPath(entry: Entry, path: string, capturers: Capturers, problems: Problems): void {
     try {
       for (const expansion of expandPath(path)) {
         // A final `/*` ranks as a prefix even where nothing follows it.
         if (path.endsWith('/*') && !expansion.names.includes(unnamedRest)) continue;
         if (expansion.names.length > 0) {
-          const capture = capturerFor(expansion, router);
+          const capture = capturers.for(expansion.path);
           this.#tree.slotFor(segmentsOf(expansion.shape)).add({ ...entry, capture }, problems);
           continue;
         }
@@ -124,23 +121,4 @@ function segmentsOf(path: string): string[] {
     start = end + 1;
   }
   return segments;
-}
-
-function capturerFor({ path }: Expansion, router: Router): Entry['capture'] {
-  const rest = `/*${unnamedRest}`;
-  const written = path.endsWith(rest) ? `${path.slice(0, -rest.length)}{${rest}}` : path;
-  const layer = router.register(withoutFinalSlash(written), [], []) as Layer;
-  const keys = layer.paramNames;
-  return (requested) => {
-    const captures = layer.captures(requested);
-    if (captures.length === 0) return undefined;
-    const params: Record<string, string> = {};
-    for (const [index, { name, type }] of keys.entries()) {
-      const value = captures[index];
-      if (value === undefined) continue;
-      if (type === 'wildcard' && value.includes(encodedSlash)) return undefined;
-      if (name !== unnamedRest) params[name] = withSlashes(value);
-    }
-    return params;
-  };
 }

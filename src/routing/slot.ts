@@ -2,14 +2,14 @@ import { placeOf, type Origin } from '../model/origin.js';
 import { describePattern, matchesUrlPattern, type RoutePattern } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
+import type { Capture } from './capturers.js';
 
 /** One way in which a route matches paths. */
 export interface Entry {
   readonly route: Route;
   readonly pattern: RoutePattern;
   readonly origin: Origin;
-  /** The path parameters, or nothing where the path does not match after all. */
-  readonly capture?: (path: string) => Record<string, string> | undefined;
+  readonly capture?: Capture;
 }
 
 /** The entries that match the same paths, and differ by action or method. */

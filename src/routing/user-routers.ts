@@ -1,6 +1,6 @@
 import type { Layer, Router } from '@koa/router';
-import compose from 'koa-compose';
 import type { RequestContext } from '../http/exchange.js';
+import { compose } from '../packages.cjs';
 import { encodePath } from './canonical-path.js';
 
 /** The part of `@koa/router` that does not depend on its state and context types. */

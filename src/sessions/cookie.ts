@@ -1,5 +1,5 @@
-import encodeUrl from 'encodeurl';
 import type { RequestContext } from '../http/exchange.js';
+import { encodeUrl } from '../packages.cjs';
 import { isSessionId } from './format.js';
 import type { SessionPolicy } from './policy.js';
 

@@ -12,7 +12,7 @@ function graphOf(sources) {
   const importsOf = (path, text) =>
     ts.preProcessFile(text).importedFiles.map(({ fileName }) => {
       if (!fileName.startsWith('.')) return fileName;
-      return posix.join(posix.dirname(path), fileName).replace(/\.js$/, '.ts');
+      return posix.join(posix.dirname(path), fileName).replace(/js$/, 'ts');
     });
   return new Map([...sources].map(([path, text]) => [path, importsOf(path, text)]));
 }

@@ -5,7 +5,7 @@ import { repository } from '../support/folders.js';
 /** The text of each TypeScript file below a folder, by its path in the repository. */
 export function sourcesIn(folder) {
   const paths = readdirSync(join(repository, folder), { recursive: true })
-    .filter((path) => path.endsWith('.ts'))
+    .filter((path) => /\.c?ts$/.test(path))
     .map((path) => `${folder}/${path.replaceAll(sep, '/')}`);
   return new Map(paths.map((path) => [path, readFileSync(join(repository, path), 'utf8')]));
 }
