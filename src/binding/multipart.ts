@@ -94,12 +94,12 @@ function refuseByLength(length: number, { limits, uploads }: BodySettings): void
   }
 }
 
-/** Streams the files to disk, where they stay until the response ends. */
+/** Streams the files to disk, where they stay until the request is over. */
 export async function readMultipart(
   ctx: RequestContext,
   { parameters }: HeaderValue,
 ): Promise<{ fields: Fields; uploads: Record<string, Upload[]> }> {
-  const { req, res } = ctx;
+  const { req } = ctx;
   const settings = ctx.exchange.bodySettings;
   refuseByLength(Number(req.headers['content-length']), settings);
 
@@ -116,12 +116,19 @@ export async function readMultipart(
     await files.remove();
     throw error;
   }
-
-  const remove = (): void =>
-    void files.remove().catch((error) => ctx.app.emit('error', error, ctx));
-  if (res.closed) remove();
-  else res.once('close', remove);
+  removeAfterwards(files, ctx);
   return form;
+}
+
+/** A handler may outlast its client, and a response that it writes by itself may outlast it. */
+function removeAfterwards(files: TemporaryFiles, ctx: RequestContext): void {
+  const { exchange, res } = ctx;
+  const removeIfUnused = (): void => {
+    if (!exchange.isOver) exchange.onOver = removeIfUnused;
+    else if (!res.closed) res.once('close', removeIfUnused);
+    else files.remove().catch((error: unknown) => ctx.app.emit('error', error, ctx));
+  };
+  removeIfUnused();
 }
 
 /** A field's value, if it lies within the first `body` bytes. The body stays unread. */

@@ -69,6 +69,9 @@ export class Exchange {
   identified: User | undefined;
   /** Request- and session-scoped instances, by class or by the name that a file gives them. */
   instances: Map<Class | string, Eventually<object>> | undefined;
+  /** Every handler and filter is done. That may be long after the client has left. */
+  isOver = false;
+  onOver: (() => void) | undefined;
   /** The last view that was rendered, for the test client. */
   rendered: { readonly view: string; readonly model: object } | undefined;
 

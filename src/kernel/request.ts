@@ -47,6 +47,8 @@ export async function handleRequest(
 
   if (startedAt !== undefined) logRequest(ctx, startedAt);
   if (exchange.instances) await releaseServices(ctx);
+  exchange.isOver = true;
+  exchange.onOver?.();
 }
 
 function createContext(

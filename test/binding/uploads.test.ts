@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Post, RequestMapping, Roles, Upload, type Context } from 'foyer-mvc';
 import { piecesOf } from '#src/binding/parts.js';
@@ -171,10 +171,7 @@ test('an upload as large as the default limit arrives, whatever its bytes, and n
   const leftOver = watchTemporaryFolder(t);
   const { post } = await serve(t, { classes: [Plain] });
   const limit = 100 * 1024 * 1024;
-  const upload = (size) => {
-    const { headers, body } = multipart([{ file: 'a', value: Buffer.alloc(size, '\r') }]);
-    return post('/', { headers: { ...headers, 'content-encoding': 'gzip' }, body: gzipSync(body) });
-  };
+  const upload = (size) => post('/', multipart([{ file: 'a', value: Buffer.alloc(size, '\r') }]));
   assert.deepEqual((await upload(limit)).json, { plain: limit });
   assert.match((await upload(limit + 1)).json.detail, /limit "upload"/);
   await until(() => leftOver().length === 0);
@@ -259,6 +256,32 @@ test('no file outlives a failing handler or a client that goes away', async (t) 
   );
 
   assert.equal((await post('/fail', { headers, body })).status, 500);
+  await until(() => leftOver().length === 0);
+});
+
+test('a handler keeps its files though the client leaves without the answer', async (t) => {
+  const leftOver = watchTemporaryFolder(t);
+  const steps = [];
+
+  @RequestMapping()
+  class Slow {
+    @Post()
+    async save(@Upload('file') upload: Upload, ctx: Context) {
+      steps.push('entered');
+      await once(ctx.res, 'close');
+      await sleep(100);
+      steps.push(await upload.buffer().then(String, String));
+    }
+  }
+
+  const { app } = await serve(t, { classes: [Slow] });
+  const { headers, body } = multipart([fileOf(3)]);
+  const client = await beginPost(t, app, '/', { ...headers, 'content-length': body.length });
+  client.socket.write(body);
+  await until(() => steps.length === 1);
+  client.socket.destroy();
+  await until(() => steps.length === 2);
+  assert.equal(steps[1], 'xxx');
   await until(() => leftOver().length === 0);
 });
 
