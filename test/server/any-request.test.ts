@@ -48,6 +48,12 @@ class Everything {
     return redirect(await ctx.login({ id: 1, roles: [] }));
   }
 
+  @Post('/onward')
+  onward(ctx) {
+    const a = ctx.parameter('a') || 'none';
+    return redirect(ctx.urlFor(Everything, 'typed', { a, again: a }));
+  }
+
   @RequestMapping('/back') back() {
     return back();
   }
@@ -140,7 +146,7 @@ const contents = fc.oneof(
   fc.tuple(near(parts.headers['content-type']), near(parts.body.toString('latin1'))),
   fc.tuple(near('text/plain', ''), near('text')),
 );
-const paths = `/ /typed/a /typed/%2F /form /raw /session /back /guarded /secure /about /about.jsp
+const paths = `/ /typed/a /typed/%2F /form /raw /session /onward /back /guarded /secure /about /about.jsp
   /file.txt /empty.txt /folder /folder/ /guarded;jsessionid=${id} http://a.example/secure *`;
 const requests = fc.record({
   method: oneOf('GET GET GET POST POST POST HEAD OPTIONS PUT TRACE'),

@@ -127,3 +127,13 @@ test('tracking by URL alone neither sets nor reads a cookie', async (t) => {
   assert.deepEqual((await get(url)).json.result, { a: 1 });
   assert.deepEqual(await visitor(`foyer.sid=${url.split('=')[1]}`).read(), {});
 });
+
+test('a session cannot begin once its cookie can no longer be sent, and the log says so', async (t) => {
+  const { visitor, logs } = await stage(t);
+  const late = visitor().run((ctx) => {
+    ctx.flushHeaders();
+    ctx.session.a = 1;
+  });
+  await assert.rejects(late);
+  assert.match(JSON.stringify(logs), /cannot begin after the headers were sent/);
+});
