@@ -1,7 +1,7 @@
 import type { Origin } from './origin.js';
 import type { UrlPattern } from './patterns.js';
 
-export interface RoleGuard {
+interface RoleGuard {
   readonly kind: 'roles';
   /** Any one of them suffices. Empty means anyone who is logged in. */
   readonly roles: readonly string[];

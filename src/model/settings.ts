@@ -35,10 +35,14 @@ export interface SettingValues {
   readonly welcomeFiles: readonly string[];
   readonly requestEncoding: string;
   readonly responseEncoding: string;
-  /** Where page events are posted; `/vroom` by default. */
+  /** Where page events are posted. */
   readonly eventsPath: string;
   readonly eventUploads: UploadSettings;
 }
 
 /** Settings that hold one value each: a later layer's replaces an earlier one's. */
 export type Settings = { -readonly [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };
+
+export function eventsPathOf({ eventsPath }: Settings): string {
+  return eventsPath?.value ?? '/vroom';
+}

@@ -9,7 +9,7 @@ import { answerEvent, isAnswer } from './answers.js';
 import type { Binding, Bindings } from './bindings.js';
 import { withContextPath } from './tags.js';
 
-export interface Page {
+interface Page {
   /** Encoded, with the context path and the query. */
   readonly url: string;
   readonly spellings: readonly string[];

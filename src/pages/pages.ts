@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js';
 import { appliesTo, type PageRule } from '../model/pages.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import { isLocalUrl } from '../model/routes.js';
+import { eventsPathOf } from '../model/settings.js';
 import { Assets, hashOf } from './assets.js';
 import { Bindings, type ClientSettings } from './bindings.js';
 import { BoundedMap } from './bounded-map.js';
@@ -33,7 +34,7 @@ export async function compilePages(
   root: string,
   problems: Problems,
 ): Promise<Pages> {
-  const eventsPath = model.settings.eventsPath?.value ?? '/vroom';
+  const eventsPath = eventsPathOf(model.settings);
   const settings = clientSettingsOf(model, eventsPath);
   const assets = new Assets(`${settings.endpoint}/client.js`, await readClient(root, problems));
   const bindings = new Bindings(site, settings, problems);

@@ -4,13 +4,16 @@ import { placeOf } from '../model/origin.js';
 import { describePattern, matchesUrlPattern, type UrlPattern } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import { PatternIndex } from '../routing/pattern-index.js';
-import { guardsFor, otherMethods, rulesByPattern, type PatternRules } from './constraints.js';
+import { guardsFor, otherMethods, rulesByFile, type PatternRules } from './constraints.js';
 
 const usualMethods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
 /** Warns of the places where constraints protect less than they seem to. */
 export function warnOfConstraints(model: Model, problems: Problems): void {
-  const ranked = rulesByPattern(model);
+  for (const ranked of rulesByFile(model)) warnOfFile(ranked, problems);
+}
+
+function warnOfFile(ranked: readonly PatternRules[], problems: Problems): void {
   const hasCatchAll = ranked.some(({ pattern }) => describePattern(pattern) === '/*');
   const index = new PatternIndex(ranked, ({ pattern }) => pattern);
   for (const rules of ranked) {

@@ -1,6 +1,8 @@
+import { addTo } from '../model/groups.js';
 import type { Constraint, Guard } from '../model/guards.js';
 import type { Model } from '../model/model.js';
 import { describePattern, type UrlPattern } from '../model/patterns.js';
+import type { Settings } from '../model/settings.js';
 import { PatternIndex } from '../routing/pattern-index.js';
 
 /** Stands for every method that no constraint names. */
@@ -21,20 +23,30 @@ export function compileConstraints(
   model: Model,
 ): ((method: string, path: string) => readonly Guard[]) | undefined {
   if (model.constraints.length === 0) return undefined;
-  const index = new PatternIndex(rulesByPattern(model), ({ pattern }) => pattern);
+  const indexes = rulesByFile(model).map(
+    (ranked) => new PatternIndex(ranked, ({ pattern }) => pattern),
+  );
 
-  return (method, path) => {
-    const [rules] = index.matching([path]);
-    return rules ? guardsFor(rules, method) : none;
-  };
+  return (method, path) =>
+    indexes.flatMap((index) => {
+      const [best] = index.matching([path]);
+      return best ? guardsFor(best, method) : none;
+    });
 }
 
 export function guardsFor({ guards }: PatternRules, method: string): readonly Guard[] {
   return guards.get(guards.has(method) ? method : otherMethods) ?? none;
 }
 
+/** Within a file one constraint can loosen another, so each file's are met on their own. */
+export function rulesByFile({ constraints, settings }: Model): PatternRules[][] {
+  const byFile = new Map<string | undefined, Constraint[]>();
+  for (const constraint of constraints) addTo(byFile, constraint.origin.file, constraint);
+  return [...byFile.values()].map((ofFile) => rulesByPattern(ofFile, settings));
+}
+
 /** In order of precedence: of the patterns that match a path, the first alone applies. */
-export function rulesByPattern({ constraints, settings }: Model): PatternRules[] {
+function rulesByPattern(constraints: readonly Constraint[], settings: Settings): PatternRules[] {
   const groups = new Map<string, [Constraint, ...Constraint[]]>();
   for (const constraint of constraints) {
     const key = describePattern(constraint.pattern);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { Post, RequestMapping, Roles, SecureConnection } from 'foyer-mvc';
+import { Echo, statuses } from '../config/support.js';
 import { propertyRuns } from '../support/needs.js';
 import { serve } from '../support/serve.js';
 
@@ -148,4 +149,16 @@ test('any stack of files moves and guards a class, its routes and their aliases 
     },
   );
   await fc.assert(property, propertyRuns(50));
+});
+
+test('an action that gets another handler keeps what ref demands of the one before', async (t) => {
+  const files = {
+    '1.xml': `<foyer>
+      <request id="old" action="go" handlerClass="Books" handlerMethod="list"/>
+      <request ref="Books.list"><security role="c"/></request>
+    </foyer>`,
+    '2.xml': '<properties><entry key="go">Echo</entry></properties>',
+  };
+  const site = await serve(t, { classes: [Books, Echo], files, config: Object.keys(files) });
+  assert.deepEqual(await statuses(site, '/?action=go', 'a', 'c', 'a,c'), [401, 403, 403, 200]);
 });

@@ -3,6 +3,7 @@ import type { FormField, Navigation, PageForm } from '../../model/pages.js';
 import type { Problems } from '../../model/problems.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { convert, type XmlElement } from '../xml/element.js';
+import { addOnce } from '../xml/unique.js';
 import { boolean, text, type ValueType } from '../xml/values.js';
 import { callOf, type Bean } from './beans.js';
 
@@ -41,19 +42,15 @@ function readField(element: XmlElement, problems: Problems): FormField | undefin
 function readNavigations(form: XmlElement, problems: Problems): Map<string, Navigation> {
   const navigations = new Map<string, Navigation>();
   for (const element of form.all('navigation')) {
-    const outcome = element.requiredAttribute('outcome', text)?.value;
+    const outcome = element.requiredAttribute('outcome', text);
     const url = element.requiredAttribute('url', text)?.value;
     const forward = element.attribute('forward', boolean)?.value ?? false;
     if (outcome === undefined || url === undefined) continue;
-    if (navigations.has(outcome)) {
-      const message = `The form already has a <navigation> for "${outcome}". Remove one.`;
-      problems.add('duplicate-id', element.origin, message);
-    }
     if (forward && !isLocalUrl(url)) {
       const message = `A forward cannot leave the site for ${url}. Remove forward="true".`;
       problems.add('bad-value', element.origin, message);
     }
-    navigations.set(outcome, { url, forward, origin: element.origin });
+    addOnce(navigations, outcome, { url, forward, origin: element.origin }, 'outcome', problems);
   }
   return navigations;
 }

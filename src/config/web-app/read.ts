@@ -49,12 +49,10 @@ function readContextPath(root: XmlElement, { layer, problems }: DialectContext):
 }
 
 function readListeners(root: XmlElement, { layer }: DialectContext): void {
-  const seen = new Set<string>();
   for (const listener of root.all('listener')) {
     const type = listener.requiredChild('listener-class')?.content(text);
-    if (!type || seen.has(type.value)) continue;
+    if (!type) continue;
     const { value: name, origin } = type;
-    seen.add(name);
     layer.components.push({ kind: 'listener', name, type: name, parameters: {}, origin });
   }
 }

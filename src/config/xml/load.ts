@@ -7,7 +7,7 @@ import { parseDocument } from './parse.js';
 
 const maxBytes = 10 * 1024 * 1024;
 
-export interface XmlFile {
+interface XmlFile {
   readonly path: string;
   /** What origins and messages call it. */
   readonly name: string;

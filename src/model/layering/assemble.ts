@@ -102,15 +102,19 @@ function draftRoutes(
 }
 
 function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
-  const { demands: _ownDemands, isBroken, ...route } = draft;
-  const demanded = demands.on(route.handler, route.source === 'decorator' ? route.id : undefined);
+  const { demands: _ownDemands, formerHandlers, isBroken, ...route } = draft;
+  const ownId = route.source === 'decorator' ? route.id : undefined;
+  const demanded = demands.on(route.handler, ownId);
+  const inherited = formerHandlers
+    .flatMap((former) => demands.on(former, ownId).guards)
+    .filter(({ kind }) => kind !== 'disabled');
   const rules = route.rules.flatMap((rule) => references.rule(rule));
   const outcomes = [...route.outcomes].map(([key, to]) => [key, references.outcome(to)] as const);
   if (isBroken) return [];
   return [
     {
       ...route,
-      guards: [...route.guards, ...demanded.guards],
+      guards: [...new Set([...route.guards, ...demanded.guards, ...inherited])],
       rules: [...rules, ...demanded.rules],
       outcomes: new Map(outcomes),
     },

@@ -2,7 +2,7 @@ import type { Layer } from '../layer.js';
 import type { Origin } from '../origin.js';
 import type { RoutePattern } from '../patterns.js';
 import { newRoute, type BuiltIn, type Route } from '../routes.js';
-import type { Settings } from '../settings.js';
+import { eventsPathOf, type Settings } from '../settings.js';
 
 /** The routes that Foyer answers itself for FORM login and for page events. */
 export function builtInRoutes(settings: Settings, layers: readonly Layer[]): Route[] {
@@ -14,7 +14,7 @@ export function builtInRoutes(settings: Settings, layers: readonly Layer[]): Rou
 
   const firstPageRule = layers.flatMap(({ pageRules }) => pageRules)[0];
   if (firstPageRule) {
-    const path = settings.eventsPath?.value ?? '/vroom';
+    const path = eventsPathOf(settings);
     const { origin } = settings.eventsPath ?? firstPageRule;
     const events = routeTo('page-events', 'POST', { kind: 'exact', path }, origin);
     routes.push(

@@ -1,7 +1,7 @@
 import type { Class } from '../classes.js';
 import { addTo } from '../groups.js';
 import type { Guard } from '../guards.js';
-import type { ParameterRule } from '../handlers.js';
+import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
 import type { Destination, Route } from '../routes.js';
 
@@ -13,6 +13,8 @@ export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
   outcomes: ReadonlyMap<string, Destination | OutcomeReference>;
   /** What `ref` asked for, which also holds on every other way to a decorated route's handler. */
   demands: readonly (Guard | ParameterRule | RuleReference)[];
+  /** Handlers that something other than `ref` has replaced. What is demanded of them stays. */
+  formerHandlers: readonly Handler[];
   /** Its class or method does not exist, which has been reported. */
   isBroken?: boolean;
 }
@@ -23,7 +25,7 @@ export class Drafts {
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
-    const draft = { ...route, demands: [] };
+    const draft = { ...route, demands: [], formerHandlers: [] };
     this.all.push(draft);
     addTo(this.#byId, route.id, draft);
     if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);

@@ -53,7 +53,8 @@ export class RequestChanges {
 
   #declare(change: RequestChange, { within }: Layer): void {
     const { name: id, origin } = change;
-    let targets = this.drafts.withId(id);
+    // In web.xml the name `default` is the static files, which are not the default request.
+    let targets = this.drafts.withId(id).filter(({ builtIn }) => !builtIn || id !== 'default');
     if (targets.length === 0) {
       const patterns = placeWithin({ value: impliedPattern(change), origin }, within);
       targets = [this.drafts.add(newRoute({ id, source: 'request', patterns, within, origin }))];
@@ -83,6 +84,8 @@ export class RequestChanges {
     const isAnother =
       handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
     if (handler && isAnother) {
+      const former = [...draft.formerHandlers, draft.handler ?? []].flat();
+      draft.formerHandlers = change.by === 'ref' ? [] : former;
       draft.handler = handler;
       draft.builtIn = undefined;
       draft.guards = [...new Set([...draft.guards, ...handler.guards])];

@@ -175,3 +175,29 @@ test('mistakes in built-in classes are reported', async (t) => {
     [3, 'no-effect', /Did you mean "configFile"/],
   ]);
 });
+
+for (const [pattern, answers] of Object.entries({
+  '/app/*': { '/app/list': 'list', '/app/files/a': 'files', '/app/?action=go': 'go', '/list': 404 },
+  '*.do': { '/list.do': 'list', '/files/a.do': 'files', '/a.do?action=go': 'go', '/files/a': 404 },
+  '/front': { '/front?action=go': 'go', '/?action=go': 404, '/list': 404 },
+})) {
+  test(`paths, prefixes and actions are placed within the mapping ${pattern}`, async (t) => {
+    class Named {
+      handleRequest(ctx) {
+        return { id: ctx.route.id };
+      }
+    }
+    const controller = `<ejw>
+      <request id="list" path="/list" handlerClass="Named"/>
+      <request id="files" match="/files/*" handlerClass="Named"/>
+      <request id="go" action="go" handlerClass="Named"/>
+    </ejw>`;
+    const parts = [servlet('front', pattern, { 'servlet-class': 'ejw.RequestServlet' })];
+    const files = { 'WEB-INF/controller.xml': controller };
+    const site = await deploy(t, parts, { classes: [Named], files });
+    for (const [path, expected] of Object.entries(answers)) {
+      const { json } = await site.get(path);
+      assert.equal(json.id ?? json.status, expected, path);
+    }
+  });
+}

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { forward } from 'foyer-mvc';
+import { statuses } from '../support.js';
 import {
   answerTo,
   assertReported,
@@ -201,4 +202,15 @@ test('a page below a closed /* is open once all its spellings are', async (t) =>
     'GET /half.jsp - 403',
     'GET /both.jsp - 200',
   ]);
+});
+
+test("a later descriptor adds to an earlier one's constraints, and never loosens them", async (t) => {
+  const later = [constraint('/admin/*', { roles: ['auditor'] }), constraint('/admin/open/*')];
+  const site = await deploy(t, [servlet('all', '/'), constraint('/admin/*', { roles: ['boss'] })], {
+    config: ['WEB-INF/web.xml', 'later.xml'],
+    files: { 'later.xml': `<web-app>${later.join('')}</web-app>` },
+  });
+  const users = ['boss', 'auditor', 'boss,auditor'];
+  assert.deepEqual(await statuses(site, '/admin/a', ...users), [401, 403, 403, 200]);
+  assert.deepEqual(await statuses(site, '/admin/open/a', ...users), [401, 200, 403, 200]);
 });

@@ -98,6 +98,17 @@ test('the names default and jsp give paths back to the files and the pages', asy
   assert.equal((await site.get('/other')).text, 'all');
 });
 
+test('the default request leaves the mappings of the static files alone', async (t) => {
+  const files = {
+    'public/css/a.css': 'css',
+    'foyer.xml':
+      '<foyer><request id="default"><redirect key="success" url="/a"/></request></foyer>',
+  };
+  const site = await deploy(t, [mapping('default', '/css/*')], { files });
+  assert.equal((await site.get('/css/a.css')).text, 'css');
+  assert.equal((await site.get('/other')).headers.location, '/a');
+});
+
 test('doGet and its like answer their methods, and the rest is automatic', async (t) => {
   class Notes {
     doGet() {
