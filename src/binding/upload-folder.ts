@@ -18,6 +18,6 @@ export function checkUploadFolder(folder: string, origin: Origin, problems: Prob
 export function unwritableFolder(folder: string, cause: unknown): string {
   return (
     `Uploads cannot be written to ${folder} (${messageOf(cause)}). ` +
-    'Let this process write there, or name another folder.'
+    'Let this process write there, or name another folder in TMPDIR or in the XML file.'
   );
 }

@@ -1,4 +1,6 @@
 import type { Tree } from '../binding/nest.js';
+import { Refusal } from '../http/errors.js';
+import type { Limits } from '../http/limits.js';
 import type { Findings } from './findings.js';
 import type { Field, Form, Rule, Shape } from './form.js';
 import { argumentsFor, messageFor } from './messages.js';
@@ -16,6 +18,12 @@ function ask({ each, validator }: Rule, args: ReturnType<typeof argumentsFor>): 
   return Promise.all(answers).then((settled) => settled.every(Boolean));
 }
 
+/** class-validator's `@ArrayUnique()` takes quadratic time: many seconds for a megabyte. */
+function refuseLongList(value: unknown, path: string, { fields }: Limits): void {
+  if (!Array.isArray(value) || value.length <= fields) return;
+  throw new Refusal(400, `The list "${path}" has more than ${fields} values (the limit "fields").`);
+}
+
 /** class-validator lets a missing nested object pass. */
 function isRequiredByShape(shape: Shape): boolean {
   if (shape.kind === 'array') return isRequiredByShape(shape.element);
@@ -29,6 +37,7 @@ function checkField(field: Field, object: object, prefix: string, findings: Find
 
   for (const rule of field.rules) {
     if (rule.condition && !rule.condition(object, value)) continue;
+    if (rule.name === 'arrayUnique') refuseLongList(value, prefix + name, findings.limits);
     const args = argumentsFor(rule, object, name, value);
     const answer = ask(rule, args);
     if (isThenable(answer)) {

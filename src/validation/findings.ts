@@ -7,7 +7,7 @@ export class Findings {
   readonly pending: Promise<void>[] = [];
   #messages: Map<string, string[]> | undefined;
 
-  constructor(private readonly limits: Limits) {}
+  constructor(readonly limits: Limits) {}
 
   add(path: string, message: string): void {
     this.#messages ??= new Map();

@@ -134,3 +134,15 @@ test('a required parameter may be a file, but not nothing', async (t) => {
     assert.equal((await post('/required', options)).status, 422);
   }
 });
+
+test('a list that has to be unique is bounded by the limit fields', async (t) => {
+  class Selection {
+    @rules.ArrayUnique() ids!: number[];
+  }
+  const { post } = await serveForm(t, Selection);
+  const send = (ids) => post('/', { json: { ids } });
+  const most = [...Array(10_000).keys()];
+  assert.equal((await send(most)).status, 200);
+  assert.equal((await send([1, 1])).status, 422);
+  assert.match((await send([...most, -1])).json.detail, /"ids" has more than 10000 .*"fields"/);
+});
