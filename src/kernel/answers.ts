@@ -36,11 +36,14 @@ export function answerTo(ctx: KernelContext, result: unknown, route?: Route): Ev
   return finish(ctx);
 }
 
-/** As JSON, an error would be a 200 that shows its fields, and a generator an empty object. */
+/** As JSON, an error would be a 200 that shows its fields, and a Map or a generator `{}`. */
 function checkIsData(result: object): void {
   if (result instanceof Error) throw result;
   if (Symbol.asyncIterator in result) {
     throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
+  }
+  if (Symbol.iterator in result && !Array.isArray(result) && !('toJSON' in result)) {
+    throw new Error('JSON has no Map, Set or iterator. Return [...it] or Object.fromEntries(it).');
   }
 }
 

@@ -1,7 +1,7 @@
 import type { ApplicationScope, Scope, Users } from '../http/context.js';
 import type { RequestContext, Step } from '../http/exchange.js';
 import { defaultLimits } from '../http/limits.js';
-import { settle } from '../http/reply.js';
+import { isAnswered, settle } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import type { Guard } from '../model/guards.js';
 import type { Call } from '../model/handlers.js';
@@ -66,7 +66,7 @@ export function applicationScopeFor(shared: Scope, model: Model): ApplicationSco
   }) as ApplicationScope;
 }
 
-/** A filter answers through the context, or by returning a result such as `redirect()`. */
+/** A filter answers through the context, or by returning what a handler would. */
 function filterStep({ instance }: Running): Step {
   return async (ctx, next) => {
     let rest: Promise<void> | undefined;
@@ -79,7 +79,10 @@ function filterStep({ instance }: Running): Step {
     const result = await callIfPresent(instance, 'doFilter', ctx, runRest);
     // A filter ported from Java may call `next` without waiting for it.
     if (!restIsOver) await rest;
-    if (result instanceof Result) settle(ctx, await conclude(ctx as KernelContext, result));
+    const answersInstead = !rest && result !== undefined && !isAnswered(ctx);
+    if (result instanceof Result || answersInstead) {
+      settle(ctx, await conclude(ctx as KernelContext, result));
+    }
   };
 }
 

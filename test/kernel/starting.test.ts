@@ -108,6 +108,7 @@ test('wrong options are reported together, each with its cure', async (t) => {
   t.after(() => delete process.env.PORT);
   const problems = await problemsOf({
     contextpath: '/a',
+    prot: 80,
     contextPath: '/a/../b',
     limits: { body: '1mb' },
     middleware: [undefined],
@@ -115,7 +116,8 @@ test('wrong options are reported together, each with its cure', async (t) => {
     root: '/no/such/folder',
   });
   const report = new StartupError(problems).message;
-  assert.match(report, /^Foyer found 7 problems/);
+  assert.match(report, /^Foyer found 8 problems/);
+  assert.match(report, /the option prot: .*Did you mean "port"/);
   assert.match(
     report,
     /the option contextpath: There is no such option. Did you mean "contextPath"/,

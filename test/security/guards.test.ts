@@ -249,3 +249,17 @@ test('a filter that does not wait for next still gets the right answer', async (
   assert.equal((await get('/slow')).text, 'late');
   assert.equal((await get('/slow?fail=1')).status, 409);
 });
+
+test('a filter may return what a handler would, in place of going on', async (t) => {
+  @Filter('/*')
+  class Cache {
+    async doFilter(ctx, next) {
+      if (ctx.query.cached) return { cached: true };
+      await next();
+      return { ignored: true };
+    }
+  }
+  const { get } = await serve(t, { classes: [Cache], files: { 'public/a.txt': 'fresh' } });
+  assert.deepEqual((await get('/a.txt?cached=1')).json, { cached: true });
+  assert.equal((await get('/a.txt')).text, 'fresh');
+});
