@@ -19,7 +19,7 @@ class Notes {
   @Post('/new')
   @CrossOrigin('https://partner.example')
   @Validate(NoteForm, { view: 'form' })
-  add(form: NoteForm) {}
+  add(_form: NoteForm) {}
   validateAdd() {}
   @Get('/old') old() {}
   @Roles('auditor') audit() {}

@@ -43,20 +43,20 @@ class SearchForm {
 @RequestMapping('/orders')
 @Roles('clerk', 'boss')
 class Orders {
-  @Post() @Validate(OrderForm) add(form: OrderForm) {}
-  @Get() @Validate(SearchForm) search(form: SearchForm) {}
+  @Post() @Validate(OrderForm) add(_form: OrderForm) {}
+  @Get() @Validate(SearchForm) search(_form: SearchForm) {}
   @Get('/:id{/:tab}')
   show(
-    @Param('id') id: number,
-    @Query('tag', { type: String }) tags: string[],
-    @Header('x-at') at: Date,
+    @Param('id') _id: number,
+    @Query('tag', { type: String }) _tags: string[],
+    @Header('x-at') _at: Date,
   ) {}
   @Put('/:number') @Roles('boss', 'owner') replace(
-    @Param('number') number: string,
-    @Body() body: string,
+    @Param('number') _number: string,
+    @Body() _body: string,
   ) {}
-  @Post('/scans') scan(@Upload('page') pages: Upload[], @Upload('cover') cover: Upload) {}
-  @Put('/raw/*') raw(@Body() body: Buffer) {}
+  @Post('/scans') scan(@Upload('page') _pages: Upload[], @Upload('cover') _cover: Upload) {}
+  @Put('/raw/*') raw(@Body() _body: Buffer) {}
   @RequestMapping('/any') any() {}
 }
 
