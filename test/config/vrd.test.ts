@@ -36,6 +36,11 @@ const mistakes = [
   [invoking('method-name="Target.account"'), 'unknown-class', /"Targets"/],
   [invoking('method-name="Targets.acount"'), 'unknown-method', /"account"/],
   [invoking('method-name="Other.account" bean-class="Targets"'), 'bad-value', /two classes/],
+  ...['parameters', '__proto__'].map((name) => [
+    invoking(`method-name="Targets.account" scope="application" var="${name}"`),
+    'bad-value',
+    /is taken in application scope/,
+  ]),
   [invoking('method-name="Targets.account" scope="page"'), 'bad-value', /application, session/],
   [
     invoking('method-name="net.openkoncept.vroom.vrd.jython.PythonRequestDispatcher.dispatch"'),

@@ -44,7 +44,7 @@ test('the tag lands in the head, and the page is otherwise as it was', () => {
     const head = html.childNodes.find((node) => node.nodeName === 'head');
     assert.ok(head.childNodes.some((node) => node.attrs?.[0]?.value === 'added'));
     // A tag opens an implied head, which then takes in the comments that follow.
-    const shapeOf = (tree) => withoutBlanks(serialize(tree)).replace(/<!--[^]*?-->/g, '');
+    const shapeOf = (tree) => withoutBlanks(serialize(tree).replace(/<!--[^]*?-->/g, ''));
     assert.equal(shapeOf(document).replace(withoutBlanks(tag), ''), shapeOf(parse(page)));
   });
   fc.assert(property, propertyRuns(2000));

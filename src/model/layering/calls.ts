@@ -30,10 +30,15 @@ export class Calls {
     };
   }
 
-  /** If two classes shared an instance, the guards of one would admit to the other's method. */
   #checkVariable(call: Call): void {
     const { scope, variable, handler, origin } = call;
     if (scope === 'call' || handler.isStatic) return;
+    if (variable in Object.prototype || (scope === 'application' && variable === 'parameters')) {
+      const message = `"${variable}" is taken in ${scope} scope. Choose another var.`;
+      return this.problems.add('bad-value', origin, message);
+    }
+
+    // If two classes shared an instance, the guards of one would admit to the other's method.
     const key = `${scope} ${variable}`;
     const first = this.#firstUsers.get(key) ?? call;
     this.#firstUsers.set(key, first);

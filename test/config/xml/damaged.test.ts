@@ -3,13 +3,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { StartupError } from 'foyer-mvc';
 import { readConfiguration } from '#src/config/read.js';
 import { Problems } from '#src/model/problems.js';
 import { folderWith } from '../../support/folders.js';
+import { browser } from '../../support/http.js';
 import { propertyRuns } from '../../support/needs.js';
-import { samples } from '../samples.js';
+import { serve } from '../../support/serve.js';
+import { fullFiles, Shop, views } from './full-files.js';
 
-const root = folderWith();
+const root = folderWith(views);
 const file = join(root, 'damaged.xml');
 
 async function read(content) {
@@ -19,6 +22,23 @@ async function read(content) {
   assert.equal(layers.length, 1);
   for (const { place } of problems.errors) assert.match(place, /^damaged\.xml:[1-9]\d*:[1-9]\d*$/);
   return problems.errors;
+}
+
+async function startsAndServes(t, content) {
+  writeFileSync(file, content);
+  const site = await serve(t, { root, config: [file], classes: [Shop] }).catch((error) => {
+    if (!(error instanceof StartupError)) throw error;
+  });
+  if (!site) return false;
+  try {
+    for (const path of ['/', '/?action=go', '/a', '/b/1?action=go', '/c', '/page', '/none']) {
+      const { status } = await site.get(path, { headers: browser });
+      assert.ok(status < 500, `${path}: ${site.logs.at(-1)?.err?.message}`);
+    }
+  } finally {
+    await site.app.close();
+  }
+  return true;
 }
 
 const markup = ['<', '>', '/>', '"', "'", '&', '<!--', '<![CDATA[', '<?', '<!DOCTYPE a [', '\0'];
@@ -50,7 +70,7 @@ const editsOf = (part) =>
     maxLength: 3,
   });
 
-for (const [dialect, { xml }] of Object.entries(samples)) {
+for (const [dialect, xml] of Object.entries(fullFiles)) {
   const bytes = fc
     .tuple(fc.constantFrom('utf8', 'utf16le'), editsOf(fc.nat(255)))
     .map(([encoding, edits]) => Buffer.from(splice(Buffer.from(xml, encoding), edits)));
@@ -82,6 +102,23 @@ for (const [dialect, { xml }] of Object.entries(samples)) {
       assert.ok(refused > 0);
     });
   }
+
+  const oneValue = fc
+    .tuple(
+      fc.constantFrom(...xml.matchAll(/(?<==")[^"]*|(?<=>)[^<\s][^<]*/g)),
+      fc.constantFrom(...oddValues),
+    )
+    .map(
+      ([{ 0: old, index }, value]) => xml.slice(0, index) + value + xml.slice(index + old.length),
+    );
+
+  test(`<${dialect}> with one odd value stops the start, or serves without failing`, async (t) => {
+    assert.equal(await startsAndServes(t, xml), true);
+    const property = fc.asyncProperty(oneValue, async (content) => {
+      await startsAndServes(t, content);
+    });
+    await fc.assert(property, propertyRuns(40));
+  });
 }
 
 test('a megabyte of any one piece of markup ends with a problem', async () => {
