@@ -77,15 +77,17 @@ export class Resolver {
 
     if (!search.isUnknownAction) {
       const ofRouters = this.resources.routerMethods(path);
-      if (ofRouters.includes(method))
+      if (ofRouters.includes(method)) {
         return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
+      }
       const resource = this.#unmappedResource(lookup);
       if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
         return resource;
       }
       const more = [...ofRouters, ...(resource?.kind === 'wrong-method' ? resource.allowed : [])];
-      if (search.others || ofRouters.length > 0)
+      if (search.others || ofRouters.length > 0) {
         return wrongMethod(path, search.others ?? [], more);
+      }
       if (resource) return this.#fallback(lookup) ?? resource;
     }
     return this.#fallback(lookup) ?? { ...at(path), kind: 'nothing' };

@@ -98,7 +98,8 @@ function routesAfter(files) {
     listAlias: routeTo('list', '/listAlias'),
     closeAlias: routeTo('close', '/closeAlias'),
   };
-  const rank = ({ by, name }) => (by === 'id' ? 0 : name === 'Books' ? 1 : 2);
+  // Within a file: each id, then the ref to the class, then the refs to routes.
+  const rank = ({ by, name }) => Number(by === 'ref') + Number(by === 'ref' && name !== 'Books');
   for (const change of files.flatMap((changes) => changes.toSorted((a, b) => rank(a) - rank(b)))) {
     const ids = change.name === 'Books' ? ['Books.list', 'Books.close'] : [change.name];
     for (const id of ids) apply(routes[id], change);

@@ -102,15 +102,15 @@ function draftRoutes(
 }
 
 function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
-  const { demands: _ownDemands, formerHandlers, isBroken, ...route } = draft;
+  const { history, ...route } = draft;
   const ownId = route.source === 'decorator' ? route.id : undefined;
   const demanded = demands.on(route.handler, ownId);
-  const inherited = formerHandlers
+  const inherited = history.formerHandlers
     .flatMap((former) => demands.on(former, ownId).guards)
     .filter(({ kind }) => kind !== 'disabled');
   const rules = route.rules.flatMap((rule) => references.rule(rule));
   const outcomes = [...route.outcomes].map(([key, to]) => [key, references.outcome(to)] as const);
-  if (isBroken) return [];
+  if (history.isBroken) return [];
   return [
     {
       ...route,

@@ -21,9 +21,9 @@ export function replaceGuards(draft: Draft, change: RequestChange, ofClass: bool
     return !(guard.kind === 'secure' ? change.secure : change.disabled);
   };
   const asked = guardsOf(change, ofClass);
-  const earlier = draft.demands.filter((demand) => !('kind' in demand) || stays(demand));
+  const earlier = draft.history.demands.filter((demand) => !('kind' in demand) || stays(demand));
   draft.guards = [...draft.guards.filter(stays), ...asked];
-  draft.demands = [...earlier, ...asked, ...(change.rules ?? [])];
+  draft.history.demands = [...earlier, ...asked, ...(change.rules ?? [])];
 }
 
 /** Everything but `ref` adds to the guards that a route has. */

@@ -15,7 +15,7 @@ export class Demands {
     private readonly references: References,
   ) {
     for (const draft of drafts) {
-      if (draft.source !== 'decorator' || draft.demands.length === 0) continue;
+      if (draft.source !== 'decorator' || draft.history.demands.length === 0) continue;
       for (const method of [draft.declaredBy, draft.handler]) {
         if (method) this.#record(method, draft);
       }
@@ -26,7 +26,7 @@ export class Demands {
   on(handler: Method | undefined, exceptId?: string): { guards: Guard[]; rules: ParameterRule[] } {
     const drafts = handler && this.#drafts.get(handler.type)?.get(handler.method);
     const others = [...(drafts ?? [])].filter((draft) => draft.id !== exceptId);
-    const demands = others.flatMap((draft) => draft.demands);
+    const demands = others.flatMap((draft) => draft.history.demands);
     return {
       guards: demands.filter((demand) => 'kind' in demand),
       rules: demands.flatMap((demand) => ('kind' in demand ? [] : this.references.rule(demand))),

@@ -11,13 +11,28 @@ type Changeable<T> = { -readonly [Key in keyof T]: T[Key] };
 export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
   rules: readonly (ParameterRule | RuleReference)[];
   outcomes: ReadonlyMap<string, Destination | OutcomeReference>;
+  readonly history: History;
+}
+
+/** What the layers so far have done to a route, beyond what it now is. */
+interface History {
   /** What `ref` asked for, which also holds on every other way to a decorated route's handler. */
   demands: readonly (Guard | ParameterRule | RuleReference)[];
   /** Handlers that something other than `ref` has replaced. What is demanded of them stays. */
   formerHandlers: readonly Handler[];
   /** Its class or method does not exist, which has been reported. */
-  isBroken?: boolean;
+  isBroken: boolean;
 }
+
+/** Layers set these, and filling a field is much faster than adding one to a copied object. */
+const unset: Partial<Route> = {
+  declaredBy: undefined,
+  within: undefined,
+  methods: undefined,
+  action: undefined,
+  handler: undefined,
+  builtIn: undefined,
+};
 
 export class Drafts {
   readonly all: Draft[] = [];
@@ -25,7 +40,8 @@ export class Drafts {
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
-    const draft = { ...route, demands: [], formerHandlers: [] };
+    const history = { demands: [], formerHandlers: [], isBroken: false };
+    const draft = { history, ...unset, ...route };
     this.all.push(draft);
     addTo(this.#byId, route.id, draft);
     if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);

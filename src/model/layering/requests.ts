@@ -84,8 +84,8 @@ export class RequestChanges {
     const isAnother =
       handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
     if (handler && isAnother) {
-      const former = [...draft.formerHandlers, draft.handler ?? []].flat();
-      draft.formerHandlers = change.by === 'ref' ? [] : former;
+      const former = [...draft.history.formerHandlers, draft.handler ?? []].flat();
+      draft.history.formerHandlers = change.by === 'ref' ? [] : former;
       draft.handler = handler;
       draft.builtIn = undefined;
       draft.guards = [...new Set([...draft.guards, ...handler.guards])];
@@ -112,7 +112,7 @@ export class RequestChanges {
       : this.names.of(draft.handler?.type);
     const method = handlerMethod?.value ?? keptMethod(draft, change, known);
     const handler = known && this.names.handler(known, method, origin);
-    draft.isBroken ||= !handler;
+    draft.history.isBroken ||= !handler;
     return handler;
   }
 }

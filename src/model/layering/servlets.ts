@@ -39,7 +39,7 @@ export function addServlets(
       const component = components.get(id);
       const known = component && names.find(component.type, component.origin);
       if (known) classRoutes(known, servlet, names, problems).forEach(add);
-      else drafts.add(base).isBroken = true;
+      else drafts.add(base).history.isBroken = true;
     }
   }
 }
