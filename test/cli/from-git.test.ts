@@ -1,9 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { folderWith } from '../support/folders.js';
 import { needs } from '../support/needs.js';
-import { assertItWorks, copyOfRepository, createNotes, edit, shell } from './installing.js';
+import { assertItWorks, copyOfRepository, edit, shell } from './installing.js';
+import { command } from './support.js';
 
 /** npm builds a git dependency more than once. Its linters and type checks would only cost time. */
 function lighten(copy) {
@@ -25,5 +28,15 @@ test('a git URL gives a working application', needs('git'), async (t) => {
   await shell(copy, 'git', 'add', '.');
   await shell(copy, 'git', ...author, 'commit', '--no-gpg-sign', '--no-verify', '-m', 'Add Foyer');
 
-  await assertItWorks(t, await createNotes(t, `git+${pathToFileURL(copy)}`));
+  const folder = folderWith();
+  const from = ['--from', `git+${pathToFileURL(copy)}`];
+  await shell(folder, process.execPath, command, 'new', 'notes', ...from);
+  const notes = join(folder, 'notes');
+  await shell(notes, 'npm', 'install');
+  await assertItWorks(t, notes);
+
+  // The Foyer that came from git creates the same application.
+  await shell(folder, join(notes, 'node_modules/.bin/foyer'), 'new', 'again', ...from);
+  const filesOf = (name) => readdirSync(join(folder, name, 'src'));
+  assert.deepEqual(filesOf('again'), filesOf('notes'));
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, repository } from '../support/folders.js';
 import { send } from '../support/http.js';
@@ -31,28 +31,6 @@ export function copyOfRepository(...built) {
     cpSync(join(repository, name), join(copy, name), { recursive: true });
   }
   return copy;
-}
-
-/** Takes the tutorial's first step in an empty folder, and gives the application's folder. */
-export async function createNotes(t, spec) {
-  const folder = folderWith();
-  const cache = (await shell(folder, 'npm', 'config', 'get', 'cache')).trim();
-  t.after(() => forgetPackage(join(cache, '_npx'), spec));
-  await shell(folder, 'npx', '--yes', '--package', spec, 'foyer', 'new', 'notes');
-  const notes = join(folder, 'notes');
-  await shell(notes, 'npm', 'install');
-  return notes;
-}
-
-/** npx keeps every package that it has run, for good. */
-function forgetPackage(npxCache, spec) {
-  const [temporaryName] = /foyer-test-\w+/.exec(spec);
-  for (const name of existsSync(npxCache) ? readdirSync(npxCache) : []) {
-    const manifest = join(npxCache, name, 'package.json');
-    if (existsSync(manifest) && readFileSync(manifest, 'utf8').includes(temporaryName)) {
-      rmSync(join(npxCache, name), { recursive: true });
-    }
-  }
 }
 
 export function edit(file, from, to) {

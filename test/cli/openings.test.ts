@@ -197,20 +197,26 @@ const opening = {
     ],
     'PUT /admin/report > Admin.report: no longer behind role admin',
   ],
-  'a narrower constraint': [
-    [constrained, webApp(constraint('/admin/plan.txt'))],
-    'GET /admin/plan.txt > the file /admin/plan.txt: no longer behind role admin',
-  ],
-  'a narrower constraint that leaves out HEAD': [
-    [constrained, webApp(constraint('/admin/plan.txt', { roles: 'admin', methods: 'GET' }))],
-    'HEAD /admin/plan.txt > the file /admin/plan.txt',
-  ],
-  'a second constraint on a pattern': [
+  'moving a route to a constraint that leaves out HEAD': [
     [
-      webApp(basicLogin, constraint('/shop/order', { roles: 'a' })),
-      webApp(constraint('/shop/order', { roles: 'b' })),
+      constrained,
+      webApp(constraint('/r', { roles: 'admin', methods: 'GET' })),
+      moved('Admin.report', '/r'),
     ],
-    'POST /shop/order > Shop.order: no longer behind role a; now behind role a or b',
+    'HEAD /r > Admin.report: no longer behind role admin',
+  ],
+  'an alias at a constraint that lists only the usual methods': [
+    [
+      constrained,
+      webApp(
+        constraint('/r', {
+          roles: 'admin',
+          methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
+        }),
+      ),
+      alias('/r', 'report'),
+    ],
+    'OPTIONS /r > Admin.report: no longer behind role admin',
   ],
   'getting round a constraint that admits nobody': [
     [webApp(constraint('/admin/*', { roles: [] })), moved('Admin.purge', '/purge')],
@@ -336,6 +342,10 @@ const harmless = {
   'asking for a role in place of a login': [roles('Shop.account', 'boss')],
   'a new guard': [guarded],
   'a new constraint': [constrained],
+  'a narrower constraint, since those of each file apply': [
+    constrained,
+    webApp(constraint('/admin/plan.txt')),
+  ],
   'a new filter': [filtered],
   'a narrower constraint that admits nobody': [
     constrained,

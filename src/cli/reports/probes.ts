@@ -21,26 +21,29 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
   const routes = models.flatMap((model) => model.routes);
   const areas = distinct(models.flatMap(areasOf));
   const methods = methodsToTry(models);
-  const requests = new Map<string, Lookup>();
+  const tried = new Map<string, Lookup>();
 
-  function waysAfterAdding(places: readonly Place[]): Way[][] {
+  /** Leaves out the requests that were made before. */
+  function waysAt(places: readonly Place[]): Way[][] {
+    const triedBefore = tried.size;
     for (const { path, action } of places) {
       for (const method of methods) {
-        requests.set(JSON.stringify([method, path, action]), { method, path, action });
+        tried.set(JSON.stringify([method, path, action]), { method, path, action });
       }
     }
-    const all = [...requests.values()];
-    return deployments.map((one) => all.flatMap((request) => waysOf(one, request)));
+    const requests = [...tried.values()].slice(triedBefore);
+    return deployments.map((one) => requests.flatMap((request) => waysOf(one, request)));
   }
 
   const actions = [...new Set([undefined, ...routes.map((route) => route.action?.value)])];
   const ofAreas = areas.flatMap((area) => samplesAcross(area, areas));
-  const firstWays = waysAfterAdding([
+  const firstWays = waysAt([
     ...routes.flatMap((route) => placesOf(route, (pattern) => samplesAcross(pattern, areas))),
     ...deployments.flatMap(otherPathsOf).map((path) => ({ path })),
     ...actions.flatMap((action) => ofAreas.map((path) => ({ path, action }))),
   ]);
-  return waysAfterAdding(firstWays.flat().flatMap((way) => withSameValues(way, routes)));
+  const moreWays = waysAt(firstWays.flat().flatMap((way) => withSameValues(way, routes)));
+  return firstWays.map((ways, index) => ways.concat(moreWays[index] ?? []));
 }
 
 function methodsToTry(models: readonly Model[]): string[] {
