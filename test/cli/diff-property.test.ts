@@ -5,7 +5,7 @@ import { findOpenings } from '#src/cli/reports/openings.js';
 import { passageOf } from '#src/cli/reports/passage.js';
 import { admits } from '#src/security/enforce.js';
 import { propertyRuns } from '../support/needs.js';
-import { guard, layer, optionsWith } from './random-layers.js';
+import { alias, change, guard, layer, optionsWith } from './random-layers.js';
 import { inspect } from './support.js';
 
 const below = (paths) => paths.flatMap((path) => ['a', 'b', 'c', 'd'].map((to) => `${path}/${to}`));
@@ -54,11 +54,15 @@ async function withoutAndWithLast(layers) {
   return pair;
 }
 
-const base = fc.array(layer, { maxLength: 3 });
+const fileOf = (part, length) =>
+  fc.array(part, length).map((parts) => `<foyer>${parts.join('')}</foyer>`);
+const guards = fileOf(guard, { minLength: 2, maxLength: 4 });
+const moves = fileOf(fc.oneof(change, alias), { minLength: 1, maxLength: 2 });
+const base = fc.tuple(guards, fc.array(layer, { maxLength: 2 })).map((layers) => layers.flat());
 
 test('diff reports an opening wherever trying many requests finds one', async () => {
   let opened = 0;
-  const isSeen = fc.asyncProperty(base, layer, async (layers, last) => {
+  const isSeen = fc.asyncProperty(base, moves, async (layers, last) => {
     const pair = await withoutAndWithLast([...layers, last]);
     const example = firstOpened(...pair);
     if (!example) return;
@@ -66,12 +70,12 @@ test('diff reports an opening wherever trying many requests finds one', async ()
     assert.notDeepEqual(findOpenings(...pair), [], `It missed ${JSON.stringify(example)}`);
   });
   await fc.assert(isSeen, propertyRuns(60));
-  assert.ok(opened >= 5, `Only ${opened} of the layers opened anything.`);
+  assert.ok(opened >= 3, `Only ${opened} of the layers opened anything.`);
 });
 
-test('one more guard opens nothing', async () => {
-  const isQuiet = fc.asyncProperty(base, guard, async (layers, last) => {
-    const pair = await withoutAndWithLast([...layers, `<foyer>${last}</foyer>`]);
+test('more guards open nothing', async () => {
+  const isQuiet = fc.asyncProperty(base, guards, async (layers, last) => {
+    const pair = await withoutAndWithLast([...layers, last]);
     assert.deepEqual(findOpenings(...pair), []);
   });
   await fc.assert(isQuiet, propertyRuns(30));

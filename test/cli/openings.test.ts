@@ -161,6 +161,32 @@ const opening = {
     [guarded, alias('', 'report', 'method="GET"').replace('path=""', 'matchRegExp="/\\p{Lu}+"')],
     'GET ~/\\p{Lu}+ > Admin.report',
   ],
+  'an alias by a regular expression whose first paths another route takes': [
+    [
+      guarded,
+      foyer(
+        '<request id="r" matchRegExp="/[a-b]dmin/docs/.+" handlerClass="Admin" handlerMethod="report" method="GET"/>',
+      ),
+    ],
+    'GET ~/[a-b]dmin/docs/.+ > Admin.report',
+  ],
+  'an alias by prefix whose short paths other routes take': [
+    [
+      guarded,
+      foyer('<request id="s" path="/r{/:any}" handlerClass="Spare"/>'),
+      alias('/r/*', 'report', 'method="GET"'),
+    ],
+    'GET /r/*/*/*/*/*/*/*/*/*/*/*/* > Admin.report',
+  ],
+  'an alias by a regular expression of which one letter leaves the guard': [
+    [
+      guarded,
+      foyer(
+        '<request id="r" matchRegExp="/[ab]dmin/r" handlerClass="Admin" handlerMethod="report" method="GET"/>',
+      ),
+    ],
+    'GET /bdmin/r > Admin.report',
+  ],
   'the default route as an alias': [
     [guarded, foyer('<request id="default" handlerClass="Admin" handlerMethod="report"/>')],
     'GET,POST,PUT,PATCH,DELETE /* > Admin.report',

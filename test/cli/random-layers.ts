@@ -77,7 +77,7 @@ function element(name, attributes, content = '') {
   return `<${name} ${given.map(([key, value]) => `${key}="${value}"`).join(' ')}>${content}</${name}>`;
 }
 
-const change = tuple(
+export const change = tuple(
   record({
     ref: constantFrom(
       'First',
@@ -95,7 +95,7 @@ const change = tuple(
   oneof(security, constantFrom('<security open="true"/>')),
 ).map(([attributes, content]) => element('request', attributes, content));
 
-const alias = tuple(
+export const alias = tuple(
   record({ id: constantFrom('c', 'd', 'default'), method: maybe('GET', 'POST,PUT') }),
   constantFrom(
     {},

@@ -4,9 +4,8 @@ import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';
 import type { Deployed } from './passage.js';
 import { probe } from './probes.js';
-import { samplesOf } from './samples.js';
 import { routeTarget } from './targets.js';
-import { errorWaysOf, type Way } from './ways.js';
+import { errorWaysOf, firstChecksOf, type Way } from './ways.js';
 
 /** A request that gets further than it did. */
 export interface Opening {
@@ -20,7 +19,7 @@ export interface Opening {
 /** Everything that somebody could not reach before, and can after. */
 export function findOpenings(before: Deployed, after: Deployed): Opening[] {
   const [oldProbes = [], newProbes = []] = probe([before, after]);
-  const oldWays = [...oldProbes, ...otherWaysOf(before)];
+  const oldWays = [...oldProbes, ...otherWaysOf(before, oldProbes)];
   const byTarget = groupBy(oldWays, ({ target }) => target.key);
   const byRoute = groupBy(oldWays, routeIdOf);
   const byRequest = groupBy(oldWays, ({ found, request }) => found && request);
@@ -41,7 +40,7 @@ export function findOpenings(before: Deployed, after: Deployed): Opening[] {
 
   // One example stands for all the paths that are opened in the same way.
   const openings = new Map<string, Opening>();
-  for (const way of [...newProbes, ...otherWaysOf(after)]) {
+  for (const way of [...newProbes, ...otherWaysOf(after, newProbes)]) {
     const reason = reasonFor(way);
     if (reason === undefined) continue;
     const path = urlOf(way.request);
@@ -66,29 +65,31 @@ function wasDisabled(way: Way, earlier: readonly Way[], oldRoutes: readonly Rout
   return earlier.length === 0 && oldRoutes.filter(isOff).some(toTarget);
 }
 
-function otherWaysOf(deployment: Deployed): Way[] {
-  return [...errorWaysOf(deployment), ...unsampledWays(deployment)];
+function otherWaysOf(deployment: Deployed, probes: readonly Way[]): Way[] {
+  return [...errorWaysOf(deployment), ...unsampledWays(deployment, probes)];
 }
 
 function routeIdOf({ found }: Way): string | undefined {
   return found?.kind === 'route' ? found.route.id : undefined;
 }
 
-/** With no sample path, a regular expression's URL guards are unknown, and so must not change. */
-function unsampledWays({ model }: Deployed): Way[] {
-  return model.routes.flatMap((route) =>
-    route.patterns
-      .filter(({ value }) => !isDisabled(route.guards) && samplesOf(value).length === 0)
-      .flatMap(({ value }) => {
-        const path = describePattern(value);
-        const checks = [`whatever guards the paths of ${path}`];
-        const way = { target: routeTarget(route), guards: route.guards, checks };
-        return (route.methods?.value ?? ['GET']).map((method) => ({
-          ...way,
-          request: { method, path },
-        }));
-      }),
-  );
+/** Where no sample reaches a regular expression's route, it may be outside every URL guard. */
+function unsampledWays({ model }: Deployed, probes: readonly Way[]): Way[] {
+  const reached = new Set(probes.map(({ found }) => found?.route));
+  const unreached = model.routes.filter((one) => !reached.has(one) && !isDisabled(one.guards));
+  return unreached.flatMap((route) => {
+    const regexes = route.patterns.filter(({ value }) => value.kind === 'regex');
+    return regexes.flatMap(({ value }) => unsampledWaysTo(route, describePattern(value)));
+  });
+}
+
+function unsampledWaysTo(route: Route, path: string): Way[] {
+  return (route.methods?.value ?? ['GET']).map((method) => ({
+    request: { method, path },
+    target: routeTarget(route),
+    guards: route.guards,
+    checks: [...firstChecksOf(method), `whatever guards the paths of ${path}`],
+  }));
 }
 
 /** Leaves out the ways that have no key. */

@@ -6,7 +6,7 @@ import type { Route } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
 import { filesBelow } from '../files.js';
 import type { Deployed } from './passage.js';
-import { methodsIn, regexSamples, samplesOf, samplesWithin } from './samples.js';
+import { deepSamplesOf, methodsIn, regexSamples, samplesOf, samplesWithin } from './samples.js';
 import { routeTarget } from './targets.js';
 import { waysOf, type Way } from './ways.js';
 
@@ -39,6 +39,7 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
   const ofAreas = areas.flatMap((area) => samplesAcross(area, areas));
   const firstWays = waysAt([
     ...routes.flatMap((route) => placesOf(route, (pattern) => samplesAcross(pattern, areas))),
+    ...routes.flatMap((route) => placesOf(route, deepSamplesOf)),
     ...deployments.flatMap(otherPathsOf).map((path) => ({ path })),
     ...actions.flatMap((action) => ofAreas.map((path) => ({ path, action }))),
   ]);

@@ -37,6 +37,14 @@ export function samplesOf(
   }
 }
 
+/** A path with so many segments that no `:param` route takes it from a pattern of any depth. */
+export function deepSamplesOf(pattern: RoutePattern): string[] {
+  const depth = '/*'.repeat(12);
+  if (pattern.kind === 'prefix' || pattern.kind === 'default') return samplesOf(pattern, {}, depth);
+  const isOfLastSegment = pattern.kind === 'extension' || pattern.kind === 'segment';
+  return isOfLastSegment ? samplesOf(pattern).map((path) => depth + path) : [];
+}
+
 /** Paths that may match both: where a guard's pattern covers only a part of a route. */
 export function samplesWithin(pattern: RoutePattern, area: UrlPattern): string[] {
   if (area.kind === 'default') return [];
@@ -63,12 +71,17 @@ function fill({ tokens }: Expansion, params: Readonly<Record<string, string>>): 
 }
 
 const maxAlternatives = 64;
+const flagsAndAnchors = /^(\(\?[a-z]+\))?\^?|\$$/g;
+const listOfLetters = /(?<!\\)\[(\w+)\]/g;
 const innermostGroup = /(?<!\\)\((?:\?:|\?<\w+>)?((?:\\.|[^()\\])*)\)/;
 const atom = /(\\.|\[(?:\\.|[^\]\\])*\]|.)(?:[*+?]|\{(\d+)(?:,\d*)?\})?[?+]?/gs;
 
 /** A guess for each alternative, kept only if it really matches. There may be none. */
 export function regexSamples(regex: WholeRegex): string[] {
-  const guesses = alternativesOf(regex.source.replace(/^(\(\?[a-z]+\))?\^?|\$$/g, '')).map((text) =>
+  const source = regex.source
+    .replace(flagsAndAnchors, '')
+    .replace(listOfLetters, (_all, letters: string) => `(${[...letters].join('|')})`);
+  const guesses = alternativesOf(source).map((text) =>
     text.replace(atom, (_all, one: string, times = '1') => exampleOf(one).repeat(Number(times))),
   );
   const paths = guesses.map((guess) => (guess.startsWith('/') ? guess : `/${guess}`));

@@ -32,7 +32,7 @@ const maxForwards = 5;
 const crossSiteCheck = 'the cross-site check';
 /** All that one request can reach, as far as configuration tells. */
 export function waysOf(deployment: Deployed, request: Lookup): Way[] {
-  const start = trailFrom(request, isSafe(request.method) ? [] : [crossSiteCheck]);
+  const start = trailFrom(request, firstChecksOf(request.method));
   return unlessRefused(() => [
     ...follow(deployment, request, 'client', start),
     ...(request.method === 'GET' ? eventWaysOf(deployment, request) : []),
@@ -45,6 +45,10 @@ export function errorWaysOf(deployment: Deployed): Way[] {
   const start = trailFrom({ method: 'GET', path: '(an error)' }, everywhere);
   const forwards = errorForwardsOf(deployment.model);
   return forwards.flatMap((forward) => followForward(deployment, forward, 'GET', start));
+}
+
+export function firstChecksOf(method: string): string[] {
+  return isSafe(method) ? [] : [crossSiteCheck];
 }
 
 function trailFrom(request: Lookup, checks: readonly string[]): Trail {
