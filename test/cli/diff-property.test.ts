@@ -28,7 +28,12 @@ function accessIn(deployed) {
     const target = found.kind === 'route' ? found.route.handler.name : (found.view ?? file);
     const needsHttps = guards.some(({ kind }) => kind === 'secure');
     const passes = ({ user, secure }) => (secure || !needsHttps) && admits(guards, () => user);
-    return { request, target, admitted: diversion ? [] : visitors.filter(passes) };
+    return {
+      request,
+      target,
+      route: found.route?.id,
+      admitted: diversion ? [] : visitors.filter(passes),
+    };
   });
 }
 
@@ -39,10 +44,10 @@ function firstOpened(before, after) {
   for (const { target, admitted } of old) {
     toTarget.set(target, new Set([...(toTarget.get(target) ?? []), ...admitted]));
   }
-  return accessIn(after).find(({ target, admitted }, index) => {
+  return accessIn(after).find(({ target, route, admitted }, index) => {
     if (target === undefined || !toTarget.has(target)) return false;
-    const earlier =
-      old[index].target === target ? new Set(old[index].admitted) : toTarget.get(target);
+    const isSame = old[index].target === target && old[index].route === route;
+    const earlier = isSame ? new Set(old[index].admitted) : toTarget.get(target);
     return admitted.some((visitor) => !earlier.has(visitor));
   });
 }

@@ -135,6 +135,15 @@ const opening = {
     [moved('Shop.prices', '/prices')],
     'GET /shop/prices.txt > the file /shop/prices.txt: no longer behind role boss',
   ],
+  'moving a route that hid a page': [
+    [
+      foyer(
+        '<request id="h" path="/about{.jsp}" handlerClass="Spare"><security role="boss"/></request>',
+      ),
+      moved('h', '/h'),
+    ],
+    'GET /about > the view pages/about: no longer behind role boss',
+  ],
   'an alias outside a URL guard': [
     [guarded, alias('/r', 'report', 'method="GET"')],
     'GET /r > Admin.report: no longer behind role admin',

@@ -24,10 +24,10 @@ export function findOpenings(before: Deployed, after: Deployed): Opening[] {
   const byRoute = groupBy(oldWays, routeIdOf);
   const byRequest = groupBy(oldWays, ({ found, request }) => found && request);
 
-  /** The ways to what stood in the target's place: the route's old handler, or a file's hider. */
+  /** The ways to what stood in the target's place: the route's old handler, or what hid a file. */
   function predecessorsOf(way: Way, earlier: readonly Way[]): readonly Way[] {
-    const isUncoveredFile = way.found?.kind === 'file' && earlier.length === 0;
-    const ways = (isUncoveredFile ? byRequest.get(way.request) : byRoute.get(routeIdOf(way))) ?? [];
+    const isUncovered = earlier.length === 0 && asksForFileOrPage(way);
+    const ways = (isUncovered ? byRequest.get(way.request) : byRoute.get(routeIdOf(way))) ?? [];
     return ways.some(({ target }) => target.key === way.target.key) ? [] : ways;
   }
 
@@ -50,6 +50,11 @@ export function findOpenings(before: Deployed, after: Deployed): Opening[] {
     openings.set(key, opening);
   }
   return [...openings.values()];
+}
+
+function asksForFileOrPage({ found, request }: Way): boolean {
+  const isResource = found?.kind === 'file' || found?.kind === 'view';
+  return isResource && found.spellings.includes(request.path);
 }
 
 function addMethod(methods: string[], method: string): void {
