@@ -142,7 +142,7 @@ const opening = {
       ),
       moved('h', '/h'),
     ],
-    'GET /about > the view pages/about: no longer behind role boss',
+    'GET,POST /about.jsp > the view pages/about: no longer behind role boss',
   ],
   'an alias outside a URL guard': [
     [guarded, alias('/r', 'report', 'method="GET"')],
@@ -174,10 +174,10 @@ const opening = {
     [
       guarded,
       foyer(
-        '<request id="r" matchRegExp="/[a-b]dmin/docs/.+" handlerClass="Admin" handlerMethod="report" method="GET"/>',
+        '<request id="r" matchRegExp="/[a-b]dmin/docs/\\w+" handlerClass="Admin" handlerMethod="report" method="GET"/>',
       ),
     ],
-    'GET ~/[a-b]dmin/docs/.+ > Admin.report',
+    'GET ~/[a-b]dmin/docs/\\w+ > Admin.report',
   ],
   'an alias by prefix whose short paths other routes take': [
     [

@@ -77,7 +77,7 @@ function otherPathsOf({ root, model }: Deployed): string[] {
   );
   return [
     ...pathsBelow(join(root, 'public')),
-    ...pages,
+    ...pages.flatMap((path) => [path, `${path}.jsp`]),
     ...[...ofRules, ...model.pageRules.map(({ uri }) => uri)].flatMap(regexSamples),
     ...ofGroups,
   ];

@@ -41,6 +41,10 @@ export function samplesOf(
 export function deepSamplesOf(pattern: RoutePattern): string[] {
   const depth = '/*'.repeat(12);
   if (pattern.kind === 'prefix' || pattern.kind === 'default') return samplesOf(pattern, {}, depth);
+  if (pattern.kind === 'regex') {
+    const longer = samplesOf(pattern).map((path) => path + depth);
+    return longer.filter((path) => pattern.regex.exec(path));
+  }
   const isOfLastSegment = pattern.kind === 'extension' || pattern.kind === 'segment';
   return isOfLastSegment ? samplesOf(pattern).map((path) => depth + path) : [];
 }
