@@ -36,7 +36,11 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
   }
 
   const actions = [...new Set([undefined, ...routes.map((route) => route.action?.value)])];
-  const ofAreas = areas.flatMap((area) => samplesAcross(area, areas));
+  const ofAreas = [
+    ...areas.flatMap((area) => samplesAcross(area, areas)),
+    // The guard of an exact path covers its trailing slash for some kinds of route only.
+    ...areas.flatMap((area) => (area.kind === 'exact' ? area.path.replace(/\/?$/, '/') : [])),
+  ];
   const firstWays = waysAt([
     ...routes.flatMap((route) => placesOf(route, (pattern) => samplesAcross(pattern, areas))),
     ...routes.flatMap((route) => placesOf(route, deepSamplesOf)),
