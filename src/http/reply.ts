@@ -55,6 +55,11 @@ export function isAnswered({ res, response, respond }: RequestContext): boolean 
   return statusWasSet || res.headersSent || respond === false;
 }
 
+/** `ctx.method`, less the two slow accessors through which Koa gets it. */
+export function methodOf({ req }: RequestContext): string {
+  return req.method ?? '';
+}
+
 export function isRead(method: string): boolean {
   return method === 'GET' || method === 'HEAD';
 }

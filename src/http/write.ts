@@ -3,16 +3,14 @@ import { Readable, Stream } from 'node:stream';
 import type { Eventually, RequestContext } from './exchange.js';
 import { contentTypes, isAnswered, settle, type Reply } from './reply.js';
 
-type HeaderList = readonly (readonly [name: string, value: string])[];
+type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
-const everywhere: HeaderList = [['X-Content-Type-Options', 'nosniff']];
+const everywhere: HeaderList = [{ name: 'X-Content-Type-Options', value: 'nosniff' }];
 const onPages: HeaderList = [
   ...everywhere,
-  ['X-Frame-Options', 'SAMEORIGIN'],
-  ['Referrer-Policy', 'strict-origin-when-cross-origin'],
+  { name: 'X-Frame-Options', value: 'SAMEORIGIN' },
+  { name: 'Referrer-Policy', value: 'strict-origin-when-cross-origin' },
 ];
-const flatEverywhere = everywhere.flat();
-const flatOnPages = onPages.flat();
 const withoutBody = new Set([204, 205, 304]);
 
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
@@ -28,10 +26,14 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
 
 function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
   const text = textOf(body);
-  const defaults = type === contentTypes.html ? flatOnPages : flatEverywhere;
-  const length = String(Buffer.byteLength(text));
-  res.writeHead(200, ['Content-Type', type, 'Content-Length', length, ...defaults]);
-  res.end(text);
+  const length = Buffer.byteLength(text);
+  const headers = ['Content-Type', type, 'Content-Length', `${length}`];
+  for (const { name, value } of type === contentTypes.html ? onPages : everywhere) {
+    headers.push(name, value);
+  }
+  res.writeHead(200, headers);
+  // Text with a byte for each character is ASCII, which needs no encoding.
+  res.end(text, length === text.length ? 'latin1' : 'utf8');
 }
 
 function writeFromContext(ctx: RequestContext): Eventually<void> {
@@ -65,7 +67,7 @@ function textOf(body: unknown): string {
 
 function addDefaultHeaders(res: ServerResponse): void {
   const isPage = String(res.getHeader('content-type')).startsWith('text/html');
-  for (const [name, value] of isPage ? onPages : everywhere) {
+  for (const { name, value } of isPage ? onPages : everywhere) {
     if (!res.hasHeader(name)) res.setHeader(name, value);
   }
 }

@@ -1,5 +1,4 @@
 import { Stream } from 'node:stream';
-import type { Eventually } from '../http/exchange.js';
 import { localReferrer, redirectTo } from '../http/redirects.js';
 import { contentTypes, isAnswered, Reply } from '../http/reply.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
@@ -18,11 +17,18 @@ export class Forward {
 export type Answer = Reply | Forward | undefined;
 
 /** Turns what a handler returned into an answer. */
-export function answerTo(ctx: KernelContext, result: unknown, route?: Route): Eventually<Answer> {
+export function answerTo(
+  ctx: KernelContext,
+  result: unknown,
+  route?: Route,
+): Answer | Promise<Reply> {
   if (result === undefined || result === null) return finish(ctx);
   if (typeof result === 'string') return followOutcome(ctx, result, route);
   if (typeof result !== 'object') return new Reply(contentTypes.json, JSON.stringify(result));
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
+  if (result.constructor === Object || Array.isArray(result)) {
+    return new Reply(contentTypes.json, result);
+  }
   if (result instanceof Uint8Array) {
     ctx.body = Buffer.from(result.buffer, result.byteOffset, result.byteLength);
   } else if (result instanceof ArrayBuffer) {
@@ -42,7 +48,7 @@ function checkIsData(result: object): void {
   if (Symbol.asyncIterator in result) {
     throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
   }
-  if (Symbol.iterator in result && !Array.isArray(result) && !('toJSON' in result)) {
+  if (Symbol.iterator in result && !('toJSON' in result)) {
     throw new Error('JSON has no Map, Set or iterator. Return [...it] or Object.fromEntries(it).');
   }
 }
@@ -70,7 +76,7 @@ function setStream(ctx: KernelContext, source: object): void {
   ctx.status = source.status;
 }
 
-function perform(ctx: KernelContext, result: ResultData): Eventually<Answer> {
+function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply> {
   const { renderer, runtime } = ctx.exchange.table;
   switch (result.kind) {
     case 'view':
@@ -119,7 +125,7 @@ export function goTo(ctx: KernelContext, destination: Destination): Forward | un
   return void redirectTo(ctx, ctx.exchange.table.links.urlOf(ctx, destination));
 }
 
-function followOutcome(ctx: KernelContext, key: string, route?: Route): Eventually<Answer> {
+function followOutcome(ctx: KernelContext, key: string, route?: Route): Answer | Promise<Reply> {
   const { model, renderer, runtime } = ctx.exchange.table;
   ctx.exchange.outcome = key;
   if (key === 'noForwarding') return finish(ctx);

@@ -1,15 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Container } from 'inversify';
 import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
 import { Problems } from '../model/problems.js';
-import { shutdownMs } from '../server/server.js';
+import { shutdownMs, type Listening } from '../server/server.js';
 import { candidateFiles, type Application } from './application.js';
 import { createKoa } from './context.js';
 import { Deployment, logRefusedReload } from './deployment.js';
 import { describeRoutes, type RouteDescription } from './explanation.js';
 import { handleRequest } from './request.js';
-import { Traffic } from './traffic.js';
+import type { Table } from './table.js';
 
 export interface App {
   /** Where it listens, with the context path. From `createApp()`, the context path alone. */
@@ -26,18 +27,12 @@ export interface App {
   close(): Promise<void>;
 }
 
-/** What an application that listens adds. */
-export interface Listening {
-  readonly origin: string;
-  readonly httpsPort?: number;
-  close(): Promise<void>;
-}
-
 /** An application that serves requests in this process. */
 export class LocalApp implements App {
   readonly koa: Koa;
   readonly #deployment: Deployment;
-  readonly #traffic = new Traffic();
+  /** Resolves when no request runs on a table that is out of use. */
+  #retired: Promise<void> = Promise.resolve();
   #listening: Listening | undefined;
   #watcher: { close(): void } | undefined;
   #reloading: Promise<unknown> = Promise.resolve();
@@ -82,11 +77,7 @@ export class LocalApp implements App {
   }
 
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-    return (req, res) => {
-      const { table } = this.#deployment;
-      this.#traffic.enter(table);
-      return handleRequest(this.koa, table, req, res).then(() => this.#traffic.leave(table));
-    };
+    return (req, res) => handleRequest(this.koa, this.#deployment.table, req, res);
   }
 
   routes(): RouteDescription[] {
@@ -116,13 +107,26 @@ export class LocalApp implements App {
     }
 
     const { table } = deployment;
-    void this.#traffic
-      .drained(table)
-      .then(() => deployment.stopComponents(before.components, table.components));
+    void this.#retire(before).then(() =>
+      deployment.stopComponents(before.components, table.components),
+    );
     const { describeChanges } = await import('../model/changes.js');
     const changes = describeChanges(before.model, table.model);
     const summary = changes.length === 0 ? 'nothing changed' : changes.slice(0, 20).join('; ');
     logger.info({ changes }, `The configuration was reloaded: ${summary}`);
+  }
+
+  #retire({ traffic }: Table): Promise<void> {
+    return (this.#retired = this.#retired.then(() => traffic.drained()));
+  }
+
+  /** Without a server of its own, it waits for the requests that another has handed it. */
+  async #finishRequests(): Promise<void> {
+    if (!this.#deployment.hasStarted) return;
+    const timeUp = new AbortController();
+    const deadline = sleep(shutdownMs, undefined, { signal: timeUp.signal });
+    await Promise.race([this.#retire(this.#deployment.table), deadline]);
+    timeUp.abort();
   }
 
   async #watch(): Promise<void> {
@@ -138,7 +142,7 @@ export class LocalApp implements App {
   async #closeNow(): Promise<void> {
     this.#watcher?.close();
     this.#deployment.beginClosing();
-    await (this.#listening?.close() ?? this.#traffic.ended(shutdownMs));
+    await (this.#listening?.close() ?? this.#finishRequests());
     await this.#reloading;
     await this.#deployment.close();
   }

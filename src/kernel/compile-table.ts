@@ -19,6 +19,7 @@ import { conclude } from './dispatch.js';
 import type { Provider } from './invocation.js';
 import { createSite } from './site.js';
 import type { KernelContext, Runtime, Table } from './table.js';
+import { Traffic } from './traffic.js';
 
 /** What has been started for a table. */
 export interface Started extends Pick<Table, 'components' | 'applicationScope' | 'sessionPolicy'> {
@@ -48,6 +49,7 @@ export async function compileTable(
     ...started,
     ...(await compileRulesAndPages(runtime, blueprint, scripts, problems)),
     runtime,
+    traffic: new Traffic(),
     contextPath: model.settings.contextPath?.value ?? '',
     routes: await compileRoutes(application, blueprint, started.components, bodySettings),
     filters: new Map(filters.map((filter) => [filter.name, filterStep(filter)])),

@@ -53,6 +53,10 @@ export class Deployment {
     };
   }
 
+  get hasStarted(): boolean {
+    return this.#table !== undefined;
+  }
+
   get table(): Table {
     if (!this.#table) throw new Error('The application has not started.');
     return this.#table;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Refusal } from '../http/errors.js';
 import { noRoute, type Eventually, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
-import { settle, type Reply } from '../http/reply.js';
+import { methodOf, settle, type Reply } from '../http/reply.js';
 import { compose } from '../packages.cjs';
 import { encodePath } from '../routing/canonical-path.js';
 import type { Resolution } from '../routing/resolution.js';
@@ -11,7 +11,7 @@ import type { Approach } from '../security/url-guards.js';
 import { answerTo, Forward, type Answer } from './answers.js';
 import { clearAnswer, errorAnswer, plainAnswer, remedyFor } from './error-answers.js';
 import { describeFailure, logFailure, stateOf } from './failure.js';
-import { after } from './invocation.js';
+import { isThenable } from './invocation.js';
 import { notFound, relocate } from './location.js';
 import type { CompiledRoute, KernelContext } from './table.js';
 
@@ -25,7 +25,7 @@ export function dispatch(ctx: KernelContext, found: Resolution, approach: Approa
   const route = found.kind === 'route' ? table.routes.get(found.route) : undefined;
   enter(ctx, found, route);
 
-  exchange.guards = table.guardsFor(found, ctx.method, approach);
+  exchange.guards = table.guardsFor(found, methodOf(ctx), approach);
   // What a permitted request is forwarded to has no origins of its own unless it is a handler.
   const isChecked = route !== undefined || exchange.dispatcher === 'REQUEST';
   enforce(ctx, exchange.guards, isChecked ? (route?.allowedOrigins ?? []) : 'unchecked');
@@ -75,7 +75,11 @@ function stepsBefore(ctx: KernelContext, found: Resolution): Step[] {
 }
 
 function perform(ctx: KernelContext, found: Resolution, route: CompiledRoute | undefined): Outcome {
-  if (route) return after(route.run(ctx), (result) => conclude(ctx, result, found));
+  if (route) {
+    const result = route.run(ctx);
+    if (!isThenable(result)) return conclude(ctx, result, found);
+    return Promise.resolve(result).then((value) => conclude(ctx, value, found));
+  }
   const { renderer } = ctx.exchange.table;
   switch (found.kind) {
     case 'view':
@@ -114,11 +118,9 @@ async function askRouters(ctx: KernelContext): Promise<undefined> {
 
 /** Answers with what a handler returned, following a forward. */
 export function conclude(ctx: KernelContext, result: unknown, found?: Resolution): Outcome {
-  return after(answerTo(ctx, result, found?.route), (answer) => {
-    if (!(answer instanceof Forward)) return answer;
-    const isErrorPage = ctx.exchange.dispatcher === 'ERROR';
-    return forward(ctx, answer.target, isErrorPage ? 'error' : 'forward');
-  });
+  const answer = answerTo(ctx, result, found?.route);
+  if (!(answer instanceof Forward)) return answer;
+  return forward(ctx, answer.target, ctx.exchange.dispatcher === 'ERROR' ? 'error' : 'forward');
 }
 
 export async function forward(

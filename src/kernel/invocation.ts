@@ -19,7 +19,7 @@ export function after<T, R>(value: Eventually<T>, next: (value: T) => R): Eventu
   return result as Eventually<Awaited<R>>;
 }
 
-function isThenable(value: unknown): boolean {
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
@@ -29,8 +29,18 @@ export function compileInvocation(
   validate: Validate | undefined,
 ): Invocation {
   const call = handler ? compileCall(handler) : () => 'success';
-  const validateAndCall: Invocation = (ctx, provide) =>
-    after(validate?.(ctx), (form) => after(provide(ctx), (instance) => call(ctx, instance, form)));
+
+  function callWith(ctx: RequestContext, provide: Provider, form: object | undefined): unknown {
+    const instance = provide(ctx);
+    if (!(instance instanceof Promise)) return call(ctx, instance, form);
+    return instance.then((built: object) => call(ctx, built, form));
+  }
+
+  function validateAndCall(ctx: RequestContext, provide: Provider): unknown {
+    const form = validate?.(ctx);
+    if (!(form instanceof Promise)) return callWith(ctx, provide, form);
+    return form.then((valid: object | undefined) => callWith(ctx, provide, valid));
+  }
 
   return (ctx, provide) => {
     // An error page must not stumble again over the body that caused the error.

@@ -2,12 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type Koa from 'koa';
 import { hasBody, readAction } from '../binding/body.js';
 import { queryOf } from '../binding/query.js';
-import type { User } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
 import type { Eventually } from '../http/exchange.js';
 import { dropUntrustedValues } from '../http/proxy.js';
 import { redirectTo } from '../http/redirects.js';
-import { isRead, settle, type Reply } from '../http/reply.js';
+import { isRead, methodOf, settle, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
 import { compose } from '../packages.cjs';
 import { answerPreflight, preflightMethod } from '../security/cross-site.js';
@@ -33,6 +32,7 @@ export async function handleRequest(
   const { exchange } = ctx;
   const { sessions, logger } = table.runtime;
   const startedAt = logger.isLevelEnabled('debug') ? performance.now() : undefined;
+  table.traffic.enter();
 
   try {
     locate(ctx);
@@ -49,6 +49,7 @@ export async function handleRequest(
   if (exchange.instances) await releaseServices(ctx);
   exchange.isOver = true;
   exchange.onOver?.();
+  table.traffic.leave();
 }
 
 function createContext(
@@ -97,27 +98,38 @@ function answer(ctx: KernelContext): Outcome {
     if (isRead(ctx.method)) return void redirectTo(ctx, `${ctx.contextPath}/${ctx.search}`);
     exchange.path = '/';
   }
-  return after(identify(ctx), (user) => {
+  const identifying = identify(ctx);
+  return identifying ? identifying.then(() => route(ctx)) : route(ctx);
+}
+
+/** Asks the option `identify`, and then BASIC credentials. */
+function identify(ctx: KernelContext): Promise<void> | void {
+  const { exchange } = ctx;
+  const { runtime, model, users } = exchange.table;
+  const { options } = runtime.application;
+  const asksBasic = users && model.settings.login?.value.method === 'BASIC';
+  if (!options.identify && !asksBasic) return;
+
+  let identified = options.identify?.(ctx);
+  if (asksBasic) identified = after(identified, (user) => user ?? basicUser(ctx, users));
+  return after(identified, (user) => {
     exchange.identified = user || undefined;
-    return after(actionOf(ctx), (action) => route(ctx, action || undefined));
   });
 }
 
-function identify(ctx: KernelContext): Eventually<User | undefined> {
-  const { runtime, model, users } = ctx.exchange.table;
-  const identified = runtime.application.options.identify?.(ctx);
-  if (!users || model.settings.login?.value.method !== 'BASIC') return identified;
-  return after(identified, (user) => user ?? basicUser(ctx, users));
+function route(ctx: KernelContext): Outcome {
+  const { table, path } = ctx.exchange;
+  if (!table.resolver.usesAction(path)) return routeBy(ctx, undefined);
+  return after(actionOf(ctx), (action) => routeBy(ctx, action || undefined));
 }
 
-/** The `action` of the query, or else of the form, where a route depends on it. */
+/** The `action` of the query, or else of the form. */
 function actionOf(ctx: KernelContext): Eventually<string | undefined> {
-  if (!ctx.exchange.table.resolver.usesAction(ctx.exchange.path)) return undefined;
   const [inQuery] = [queryOf(ctx).action].flat();
   return inQuery || (hasBody(ctx) ? readAction(ctx) : undefined);
 }
 
-function route(ctx: KernelContext, action: string | undefined): Outcome {
+function routeBy(ctx: KernelContext, action: string | undefined): Outcome {
   const { exchange } = ctx;
   const { path, table } = exchange;
   const askedAbout = preflightMethod(ctx);
@@ -126,7 +138,7 @@ function route(ctx: KernelContext, action: string | undefined): Outcome {
     if (answerPreflight(ctx, target?.handler?.crossOrigins ?? [])) return undefined;
   }
 
-  const found = table.resolver.resolve({ method: ctx.method, path, action });
+  const found = table.resolver.resolve({ method: methodOf(ctx), path, action });
   exchange.inject = table.pages?.plan(ctx, found.spellings);
   const outcome = dispatch(ctx, found, 'client');
   if (!exchange.inject && !table.encodeText) return outcome;
@@ -145,7 +157,8 @@ async function finishPage(ctx: KernelContext, reply: Reply | undefined): Promise
 
 function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
   const { session } = ctx.exchange;
-  return session ? after(session.save(), () => write(ctx, reply)) : write(ctx, reply);
+  const saving = session?.save();
+  return saving ? saving.then(() => write(ctx, reply)) : write(ctx, reply);
 }
 
 /** The session is saved after an error too. Should that fail, its own error is the answer. */

@@ -12,6 +12,7 @@ import type { Renderer } from '../views/renderer.js';
 import type { Application } from './application.js';
 import type { Blueprint } from './blueprint.js';
 import type { Running } from './components.js';
+import type { Traffic } from './traffic.js';
 
 export interface CompiledRoute {
   readonly info: RouteInfo;
@@ -36,6 +37,7 @@ export interface Runtime {
 /** One configuration as ready functions. A request keeps the table on which it began. */
 export interface Table extends Blueprint {
   readonly runtime: Runtime;
+  readonly traffic: Traffic;
   /** Decoded, as in a canonical path. */
   readonly contextPath: string;
   readonly routes: ReadonlyMap<Route, CompiledRoute>;

@@ -24,6 +24,7 @@ export function badPath(cause: string): Refusal {
 
 /** Canonicalizes a request target as section 3.5.2 of the Servlet specification describes. */
 export function canonicalize(target: string): Target {
+  if (target !== '' && cleanPath.test(target)) return { path: target, search: '', isClean: true };
   if (target.includes('#')) throw badPath('a fragment must not be sent');
   const queryStart = target.indexOf('?');
   const sent = queryStart === -1 ? target : target.slice(0, queryStart);

@@ -3,12 +3,7 @@ import { extensionOf, type RoutePattern, type WholeRegex } from '../model/patter
 import { messageOf, type Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { Capturers } from './capturers.js';
-import {
-  bothSlashSpellings,
-  expandPath,
-  unnamedRest,
-  wildcardMark,
-} from './path-syntax.js';
+import { bothSlashSpellings, expandPath, unnamedRest, wildcardMark } from './path-syntax.js';
 import { SegmentTree, type Visit } from './segment-tree.js';
 import { Slot, type Entry } from './slot.js';
 

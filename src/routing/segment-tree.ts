@@ -3,8 +3,13 @@ import { Slot } from './slot.js';
 
 export type Visit = (slot: Slot) => boolean;
 
+interface Branch<T> {
+  readonly shape: string;
+  readonly child: T;
+}
+
 /** More literal text first. The rest only makes the order independent of declaration. */
-function bySpecificity([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number {
+function bySpecificity({ shape: a }: Branch<unknown>, { shape: b }: Branch<unknown>): number {
   return literalLength(b) - literalLength(a) || (a < b ? -1 : 1);
 }
 
@@ -12,21 +17,21 @@ function literalLength(shape: string): number {
   return shape.replaceAll(parameterMark, '').replaceAll(wildcardMark, '').length;
 }
 
-function childIn<T>(children: [string, T][], shape: string, create: () => T): T {
-  const known = children.find(([other]) => other === shape);
-  if (known) return known[1];
+function childIn<T>(children: Branch<T>[], shape: string, create: () => T): T {
+  const known = children.find((other) => other.shape === shape);
+  if (known) return known.child;
   const child = create();
-  children.push([shape, child]);
+  children.push({ shape, child });
   children.sort(bySpecificity);
   return child;
 }
 
 /** Paths with parameters and prefixes, by segment, so that a lookup visits only likely routes. */
 export class SegmentTree {
-  readonly #literals = new Map<string, SegmentTree>();
-  readonly #variables: [shape: string, SegmentTree][] = [];
+  #literals: Map<string, SegmentTree> | undefined;
+  readonly #variables: Branch<SegmentTree>[] = [];
   /** What takes the rest of the path from here. */
-  readonly #rests: [shape: string, Slot][] = [];
+  readonly #rests: Branch<Slot>[] = [];
   #end: Slot | undefined;
 
   /** `segments` are those of an expansion's shape. */
@@ -39,6 +44,7 @@ export class SegmentTree {
     if (segment.includes(parameterMark)) {
       return childIn(this.#variables, segment, () => new SegmentTree()).slotFor(further);
     }
+    this.#literals ??= new Map();
     const child = this.#literals.get(segment) ?? new SegmentTree();
     this.#literals.set(segment, child);
     return child.slotFor(further);
@@ -48,8 +54,8 @@ export class SegmentTree {
   visitWhole(segments: readonly string[], depth: number, visit: Visit): boolean {
     const segment = segments[depth];
     if (segment === undefined) return this.#end !== undefined && visit(this.#end);
-    if (this.#literals.get(segment)?.visitWhole(segments, depth + 1, visit)) return true;
-    for (const [, child] of this.#variables) {
+    if (this.#literals?.get(segment)?.visitWhole(segments, depth + 1, visit)) return true;
+    for (const { child } of this.#variables) {
       if (child.visitWhole(segments, depth + 1, visit)) return true;
     }
     return false;
@@ -63,12 +69,12 @@ export class SegmentTree {
       if (next.length === 0) break;
       levels.unshift(next);
     }
-    return levels.flat().some((tree) => tree.#rests.some(([, slot]) => visit(slot)));
+    return levels.flat().some((tree) => tree.#rests.some(({ child }) => visit(child)));
   }
 
   #childrenFor(segment: string): SegmentTree[] {
-    const literal = this.#literals.get(segment);
-    const variables = this.#variables.map(([, child]) => child);
+    const literal = this.#literals?.get(segment);
+    const variables = this.#variables.map(({ child }) => child);
     return literal ? [literal, ...variables] : variables;
   }
 }

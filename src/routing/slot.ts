@@ -12,33 +12,38 @@ export interface Entry {
   readonly capture?: Capture;
 }
 
+const noEntries: readonly Entry[] = [];
+
 /** The entries that match the same paths, and differ by action or method. */
 export class Slot {
-  readonly #byAction = new Map<string | undefined, Entry[]>();
-  hasActions = false;
+  #withoutAction = noEntries;
+  #byAction: Map<string, readonly Entry[]> | undefined;
+
+  get hasActions(): boolean {
+    return this.#byAction !== undefined;
+  }
 
   get entries(): Entry[] {
-    return [...this.#byAction.values()].flat();
+    return [this.#withoutAction, ...(this.#byAction?.values() ?? [])].flat();
   }
 
   add(entry: Entry, problems: Problems): void {
     const { route } = entry;
     const action = route.action?.value;
-    const rivals = this.#byAction.get(action) ?? [];
+    const rivals = this.withAction(action);
     const rival = rivals.find((other) => overlap(other.route, route));
     if (rival && !isSameWay(rival.route, route)) reportConflict(entry, rival, problems);
     if (rival) return;
     // A route that is confined to some mappings is more specific than one that is not.
-    this.#byAction.set(action, route.within ? [entry, ...rivals] : [...rivals, entry]);
-    this.hasActions ||= action !== undefined;
+    const entries = route.within ? [entry, ...rivals] : [...rivals, entry];
+    if (action === undefined) this.#withoutAction = entries;
+    else (this.#byAction ??= new Map()).set(action, entries);
   }
 
   withAction(action: string | undefined): readonly Entry[] {
-    return this.#byAction.get(action) ?? noEntries;
+    return action === undefined ? this.#withoutAction : (this.#byAction?.get(action) ?? noEntries);
   }
 }
-
-const noEntries: readonly Entry[] = [];
 
 /** The entry's parameters for the path, or nothing if it does not answer that path. */
 export function paramsFor(entry: Entry, path: string): Record<string, string> | undefined {

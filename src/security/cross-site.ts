@@ -1,6 +1,6 @@
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
-import { isRead } from '../http/reply.js';
+import { isRead, methodOf } from '../http/reply.js';
 import type { Sourced } from '../model/origin.js';
 
 /** The origins that `@CrossOrigin` lets in. */
@@ -9,7 +9,7 @@ export type AllowedOrigins = readonly Sourced<string>[];
 /** Refuses an unsafe request from another origin, unless the handler allows that origin. */
 export function checkCrossSite(ctx: RequestContext, allowed: AllowedOrigins): void {
   if (allowed.length > 0 && shareWithOrigin(ctx, allowed)) return;
-  const { method } = ctx;
+  const method = methodOf(ctx);
   if (isRead(method) || method === 'OPTIONS' || !isFromAnotherOrigin(ctx)) return;
   throw new Refusal(403, `A ${method} from another origin is refused here.`);
 }
@@ -45,7 +45,7 @@ function shareWithOrigin(ctx: RequestContext, allowed: AllowedOrigins): boolean 
 
 /** The method that a CORS preflight asks about. */
 export function preflightMethod(ctx: RequestContext): string | undefined {
-  if (ctx.method !== 'OPTIONS' || ctx.req.headers.origin === undefined) return undefined;
+  if (methodOf(ctx) !== 'OPTIONS' || ctx.req.headers.origin === undefined) return undefined;
   return ctx.req.headers['access-control-request-method'];
 }
 

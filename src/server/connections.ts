@@ -2,11 +2,23 @@ import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'n
 import type { Socket } from 'node:net';
 import { faultOf, refuseConnection, refuseRequest, stalled, type Fault } from './malformed.js';
 
+interface Connection {
+  readonly server: Server;
+  /** The latest. */
+  response: ServerResponse | undefined;
+  idleMs: number;
+  hasTimer: boolean;
+}
+
+const sweepMs = 1000;
+/** 72 s for a stall of 30 s: longer than the minute after which proxies close a connection. */
+const idlePerStall = 2.4;
+
 /** The connections of an application's servers: who is stalled, who is idle, who is served. */
 export class Connections {
-  /** Each with its latest response. */
-  readonly #open = new Map<Socket, ServerResponse | undefined>();
+  readonly #open = new Map<Socket, Connection>();
   readonly #listener: RequestListener;
+  readonly #sweeper = setInterval(() => this.#sweep(), sweepMs).unref();
   #onDrained: (() => void) | undefined;
 
   constructor(listener: RequestListener) {
@@ -18,9 +30,9 @@ export class Connections {
   }
 
   serve(server: Server, opened: 'connection' | 'secureConnection'): void {
-    server.on(opened, (socket: Socket) => this.#add(socket));
+    server.on(opened, (socket: Socket) => this.#add(socket, server));
     server.on('request', (request, response) => this.#begin(request, response));
-    server.on('timeout', (socket: Socket) => this.#onSilence(socket, server.timeout));
+    server.on('timeout', (socket: Socket) => this.#onSilence(socket, server.headersTimeout));
     server.on('clientError', (error, socket) => this.#refuse(socket as Socket, faultOf(error)));
     server.on('checkContinue', (request, response) => {
       continueOnRead(request, response);
@@ -39,19 +51,20 @@ export class Connections {
 
   /** Closes each connection as soon as it has nothing in flight, and resolves when none is left. */
   drain(): Promise<void> {
+    clearInterval(this.#sweeper);
     return new Promise((resolve) => {
       this.#onDrained = resolve;
       if (this.#open.size === 0) resolve();
-      for (const [socket, response] of this.#open) {
+      for (const [socket, { response }] of this.#open) {
         if (response && !response.writableFinished) this.#closeAfter(socket, response);
         else socket.destroySoon();
       }
     });
   }
 
-  #add(socket: Socket): void {
+  #add(socket: Socket, server: Server): void {
     if (this.#onDrained) return void socket.destroy();
-    this.#open.set(socket, undefined);
+    this.#open.set(socket, { server, response: undefined, idleMs: 0, hasTimer: false });
     socket.once('close', () => {
       this.#open.delete(socket);
       if (this.#open.size === 0) this.#onDrained?.();
@@ -59,7 +72,11 @@ export class Connections {
   }
 
   #begin(request: IncomingMessage, response: ServerResponse): void {
-    this.#open.set(request.socket, response);
+    const connection = this.#open.get(request.socket);
+    if (connection) {
+      connection.response = response;
+      connection.idleMs = 0;
+    }
     if (this.#onDrained) this.#closeAfter(request.socket, response);
     if (request.headers.host === undefined && request.httpVersion === '1.1') {
       return refuseRequest(response, { status: 400, detail: 'The Host header is missing.' });
@@ -72,9 +89,24 @@ export class Connections {
     response.once('finish', () => socket.destroySoon());
   }
 
+  /**
+   * Closes what has been idle for long, and gives a timer to what is under way. Node's own
+   * `timeout` and `keepAliveTimeout` would make two timers for every request.
+   */
+  #sweep(): void {
+    for (const [socket, connection] of this.#open) {
+      const stallMs = connection.server.headersTimeout;
+      const isIdle = connection.response?.writableFinished === true;
+      if (connection.hasTimer === isIdle) socket.setTimeout(isIdle ? 0 : stallMs);
+      connection.hasTimer = !isIdle;
+      if (isIdle) connection.idleMs += sweepMs;
+      if (connection.idleMs > stallMs * idlePerStall) socket.destroy();
+    }
+  }
+
   /** Nothing has moved for a while. That ends the connection only if it is the client's turn. */
   #onSilence(socket: Socket, timeoutMs: number): void {
-    const response = this.#open.get(socket);
+    const response = this.#open.get(socket)?.response;
     if (!response || response.writableFinished || socket.writableLength > 0) socket.destroy();
     else if (!response.req.complete && response.req.readableLength === 0) {
       this.#refuse(socket, stalled);
@@ -83,7 +115,7 @@ export class Connections {
 
   #refuse(socket: Socket, fault: Fault | undefined): void {
     if (fault && socket.writableEnded) return;
-    const response = this.#open.get(socket);
+    const response = this.#open.get(socket)?.response;
     const isAnswered =
       response?.headersSent && !(response.writableFinished && response.req.complete);
     if (fault && socket.writable && !isAnswered) refuseConnection(socket, fault);

@@ -9,7 +9,7 @@ import type { TlsOptions } from './tls.js';
 
 export type { TlsOptions };
 
-interface Listening {
+export interface Listening {
   readonly origin: string;
   readonly httpsPort?: number;
   /** Lets requests in flight finish, up to a deadline. */
@@ -24,8 +24,8 @@ const serverOptions: ServerOptions = {
   requestTimeout: 0,
   headersTimeout: stallMs,
   connectionsCheckingInterval: 5000,
-  // Longer than the minute for which proxies keep a connection, so that they are the ones to close.
-  keepAliveTimeout: 72_000,
+  // Connections closes idle ones, more cheaply.
+  keepAliveTimeout: 0,
   // Connections checks this, and names the cause.
   requireHostHeader: false,
 };
@@ -104,7 +104,6 @@ class Servers {
   }
 
   #prepare(server: Server, option: PortOption): Server {
-    server.timeout = stallMs;
     // Node would drop headers past a count in silence. Their size is limited anyway.
     server.maxHeadersCount = 0;
     server.on('connection', (socket) => {

@@ -2,6 +2,7 @@ import { getMetadataStorage, ValidationTypes, type MetadataStorage } from 'class
 import type { ValidatorConstraintInterface } from 'class-validator';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { Condition, Field, Rule } from './form.js';
+import { withQuickEmail } from './quick-email.js';
 
 /** One class-validator decorator on a field. */
 export type Declaration = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
@@ -48,7 +49,14 @@ function rulesOf(declaration: Declaration): Rule[] {
           defaultMessage: (args) => implementation.instance.defaultMessage?.(args) ?? '',
         };
     const { name } = implementation;
-    return { name, constraints, each: Boolean(each), message, condition: validateIf, validator };
+    return {
+      name,
+      constraints,
+      each: Boolean(each),
+      message,
+      condition: validateIf,
+      validator: isWrapper ? withQuickEmail(name, constraints, validator) : validator,
+    };
   });
 }
 

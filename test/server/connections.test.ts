@@ -20,7 +20,7 @@ async function start(t) {
     /** Spares the tests the real half minute. */
     @Get('/impatient')
     impatient(ctx) {
-      ctx.socket.server.timeout = stallMs;
+      ctx.socket.server.headersTimeout = stallMs;
       return {};
     }
 
@@ -64,7 +64,23 @@ describe('connections', { concurrency: true }, () => {
   test('a client that stalls in its headers is dropped', async (t) => {
     const { wire } = await start(t);
     wire.write('GET / HTTP/1.1\r\nHo');
-    assert.equal(await wire.closed, '');
+    assert.match(await wire.closed, /^(HTTP\/1.1 408 |$)/);
+  });
+
+  test('an idle connection is closed, and one in steady use is not', async (t) => {
+    const { wire, app } = await start(t);
+    const idle = await openWire(t, app.url);
+    let isClosed = false;
+    idle.closed.then(() => (isClosed = true));
+    let sent = 0;
+    for (; !isClosed; sent++) {
+      if (sent === 1) idle.get('/impatient');
+      wire.get('/impatient');
+      await sleep(stallMs / 10);
+    }
+    assert.match(idle.text, /\{\}$/);
+    await until(() => wire.text.split('{}').length === sent + 1);
+    assert.equal(wire.socket.destroyed, false);
   });
 
   test('a client that stalls in its body gets 408', async (t) => {
