@@ -46,15 +46,16 @@ function startReading(ctx: RequestContext): Promise<RequestBody> {
   if (!hasBody(ctx)) return Promise.resolve((ctx.exchange.body = noBody));
   const { req, exchange } = ctx;
   const type = contentTypeOf(req.headers['content-type']);
+  const length = Number(req.headers['content-length']);
   const isPlain =
-    Number(req.headers['content-length']) <= exchange.bodySettings.limits.body &&
+    length <= exchange.bodySettings.limits.body &&
     req.headers['content-encoding'] === undefined &&
     type.value !== multipartType;
   const isUntouched =
     req.readableFlowing === null &&
     !req.destroyed &&
     (ctx.request as ParsedRequest).body === undefined;
-  return isPlain && isUntouched ? readPlain(ctx, type) : readAny(ctx, type);
+  return isPlain && isUntouched ? readPlain(ctx, type, length) : readAny(ctx, type);
 }
 
 function keep(ctx: RequestContext, body: RequestBody): RequestBody {
@@ -62,8 +63,20 @@ function keep(ctx: RequestContext, body: RequestBody): RequestBody {
   return (ctx.exchange.body = body);
 }
 
-/** The usual body, of a known and allowed length, costs one promise and no stream. */
-function readPlain(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
+const settled = Promise.resolve();
+
+/** The usual body has a known and allowed length, and comes in the same packet as its headers. */
+function readPlain(ctx: RequestContext, type: HeaderValue, length: number): Promise<RequestBody> {
+  return settled.then(() => {
+    const { req, exchange } = ctx;
+    if (req.readableLength !== length) return collect(ctx, type);
+    const bytes = req.read() as Buffer;
+    req.resume();
+    return keep(ctx, parseBody(bytes, type, exchange.bodySettings));
+  });
+}
+
+function collect(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     ctx.req.on('data', (chunk: Buffer) => chunks.push(chunk));

@@ -11,6 +11,8 @@ const onPages: HeaderList = [
   { name: 'X-Frame-Options', value: 'SAMEORIGIN' },
   { name: 'Referrer-Policy', value: 'strict-origin-when-cross-origin' },
 ];
+const pageHeaders = withBlanksFirst(onPages);
+const otherHeaders = withBlanksFirst(everywhere);
 const withoutBody = new Set([204, 205, 304]);
 
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
@@ -24,16 +26,33 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   return writeFromContext(ctx);
 }
 
+/** The flat list that `writeHead` takes. To copy and fill it is cheaper than to build it. */
+function withBlanksFirst(defaults: HeaderList): readonly string[] {
+  const rest = defaults.flatMap(({ name, value }) => [name, value]);
+  return ['Content-Type', '', 'Content-Length', '', ...rest];
+}
+
 function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
   const text = textOf(body);
   const length = Buffer.byteLength(text);
-  const headers = ['Content-Type', type, 'Content-Length', `${length}`];
-  for (const { name, value } of type === contentTypes.html ? onPages : everywhere) {
-    headers.push(name, value);
-  }
+  const headers = (type === contentTypes.html ? pageHeaders : otherHeaders).slice();
+  headers[1] = type;
+  headers[3] = `${length}`;
   res.writeHead(200, headers);
   // Text with a byte for each character is ASCII, which needs no encoding.
-  res.end(text, length === text.length ? 'latin1' : 'utf8');
+  endWith(res, text, length === text.length ? 'latin1' : 'utf8');
+}
+
+/** `end(content)` would add an empty piece, and Node sends two pieces by a slower way than one. */
+function endWith(
+  res: ServerResponse,
+  content: string | Uint8Array,
+  encoding: BufferEncoding,
+): void {
+  res.cork();
+  res.write(content, encoding);
+  res.uncork();
+  res.end();
 }
 
 function writeFromContext(ctx: RequestContext): Eventually<void> {
@@ -49,7 +68,7 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   if (!res.headersSent && !res.hasHeader('content-length') && !res.hasHeader('transfer-encoding')) {
     res.setHeader('Content-Length', String(Buffer.byteLength(content)));
   }
-  res.end(content);
+  endWith(res, content, 'utf8');
 }
 
 /** As in Koa, a status without a body is spelled out. */

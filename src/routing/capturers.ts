@@ -1,6 +1,6 @@
 import { koaRouter } from '../packages.cjs';
 import { encodedSlash, withSlashes } from './canonical-path.js';
-import { unnamedRest, withoutFinalSlash } from './path-syntax.js';
+import { parameterMark, unnamedRest, wildcardMark, withoutFinalSlash, type Expansion } from './path-syntax.js';
 
 /** Gives a path's parameters, or nothing where it does not match after all. */
 export type Capture = (path: string) => Record<string, string> | undefined;
@@ -10,8 +10,10 @@ export class Capturers {
   readonly #router = new koaRouter.Router({ sensitive: true });
   readonly #byPath = new Map<string, Capture>();
 
-  for(path: string): Capture {
-    const capture = this.#byPath.get(path) ?? captureWith(this.#layerFor(path));
+  for(expansion: Expansion): Capture {
+    const { path } = expansion;
+    const capture =
+      this.#byPath.get(path) ?? captureSegments(expansion) ?? captureWith(this.#layerFor(path));
     this.#byPath.set(path, capture);
     return capture;
   }
@@ -21,6 +23,27 @@ export class Capturers {
     const written = path.endsWith(rest) ? `${path.slice(0, -rest.length)}{${rest}}` : path;
     return this.#router.register(withoutFinalSlash(written), [], []) as koaRouter.Layer;
   }
+}
+
+/** Where each parameter is a whole segment, the index has matched all else, and no pattern is needed. */
+function captureSegments({ shape, names }: Expansion): Capture | undefined {
+  const isMixed = (segment: string): boolean =>
+    segment !== parameterMark && segment.includes(parameterMark);
+  if (shape.includes(wildcardMark) || shape.split('/').some(isMixed)) return undefined;
+
+  const literals = shape.split(parameterMark);
+  const steps = names.map((name, index) => ({ name, skip: literals[index]?.length ?? 0 }));
+  return (path) => {
+    const params: Record<string, string> = {};
+    let end = 0;
+    for (const { name, skip } of steps) {
+      const start = end + skip;
+      const slash = path.indexOf('/', start);
+      end = slash === -1 ? path.length : slash;
+      params[name] = withSlashes(path.slice(start, end));
+    }
+    return params;
+  };
 }
 
 function captureWith({ regexp, paramNames }: koaRouter.Layer): Capture {

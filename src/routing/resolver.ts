@@ -10,6 +10,7 @@ import { RouteSearch } from './route-search.js';
 import { paramsFor, type Entry, type Slot } from './slot.js';
 
 const defaultWelcomeFiles = ['index', 'index.html'];
+const actionFinder = { consider: (slot: Slot): boolean => slot.hasActions };
 const readMethods = ['GET', 'HEAD'];
 
 /** Decides what answers a request. The server and the `foyer` command both ask it. */
@@ -38,13 +39,13 @@ export class Resolver {
   /** Whether the answer for this path can depend on the request's `action`. */
   usesAction(path: string): boolean {
     if (!this.#index.hasActions) return false;
-    return this.#index.visit(path, (slot) => slot.hasActions) || this.#index.fallback.hasActions;
+    return this.#index.visit(path, actionFinder) || this.#index.fallback.hasActions;
   }
 
   /** The routes that match the path, whatever their method and action, best first. */
   candidates(path: string): Route[] {
     const slots: Slot[] = [];
-    this.#index.visit(path, (slot) => slots.push(slot) < 0);
+    this.#index.visit(path, { consider: (slot) => slots.push(slot) < 0 });
     const entries = [...slots, this.#index.fallback].flatMap((slot) => slot.entries);
     return [
       ...new Set(entries.filter((entry) => paramsFor(entry, path)).map(({ route }) => route)),
@@ -68,11 +69,11 @@ export class Resolver {
   #find(lookup: Lookup): Resolution {
     const { method, path, action } = lookup;
     const search = new RouteSearch(method, path, action);
-    const isSettled = this.#index.visit(path, search.consider);
+    const isSettled = this.#index.visit(path, search);
     if (path.includes(encodedSlash) && !search.winner?.capture && !search.others) {
       throw badPath('it has an encoded / outside a parameter');
     }
-    if (search.winner) return this.#routeResolution(search.winner, search.params, lookup);
+    if (search.winner) return this.#routeResolution(search.winner, lookup, search.params);
     if (isSettled && !search.isUnknownAction) return wrongMethod(path, search.others ?? []);
 
     if (!search.isUnknownAction) {
@@ -96,11 +97,11 @@ export class Resolver {
   #fallback(lookup: Lookup): Resolution | undefined {
     const search = new RouteSearch(lookup.method, lookup.path, lookup.action);
     const isSettled = search.consider(this.#index.fallback);
-    if (search.winner) return this.#routeResolution(search.winner, search.params, lookup);
+    if (search.winner) return this.#routeResolution(search.winner, lookup, search.params);
     return isSettled && search.others ? wrongMethod(lookup.path, search.others) : undefined;
   }
 
-  #routeResolution(entry: Entry, params: Record<string, string>, lookup: Lookup): Resolution {
+  #routeResolution(entry: Entry, lookup: Lookup, params: Record<string, string> = {}): Resolution {
     const { route, pattern } = entry;
     const { path } = lookup;
     if (route.builtIn === 'files') {
@@ -174,7 +175,7 @@ export class Resolver {
 
   #welcomeRoute(lookup: Lookup, path: string): Resolution | undefined {
     const search = new RouteSearch(lookup.method, path, undefined);
-    if (!this.#welcomeFiles || !this.#index.visit(path, search.consider)) return undefined;
+    if (!this.#welcomeFiles || !this.#index.visit(path, search)) return undefined;
     if (search.winner?.route.builtIn === 'files' || search.winner?.capture) return undefined;
     const found = this.#find({ ...lookup, path, action: undefined });
     return { ...found, spellings: [...found.spellings, lookup.path] };

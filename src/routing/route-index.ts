@@ -3,8 +3,14 @@ import { extensionOf, type RoutePattern, type WholeRegex } from '../model/patter
 import { messageOf, type Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { Capturers } from './capturers.js';
-import { bothSlashSpellings, expandPath, unnamedRest, wildcardMark } from './path-syntax.js';
-import { SegmentTree, type Visit } from './segment-tree.js';
+import {
+  bothSlashSpellings,
+  expandPath,
+  unnamedRest,
+  wildcardMark,
+  withoutFinalSlash,
+} from './path-syntax.js';
+import { SegmentTree, type Visitor } from './segment-tree.js';
 import { Slot, type Entry } from './slot.js';
 
 /** Routes by the paths that they match, so that a lookup's cost does not grow with their number. */
@@ -35,20 +41,21 @@ export class RouteIndex {
       .map(([, indexed]) => indexed);
   }
 
-  /** Visits the slots that may match, best first, until `visit` ends it. The default is left out. */
-  visit(path: string, visit: Visit): boolean {
+  /** Visits the slots that may match, best first, until one ends the search. The default is left out. */
+  visit(path: string, visitor: Visitor): boolean {
     const exact = this.#exact.get(path);
-    if (exact && visit(exact)) return true;
+    if (exact && visitor.consider(exact)) return true;
 
-    const segments = segmentsOf(path);
-    if (this.#tree.visitWhole(segments, 0, visit)) return true;
-    if (this.#tree.visitPrefixes(segments, visit)) return true;
-    if (this.#regexOrder.some(({ regex, slot }) => regex.exec(path) && visit(slot))) return true;
+    if (this.#tree.visitWhole(path, 1, visitor)) return true;
+    if (this.#tree.visitPrefixes(segmentsOf(path), visitor)) return true;
+    for (const { regex, slot } of this.#regexOrder) {
+      if (regex.exec(path) && visitor.consider(slot)) return true;
+    }
 
     const bySegment = this.#segments.get(path.slice(path.lastIndexOf('/') + 1));
-    if (bySegment && visit(bySegment)) return true;
+    if (bySegment && visitor.consider(bySegment)) return true;
     const byExtension = this.#extensions.get(extensionOf(path) ?? '');
-    return byExtension !== undefined && visit(byExtension);
+    return byExtension !== undefined && visitor.consider(byExtension);
   }
 
   #slotFor(pattern: Exclude<RoutePattern, { kind: 'path' }>): Slot {
@@ -80,7 +87,7 @@ export class RouteIndex {
         // A final `/*` ranks as a prefix even where nothing follows it.
         if (path.endsWith('/*') && !expansion.names.includes(unnamedRest)) continue;
         if (expansion.names.length > 0) {
-          const capture = capturers.for(expansion.path);
+          const capture = capturers.for(expansion);
           this.#tree.slotFor(segmentsOf(expansion.shape)).add({ ...entry, capture }, problems);
           continue;
         }
@@ -106,14 +113,6 @@ function slotIn(slots: Map<string, Slot>, key: string): Slot {
   return slot;
 }
 
-/** Less a final slash. `split` would cost as much as the rest of the lookup. */
 function segmentsOf(path: string): string[] {
-  const segments: string[] = [];
-  for (let start = 1; start < path.length;) {
-    const slash = path.indexOf('/', start);
-    const end = slash === -1 ? path.length : slash;
-    segments.push(path.slice(start, end));
-    start = end + 1;
-  }
-  return segments;
+  return path.length <= 1 ? [] : withoutFinalSlash(path).slice(1).split('/');
 }

@@ -1,10 +1,11 @@
 import type { Route } from '../model/routes.js';
+import type { Visitor } from './segment-tree.js';
 import { paramsFor, type Entry, type Slot } from './slot.js';
 
 /** Picks the route for one request from the slots that it is shown, best first. */
-export class RouteSearch {
+export class RouteSearch implements Visitor {
   winner: Entry | undefined;
-  params: Record<string, string> = {};
+  params: Record<string, string> | undefined;
   /** The routes on the path that answer other methods. */
   others: Route[] | undefined;
   /** The path has routes by action, and none for this action. */
@@ -16,8 +17,7 @@ export class RouteSearch {
     private readonly action: string | undefined,
   ) {}
 
-  /** Whether the search is over. */
-  readonly consider = (slot: Slot): boolean => {
+  consider(slot: Slot): boolean {
     const byAction = this.action !== undefined && slot.hasActions;
     const entries = slot.withAction(byAction ? this.action : undefined);
     if (entries.length === 0 && byAction) {
@@ -42,5 +42,5 @@ export class RouteSearch {
       }
     }
     return isClaimed || this.winner !== undefined;
-  };
+  }
 }

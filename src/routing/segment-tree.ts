@@ -1,7 +1,10 @@
 import { parameterMark, wildcardMark } from './path-syntax.js';
 import { Slot } from './slot.js';
 
-export type Visit = (slot: Slot) => boolean;
+export interface Visitor {
+  /** Whether the search is over. */
+  consider(slot: Slot): boolean;
+}
 
 interface Branch<T> {
   readonly shape: string;
@@ -50,26 +53,31 @@ export class SegmentTree {
     return child.slotFor(further);
   }
 
-  /** Visits the slots that take all the segments, a literal before a parameter, until one ends it. */
-  visitWhole(segments: readonly string[], depth: number, visit: Visit): boolean {
-    const segment = segments[depth];
-    if (segment === undefined) return this.#end !== undefined && visit(this.#end);
-    if (this.#literals?.get(segment)?.visitWhole(segments, depth + 1, visit)) return true;
-    for (const { child } of this.#variables) {
-      if (child.visitWhole(segments, depth + 1, visit)) return true;
+  /**
+   * Visits the slots that take the whole path from `start` on, less a final slash: a literal
+   * before a parameter, until one ends the search.
+   */
+  visitWhole(path: string, start: number, visitor: Visitor): boolean {
+    if (start >= path.length) return this.#end !== undefined && visitor.consider(this.#end);
+    const slash = path.indexOf('/', start);
+    const end = slash === -1 ? path.length : slash;
+    const literal = this.#literals?.get(path.slice(start, end));
+    if (literal?.visitWhole(path, end + 1, visitor)) return true;
+    for (let index = 0; index < this.#variables.length; index++) {
+      if (this.#variables[index]?.child.visitWhole(path, end + 1, visitor)) return true;
     }
     return false;
   }
 
   /** Visits the slots that take some of the segments as a prefix, the longest first. */
-  visitPrefixes(segments: readonly string[], visit: Visit): boolean {
+  visitPrefixes(segments: readonly string[], visitor: Visitor): boolean {
     const levels: SegmentTree[][] = [[this]];
     for (const segment of segments) {
       const next = levels[0]?.flatMap((tree) => tree.#childrenFor(segment)) ?? [];
       if (next.length === 0) break;
       levels.unshift(next);
     }
-    return levels.flat().some((tree) => tree.#rests.some(({ child }) => visit(child)));
+    return levels.flat().some((tree) => tree.#rests.some(({ child }) => visitor.consider(child)));
   }
 
   #childrenFor(segment: string): SegmentTree[] {

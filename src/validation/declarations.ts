@@ -35,7 +35,7 @@ export function declarationsOf(type: Class, groups: readonly string[]): Map<stri
   return fields;
 }
 
-function rulesOf(declaration: Declaration): Rule[] {
+function rulesOf(declaration: Declaration, formName: string): Rule[] {
   const { constraintCls, constraints, each, message, validateIf } = declaration;
   const implementations = getMetadataStorage().getTargetValidatorConstraints(constraintCls);
   return implementations.map((implementation) => {
@@ -51,6 +51,7 @@ function rulesOf(declaration: Declaration): Rule[] {
     const { name } = implementation;
     return {
       name,
+      formName,
       constraints,
       each: Boolean(each),
       message,
@@ -62,6 +63,7 @@ function rulesOf(declaration: Declaration): Rule[] {
 
 export function checksOf(
   declarations: readonly Declaration[],
+  formName: string,
 ): Pick<Field, 'isOptional' | 'conditions' | 'rules'> {
   const conditional = declarations.filter(
     ({ type }) => type === ValidationTypes.CONDITIONAL_VALIDATION,
@@ -69,7 +71,7 @@ export function checksOf(
   return {
     isOptional: conditional.some(({ name }) => name === 'isOptional'),
     conditions: conditional.map(({ constraints }) => constraints[0] as Condition),
-    rules: declarations.flatMap(rulesOf),
+    rules: declarations.flatMap((declaration) => rulesOf(declaration, formName)),
   };
 }
 

@@ -58,7 +58,7 @@ class FormReader {
 
     const blank = this.#build(form.type);
     for (const [name, declarations] of chosen) {
-      const checks = checksOf(declarations);
+      const checks = checksOf(declarations, owner.name);
       const computed = isComputed(owner, name);
       const defaultValue = computed ? undefined : blank[name];
       const clues = { owner, name, declarations, rules: checks.rules, defaultValue };

@@ -31,6 +31,8 @@ export interface Field {
 export interface Rule {
   /** As class-validator calls it: `isLength`, `min`… */
   readonly name: string;
+  /** Of the form class, for the `$target` of messages. */
+  readonly formName: string;
   /** The decorator's arguments. */
   readonly constraints: unknown[];
   /** It applies to each element of an array. */

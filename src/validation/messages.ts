@@ -3,12 +3,12 @@ import { isScalar } from '../binding/scalars.js';
 import type { Rule } from './form.js';
 
 export function argumentsFor(
-  { constraints }: Rule,
+  { constraints, formName }: Rule,
   object: object,
   property: string,
   value: unknown,
 ): ValidationArguments {
-  return { targetName: object.constructor.name, property, object, value, constraints };
+  return { targetName: formName, property, object, value, constraints };
 }
 
 function constraintText(constraint: unknown): string {

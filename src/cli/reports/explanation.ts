@@ -181,9 +181,9 @@ function disabledAt({ model }: Deployed, { path }: Lookup): Route[] {
   return model.routes.filter(
     (route) =>
       isDisabled(route.guards) &&
-      new RouteIndex([route], new Problems()).visit(path, ({ entries }) =>
-        entries.some((entry) => paramsFor(entry, path)),
-      ),
+      new RouteIndex([route], new Problems()).visit(path, {
+        consider: ({ entries }) => entries.some((entry) => paramsFor(entry, path)),
+      }),
   );
 }
 
