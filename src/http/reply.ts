@@ -55,6 +55,11 @@ export function isAnswered({ res, response, respond }: RequestContext): boolean 
   return statusWasSet || res.headersSent || respond === false;
 }
 
+/** Whether there is no status or header but those that the reply implies. */
+export function isWholeAnswer(ctx: RequestContext, reply: Reply): boolean {
+  return reply.status === undefined && ctx.res.getHeaderNames().length === 0 && !isAnswered(ctx);
+}
+
 /** `ctx.method`, less the two slow accessors through which Koa gets it. */
 export function methodOf({ req }: RequestContext): string {
   return req.method ?? '';

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Readable, Stream } from 'node:stream';
 import type { Eventually, RequestContext } from './exchange.js';
-import { contentTypes, isAnswered, settle, type Reply } from './reply.js';
+import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
@@ -18,8 +18,7 @@ const withoutBody = new Set([204, 205, 304]);
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
 export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
   const { res } = ctx;
-  const isPlain = reply && reply.status === undefined && res.getHeaderNames().length === 0;
-  if (isPlain && !isAnswered(ctx)) return writeAtOnce(res, reply);
+  if (reply && isWholeAnswer(ctx, reply)) return writeAtOnce(res, reply);
 
   settle(ctx, reply);
   if (ctx.respond === false || res.writableEnded || res.destroyed) return;

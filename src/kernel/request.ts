@@ -6,7 +6,7 @@ import { Refusal } from '../http/errors.js';
 import type { Eventually } from '../http/exchange.js';
 import { dropUntrustedValues } from '../http/proxy.js';
 import { redirectTo } from '../http/redirects.js';
-import { isRead, methodOf, settle, type Reply } from '../http/reply.js';
+import { contentTypes, isRead, isWholeAnswer, methodOf, Reply, settle } from '../http/reply.js';
 import { write } from '../http/write.js';
 import { compose } from '../packages.cjs';
 import { answerPreflight, preflightMethod } from '../security/cross-site.js';
@@ -145,13 +145,16 @@ function routeBy(ctx: KernelContext, action: string | undefined): Outcome {
 }
 
 /** Gives an answer the charset and the tags that configuration asks for. */
-async function finishPage(ctx: KernelContext, reply: Reply | undefined): Promise<undefined> {
+function finishPage(ctx: KernelContext, reply: Reply | undefined): Outcome {
   const { inject, table } = ctx.exchange;
+  if (inject?.inText && !table.encodeText && reply?.type === contentTypes.html) {
+    const isText = typeof reply.body === 'string' && isWholeAnswer(ctx, reply);
+    if (isText) return new Reply(reply.type, inject.inText(reply.body));
+  }
   settle(ctx, reply);
   if (ctx.headerSent) return undefined;
   table.encodeText?.(ctx);
-  await inject?.(ctx);
-  return undefined;
+  return inject?.onContext(ctx).then(() => undefined);
 }
 
 function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {

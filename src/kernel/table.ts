@@ -3,7 +3,7 @@ import { Exchange, type BodySettings, type RequestContext, type Step } from '../
 import type { Logger } from '../http/logger.js';
 import type { Guard } from '../model/guards.js';
 import type { Route } from '../model/routes.js';
-import type { Pages } from '../pages/pages.js';
+import type { Finish, Pages } from '../pages/pages.js';
 import type { Links } from '../routing/links.js';
 import type { Resolution } from '../routing/resolution.js';
 import type { AllowedOrigins } from '../security/cross-site.js';
@@ -63,8 +63,7 @@ export class KernelExchange extends Exchange {
   guards: readonly Guard[] | undefined;
   /** The outcome that the handler named, for the log. */
   outcome: string | undefined;
-  /** Adds what page rules ask for, once the answer is on the context. */
-  inject: ((ctx: RequestContext) => Promise<void>) | undefined;
+  inject: Finish | undefined;
 
   constructor(readonly table: Table) {
     super(table.bodySettings);

@@ -16,7 +16,12 @@ import { inject, type Injection } from './inject.js';
 import { TextSplicer } from './splice-text.js';
 import { renderTag, scriptTag } from './tags.js';
 
-type Finish = (ctx: RequestContext) => Promise<void>;
+/** Adds to one request's answer what the page rules ask for. */
+export interface Finish {
+  onContext(ctx: RequestContext): Promise<void>;
+  /** The same for a page that has no status or header of its own. */
+  inText?(page: string): string;
+}
 
 export interface Pages {
   /** Gives what to do to the answer, or nothing if no rule matches the path. */
@@ -74,15 +79,18 @@ export async function compilePages(
   }
 
   function plan(ctx: RequestContext, spellings: readonly string[]): Finish | undefined {
-    if (spellings.includes(eventsPath)) return finishForm;
+    if (spellings.includes(eventsPath)) return { onContext: finishForm };
     const injection = rememberedInjectionFor(spellings);
     if (!injection) return undefined;
     // The client is fetching a part for a page that has its tags already.
-    if (ctx.req.headers['foyer-fragment']) return async () => ctx.vary('Foyer-Fragment');
+    if (ctx.req.headers['foyer-fragment']) {
+      return { onContext: async () => ctx.vary('Foyer-Fragment') };
+    }
 
     const hidden = hideConditions(ctx, model.mimeTypes);
-    if (!hidden) return () => inject(ctx, injection, splicer);
-    return () => inject(ctx, injection, splicer).then(() => answerConditions(ctx, hidden));
+    const onContext = (): Promise<void> => inject(ctx, injection, splicer);
+    if (!hidden) return { onContext, inText: (page) => splicer.splice(page, injection.tags) };
+    return { onContext: () => onContext().then(() => answerConditions(ctx, hidden)) };
   }
 
   return {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { PassThrough, Readable } from 'node:stream';
 import { test } from 'node:test';
 import zlib from 'node:zlib';
-import { forward, Get, HttpError, redirect, RequestMapping, view } from 'foyer-mvc';
+import { Filter, forward, Get, HttpError, redirect, RequestMapping, view } from 'foyer-mvc';
 import iconv from 'iconv-lite';
 import compress from 'koa-compress';
 import { writeFiles } from '../support/folders.js';
@@ -263,4 +263,27 @@ test('WEB-INF/vroom.js replaces the client', async (t) => {
   const clientUrl = scriptUrlsOf((await site.get('/a.html')).text).at(-1);
   assert.equal((await site.get(clientUrl)).text, 'own(self.foyerPages)');
   assert.equal((await site.get('/vroom/client.js')).text, 'own(self.foyerPages)');
+});
+
+test('a view gets the same answer directly and behind a filter', async (t) => {
+  @Filter('/*')
+  class Passing {
+    doFilter(_ctx, next) {
+      return next();
+    }
+  }
+  const webpages = '<webpage uri="/.*"><script url="/a.js"/></webpage>';
+  const files = { 'views/pages/a.eta': '<head></head>café', 'views/pages/b.json.eta': '"</head>"' };
+  const direct = await servePages(t, webpages, { files });
+  const filtered = await servePages(t, webpages, { files, classes: [Passing] });
+  for (const [method, path] of [
+    ['GET', '/a'],
+    ['HEAD', '/a'],
+    ['GET', '/b.json'],
+  ]) {
+    const answers = [await direct.send(method, path), await filtered.send(method, path)];
+    const [one, other] = answers.map(({ headers, text }) => ({ ...headers, date: '', text }));
+    assert.deepEqual(one, other);
+  }
+  assert.match((await direct.get('/a')).text, /a\.js.*<\/head>café$/);
 });
