@@ -55,7 +55,12 @@ export function recorder(
     }
     const { name } = typeof target === 'function' ? target : target.constructor;
     const memberName = member === undefined ? name : `${name}.${String(member)}`;
-    record(recordFor(target, member), { ...site, member: memberName });
+    record(recordFor(target, member), {
+      file: site.file,
+      line: site.line,
+      column: site.column,
+      member: memberName,
+    });
   };
 }
 

@@ -14,9 +14,16 @@ export interface MappingOptions {
 
 type Shorthand = (mapping?: string | Omit<MappingOptions, 'method'>) => ClassOrMethodDecorator;
 
-function mapper(site: Origin, { method, ...rest }: MappingOptions): ClassOrMethodDecorator {
-  const methods = method === undefined ? undefined : [method].flat();
-  return recorder(site, ({ mappings }, origin) => mappings.unshift({ ...rest, methods, origin }));
+function mapper(
+  site: Origin,
+  options: MappingOptions,
+  method = options.method,
+): ClassOrMethodDecorator {
+  const { path, action, id } = options;
+  const methods = typeof method === 'string' ? [method] : method;
+  return recorder(site, ({ mappings }, origin) =>
+    mappings.unshift({ path, methods, action, id, origin }),
+  );
 }
 
 function asOptions(mapping: string | MappingOptions = {}): MappingOptions {
@@ -30,7 +37,7 @@ export function RequestMapping(mapping?: string | MappingOptions): ClassOrMethod
 
 function shorthandFor(method: string): Shorthand {
   return function shorthand(mapping) {
-    return mapper(callSiteOf(shorthand), { ...asOptions(mapping), method });
+    return mapper(callSiteOf(shorthand), asOptions(mapping), method);
   };
 }
 

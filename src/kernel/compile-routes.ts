@@ -14,9 +14,12 @@ import { forward } from './dispatch.js';
 import { compileInvocation, type Provider } from './invocation.js';
 import type { CompiledRoute, KernelContext } from './table.js';
 
+const noValues = Object.freeze({});
+
 export function valuesOf<T>(
   settings: ReadonlyMap<string, Sourced<T>>,
 ): Readonly<Record<string, T>> {
+  if (settings.size === 0) return noValues;
   return Object.freeze(Object.fromEntries([...settings].map(([name, { value }]) => [name, value])));
 }
 

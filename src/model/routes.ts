@@ -51,12 +51,32 @@ export interface Route {
   readonly origin: Origin;
 }
 
-/** A route with its handler's guards and nothing more. */
+const none: ReadonlyMap<string, never> = new Map<string, never>();
+
+/**
+ * A route with its handler's guards and nothing more, unless the parts say so. Naming each field
+ * gives all routes one shape, which makes thousands of them several times quicker than a spread.
+ */
 export function newRoute(
   parts: Pick<Route, 'id' | 'source' | 'patterns' | 'origin'> & Partial<Route>,
 ): Route {
-  const guards = parts.handler?.guards ?? [];
-  return { guards, rules: [], parameters: new Map(), outcomes: new Map(), ...parts };
+  return {
+    id: parts.id,
+    source: parts.source,
+    declaredBy: parts.declaredBy,
+    patterns: parts.patterns,
+    within: parts.within,
+    methods: parts.methods,
+    action: parts.action,
+    handler: parts.handler,
+    builtIn: parts.builtIn,
+    guards: parts.guards ?? parts.handler?.guards ?? [],
+    rules: parts.rules ?? [],
+    parameters: parts.parameters ?? none,
+    outcomes: parts.outcomes ?? none,
+    uploads: parts.uploads,
+    origin: parts.origin,
+  } satisfies Record<keyof Route, unknown>;
 }
 
 /** Whether a target names a view, as `/WEB-INF/list.jsp` does. */

@@ -1,6 +1,12 @@
 import { koaRouter } from '../packages.cjs';
 import { encodedSlash, withSlashes } from './canonical-path.js';
-import { parameterMark, unnamedRest, wildcardMark, withoutFinalSlash, type Expansion } from './path-syntax.js';
+import {
+  parameterMark,
+  unnamedRest,
+  wildcardMark,
+  withoutFinalSlash,
+  type Expansion,
+} from './path-syntax.js';
 
 /** Gives a path's parameters, or nothing where it does not match after all. */
 export type Capture = (path: string) => Record<string, string> | undefined;

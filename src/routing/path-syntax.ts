@@ -19,6 +19,7 @@ export const wildcardMark = '\x02';
 export const unnamedRest = '$';
 
 const maxExpansions = 256;
+const plainPath = /^(?:\/[\w-]+)+$/;
 const unreachable = /\/\/|\/\.\.?(\/|$)|%[\da-f]{2}|\\/i;
 
 /** The routes of one path are mostly neighbours, so remembering one saves most of the parsing. */
@@ -31,6 +32,9 @@ export function expandPath(path: string): readonly Expansion[] {
 }
 
 function expansionsOf(path: string): Expansion[] {
+  if (plainPath.test(path)) {
+    return [{ tokens: [{ type: 'text', value: path }], path, names: [], shape: path }];
+  }
   const { tokens } = pathToRegexp.parse(path.replace(/\/\*$/, () => `{/*${unnamedRest}}`));
   return flatten(tokens).map((flat) => {
     const shape = flat.map(markOf).join('') || '/';

@@ -82,13 +82,16 @@ export class RouteIndex {
   }
 
   #addPath(entry: Entry, path: string, capturers: Capturers, problems: Problems): void {
+    const { route, pattern, origin } = entry;
     try {
       for (const expansion of expandPath(path)) {
         // A final `/*` ranks as a prefix even where nothing follows it.
         if (path.endsWith('/*') && !expansion.names.includes(unnamedRest)) continue;
         if (expansion.names.length > 0) {
           const capture = capturers.for(expansion);
-          this.#tree.slotFor(segmentsOf(expansion.shape)).add({ ...entry, capture }, problems);
+          this.#tree
+            .slotFor(segmentsOf(expansion.shape))
+            .add({ route, pattern, origin, capture }, problems);
           continue;
         }
         for (const spelling of bothSlashSpellings(expansion.shape)) {
@@ -96,7 +99,7 @@ export class RouteIndex {
         }
       }
     } catch (error) {
-      reportBadPath(path, error, entry.origin, problems);
+      reportBadPath(path, error, origin, problems);
     }
   }
 }

@@ -31,12 +31,13 @@ export function checkGrammar(
 
   function check(element: XmlElement, rule: ElementRule): void {
     if (rule.opaque) return;
-    checkAttributes(element, [...(rule.attributes ?? []), ...(everywhere?.attributes ?? [])]);
+    checkAttributes(element, joined(rule.attributes, everywhere?.attributes));
     if (element.text !== '' && !rule.text) {
       const message = `<${element.name}> takes no text, but holds ${quote(element.text)}.`;
       problems.add('bad-value', element.origin, `${message} Remove it, or make it a comment.`);
     }
-    checkChildren(element, [...(rule.children ?? []), ...(everywhere?.children ?? [])]);
+    if (element.children.length === 0) return;
+    checkChildren(element, joined(rule.children, everywhere?.children));
   }
 
   function checkAttributes(element: XmlElement, allowed: readonly string[]): void {
@@ -68,6 +69,10 @@ export function checkGrammar(
   }
 
   check(root, elements[rootName] ?? textOnly);
+}
+
+function joined(own: readonly string[] = [], common?: readonly string[]): readonly string[] {
+  return common ? [...own, ...common] : own;
 }
 
 function cureFor(name: string, allowed: readonly string[]): string {

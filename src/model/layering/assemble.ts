@@ -6,7 +6,7 @@ import type { Model } from '../model.js';
 import { placeOf } from '../origin.js';
 import { linkPageRules } from '../pages.js';
 import type { Problems } from '../problems.js';
-import type { Route } from '../routes.js';
+import { newRoute, type Destination, type Route } from '../routes.js';
 import type { Settings } from '../settings.js';
 import { builtInRoutes } from './built-in-routes.js';
 import { Calls } from './calls.js';
@@ -102,21 +102,16 @@ function draftRoutes(
 }
 
 function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
-  const { history, ...route } = draft;
-  const ownId = route.source === 'decorator' ? route.id : undefined;
-  const demanded = demands.on(route.handler, ownId);
+  const { history } = draft;
+  const ownId = draft.source === 'decorator' ? draft.id : undefined;
+  const demanded = demands.on(draft.handler, ownId);
   const inherited = history.formerHandlers
     .flatMap((former) => demands.on(former, ownId).guards)
     .filter(({ kind }) => kind !== 'disabled');
-  const rules = route.rules.flatMap((rule) => references.rule(rule));
-  const outcomes = [...route.outcomes].map(([key, to]) => [key, references.outcome(to)] as const);
+  const guards = [...new Set([...draft.guards, ...demanded.guards, ...inherited])];
+  const rules = [...draft.rules.flatMap((rule) => references.rule(rule)), ...demanded.rules];
+  const outcomes = new Map<string, Destination>();
+  for (const [key, to] of draft.outcomes) outcomes.set(key, references.outcome(to));
   if (history.isBroken) return [];
-  return [
-    {
-      ...route,
-      guards: [...new Set([...route.guards, ...demanded.guards, ...inherited])],
-      rules: [...rules, ...demanded.rules],
-      outcomes: new Map(outcomes),
-    },
-  ];
+  return [newRoute(Object.assign(draft, { guards, rules, outcomes }))];
 }

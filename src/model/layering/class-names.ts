@@ -25,6 +25,7 @@ export class ClassNames {
   ): KnownClass[] {
     const folders = dottedName.split('.');
     const namesakes = this.#byName.get(folders.pop() ?? '')?.filter(counts) ?? [];
+    if (namesakes.length < 2) return namesakes;
     const best = Math.max(...namesakes.map((known) => folderFit(known, folders)));
     return namesakes.filter((known) => folderFit(known, folders) === best);
   }

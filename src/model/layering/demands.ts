@@ -25,7 +25,8 @@ export class Demands {
   /** Leaves out what came from the route with the id `exceptId`, which has it already. */
   on(handler: Method | undefined, exceptId?: string): { guards: Guard[]; rules: ParameterRule[] } {
     const drafts = handler && this.#drafts.get(handler.type)?.get(handler.method);
-    const others = [...(drafts ?? [])].filter((draft) => draft.id !== exceptId);
+    if (!drafts) return { guards: [], rules: [] };
+    const others = [...drafts].filter((draft) => draft.id !== exceptId);
     const demands = others.flatMap((draft) => draft.history.demands);
     return {
       guards: demands.filter((demand) => 'kind' in demand),

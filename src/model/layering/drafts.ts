@@ -3,7 +3,7 @@ import { addTo } from '../groups.js';
 import type { Guard } from '../guards.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
-import type { Destination, Route } from '../routes.js';
+import { newRoute, type Destination, type Route } from '../routes.js';
 
 type Changeable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -24,16 +24,6 @@ interface History {
   isBroken: boolean;
 }
 
-/** Layers set these, and filling a field is much faster than adding one to a copied object. */
-const unset: Partial<Route> = {
-  declaredBy: undefined,
-  within: undefined,
-  methods: undefined,
-  action: undefined,
-  handler: undefined,
-  builtIn: undefined,
-};
-
 export class Drafts {
   readonly all: Draft[] = [];
   readonly #byId = new Map<string, Draft[]>();
@@ -41,7 +31,7 @@ export class Drafts {
 
   add(route: Route): Draft {
     const history = { demands: [], formerHandlers: [], isBroken: false };
-    const draft = { history, ...unset, ...route };
+    const draft = Object.assign(newRoute(route), { history });
     this.all.push(draft);
     addTo(this.#byId, route.id, draft);
     if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);
