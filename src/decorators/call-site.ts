@@ -10,7 +10,7 @@ export function callSiteOf(callee: (...args: never[]) => unknown): Origin {
 
   const line = frame.getLineNumber() ?? 1;
   const column = frame.getColumnNumber() ?? 1;
-  const source = findSourceMap(script)?.findOrigin(line, column);
+  const source = process.sourceMapsEnabled && findSourceMap(script)?.findOrigin(line, column);
   if (source && 'fileName' in source) {
     return { file: pathOf(source.fileName), line: source.lineNumber, column: source.columnNumber };
   }
@@ -24,7 +24,8 @@ function frameBelow(callee: (...args: never[]) => unknown): NodeJS.CallSite | un
   Error.stackTraceLimit = 1;
   Error.captureStackTrace(holder, callee);
   const frame = holder.stack?.[0];
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  Error.prepareStackTrace = prepareStackTrace;
+  Error.stackTraceLimit = stackTraceLimit;
   return frame;
 }
 

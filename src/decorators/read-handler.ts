@@ -1,7 +1,7 @@
 import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
 import type { Guard } from '../model/guards.js';
 import type { Argument, Convention, FormBinding, Handler } from '../model/handlers.js';
-import type { Origin, Sourced } from '../model/origin.js';
+import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { implicitArguments, readArguments } from './read-arguments.js';
 import { ownDecorations, type Decorations } from './records.js';
@@ -19,11 +19,11 @@ export function readHandler(
   const isStatic = !hasMethod(type, method);
   const lineage = lineageOf(type);
   const owners = lineage.map((link): object => (isStatic ? link : link.prototype));
-  const ofClass = lineage.flatMap((link) => ownDecorations(link) ?? []).reverse();
-  const ofMethod = owners.flatMap((owner) => ownDecorations(owner, method) ?? []);
+  const ofClass = decorationsOf(lineage).reverse();
+  const ofMethod = decorationsOf(owners, method);
 
   const name = `${className}.${method}`;
-  const origin = { ...firstOrigin([...ofMethod, ...ofClass.toReversed()]), member: name };
+  const origin = originOf([...ofMethod, ...ofClass.toReversed()], name);
   const form = readForm(ofMethod, problems);
   const isMapped = ofMethod.some(({ mappings }) => mappings.length > 0);
   const calledAs = isMapped && convention === 'rule' ? 'route' : convention;
@@ -56,8 +56,17 @@ export function readHandler(
   };
 }
 
-function firstOrigin(decorations: readonly Decorations[]): Origin | undefined {
-  return decorations.flatMap((own) => [...own.mappings, ...own.guards, ...own.forms])[0]?.origin;
+function decorationsOf(owners: readonly object[], member?: string): Decorations[] {
+  return owners.map((owner) => ownDecorations(owner, member)).filter((own) => own !== undefined);
+}
+
+/** The place of the first decorator. */
+function originOf(decorations: readonly Decorations[], member: string): Origin {
+  for (const { mappings, guards, forms } of decorations) {
+    const first = mappings[0] ?? guards[0] ?? forms[0];
+    if (first) return inMember(first.origin, member);
+  }
+  return { member };
 }
 
 function classGuards({ guards }: Decorations): Guard[] {

@@ -1,7 +1,7 @@
 import { METHODS } from 'node:http';
 import { hasMethod, lineageOf, methodNamesOf, type KnownClass } from '../model/classes.js';
 import type { Handler } from '../model/handlers.js';
-import type { Sourced } from '../model/origin.js';
+import { inMember, type Sourced } from '../model/origin.js';
 import { joinPaths, parseRoutePath } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import { newRoute, type Route } from '../model/routes.js';
@@ -46,7 +46,7 @@ function routeOf(
   inner: MappingRecord,
   problems: Problems,
 ): Route {
-  const origin = { ...inner.origin, member: handler.name };
+  const origin = inMember(inner.origin, handler.name);
   const defaultId = handler.method === 'handleRequest' ? (outer.id ?? known.name) : handler.name;
   const path = inner.path ?? '';
   const action = inner.action ?? outer.action;

@@ -2,7 +2,7 @@ import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
 import type { Guard } from '../model/guards.js';
 import type { DeclaredType, FormBinding, ParameterRule } from '../model/handlers.js';
-import type { Origin, Sourced } from '../model/origin.js';
+import { inMember, type Origin, type Sourced } from '../model/origin.js';
 
 export interface MappingRecord {
   readonly path?: string;
@@ -55,12 +55,7 @@ export function recorder(
     }
     const { name } = typeof target === 'function' ? target : target.constructor;
     const memberName = member === undefined ? name : `${name}.${String(member)}`;
-    record(recordFor(target, member), {
-      file: site.file,
-      line: site.line,
-      column: site.column,
-      member: memberName,
-    });
+    record(recordFor(target, member), inMember(site, memberName));
   };
 }
 

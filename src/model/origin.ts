@@ -20,3 +20,7 @@ export function optionOrigin(name: string): Origin {
 export function placeOf({ file, line, column, member }: Origin): string {
   return member ?? [file, line, column].filter((part) => part !== undefined).join(':');
 }
+
+export function inMember({ file, line, column }: Origin, member: string): Origin {
+  return { file, line, column, member };
+}

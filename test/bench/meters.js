@@ -32,7 +32,7 @@ async function prepareThroughput(task, seconds) {
   const request = task.login ? { ...task, headers: await logIn(server.url + task.login) } : task;
   await checkAnswer(url, request);
   if (task.refuses) await checkRefusal(url, request);
-  await wrk(url, request, 1); // warms the compiler
+  await wrk(url, request, 4); // warms the compiler
 
   async function measure() {
     const figure = await wrk(url, request, seconds);

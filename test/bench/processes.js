@@ -40,9 +40,9 @@ export async function startServer({ script, variant = {} }) {
   throw new Error(`${script} ended before it listened.`);
 }
 
-/** Runs a script on the first core, and gives the JSON that it prints. */
+/** Runs a script, and gives the JSON that it prints. */
 export async function runScript(...args) {
-  return JSON.parse((await run('taskset', [...onServerCore, ...args], options)).stdout);
+  return JSON.parse((await run(process.execPath, args, options)).stdout);
 }
 
 /** Requests a second, from wrk on the second core. One failed request voids the figure. */

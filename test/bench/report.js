@@ -43,7 +43,8 @@ function judge({ of = 'foyer', to, atLeast, below }, { unit, figures }) {
   const wording = `${bound} ${to ? `× ${labelOf(to)}` : unit}`;
   if (!figures[of] || (to && !figures[to])) return [wording, '', 'not measured'];
 
-  const value = median(figures[of]) / (to ? median(figures[to]) : 1);
+  // Round by round, since a machine's speed drifts less within one than between two.
+  const value = median(figures[of].map((figure, round) => figure / (to ? figures[to][round] : 1)));
   const met = below === undefined ? value >= atLeast : value < below;
   return [wording, to ? value.toFixed(3) : whole(value), met ? 'met' : 'MISSED'];
 }

@@ -12,8 +12,8 @@ const usage = `npm run bench -- [options]
 
   --jobs A,B      ${Object.keys(jobs).join(', ')}
   --servers A,B   ${Object.keys(servers).join(', ')}
-  --rounds N      rounds to take the median of (5)
-  --seconds N     seconds of load in each (2)
+  --rounds N      rounds to take the median of (15)
+  --seconds N     seconds of load in each (1)
   --chart         write docs/images/performance.svg
   --no-build      use what is already built`;
 
@@ -21,8 +21,8 @@ const { values: options } = parseArgs({
   options: {
     jobs: { type: 'string' },
     servers: { type: 'string' },
-    rounds: { type: 'string', default: '5' },
-    seconds: { type: 'string', default: '2' },
+    rounds: { type: 'string', default: '15' },
+    seconds: { type: 'string', default: '1' },
     chart: { type: 'boolean' },
     'no-build': { type: 'boolean' },
     help: { type: 'boolean' },

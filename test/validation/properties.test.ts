@@ -153,3 +153,32 @@ test('any text and any bytes arrive as they were sent', async (t) => {
   const property = fc.asyncProperty(fc.string({ unit: 'binary' }), nearBoundary, arrives);
   await fc.assert(property, propertyRuns(100));
 });
+
+test("@IsEmail() gives the library's own answer, on plain addresses and near them", async (t) => {
+  const ownRule = {
+    name: 'isEmail',
+    constraints: [undefined],
+    validator: { validate: () => false },
+  };
+  class Contact {
+    @rules.IsEmail() email!: string;
+    @rules.IsOptional() @rules.IsEmail({ host_blacklist: ['a.bc'] }) strict?: string;
+    @rules.IsOptional() @rules.ValidateBy(ownRule) own?: string;
+  }
+  const { outcomeOf } = await serveForm(t, Contact);
+  const piece = fc.constantFrom(...'aaaZ19_+-.', 'bc', 'xn--', 'é', '\u212a', ' ', 'x'.repeat(29));
+  const part = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''));
+  const ending = fc.oneof(fc.constantFrom('com', 'DE', 'com\n'), part);
+  const address = fc.tuple(part, part, ending).map(([user, host, end]) => `${user}@${host}.${end}`);
+  const agrees = async (email) => {
+    const { errors } = await outcomeOf({ json: { email } });
+    assert.equal(errors === undefined, rules.isEmail(email));
+  };
+  const examples = [[`${'a'.repeat(65)}@a.bc`], [`a@${'a'.repeat(64)}.bc`]];
+  await fc.assert(fc.asyncProperty(address, agrees), { ...propertyRuns(500), examples });
+
+  const { errors } = await outcomeOf({
+    json: { email: 'a@a.bc', strict: 'a@a.bc', own: 'a@a.bc' },
+  });
+  assert.deepEqual(Object.keys(errors), ['strict', 'own']);
+});
