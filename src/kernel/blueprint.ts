@@ -68,8 +68,9 @@ export async function drawBlueprint(
   for (const user of [...model.routes, ...calls]) {
     const rules = rulesOf(user.handler, 'rules' in user ? user.rules : []);
     const form = user.handler?.form;
-    if (form || rules.length > 0)
+    if (form || rules.length > 0) {
       validations.set(user, await compileValidation(form, rules, problems));
+    }
   }
 
   return {

@@ -95,8 +95,9 @@ function fixedPathOf(pattern: RoutePattern, { within = [] }: Route): string | un
   if (pattern.kind === 'root' || pattern.kind === 'default') return '/';
   if (pattern.kind !== 'segment') return undefined;
   const path = `/${pattern.name}`;
-  if (within.length === 0 || within.some((mapping) => matchesUrlPattern(mapping, path)))
+  if (within.length === 0 || within.some((mapping) => matchesUrlPattern(mapping, path))) {
     return path;
+  }
   const mapping = within.find((one) => one.kind === 'prefix');
   return mapping && mapping.prefix + path;
 }

@@ -49,11 +49,12 @@ export async function runScript(...args) {
 export async function wrk(url, { headers = {}, body }, seconds) {
   const args = ['-c', '1', 'wrk', '-t1', '-c32', `-d${seconds}s`, '--timeout', '10s'];
   for (const [name, value] of Object.entries(headers)) args.push('-H', `${name}: ${value}`);
-  if (body)
+  if (body) {
     args.push(
       '-s',
       scratchFile(`${new URL(url).port}.lua`, `wrk.method = "POST"\nwrk.body = [[${body}]]`),
     );
+  }
 
   const { stdout } = await run('taskset', [...args, url]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Requests failed:\n${stdout}`);

@@ -100,8 +100,9 @@ test('every result is answered alike directly, behind middleware and behind a fi
     assert.equal(answer.headers['x-content-type-options'], 'nosniff', name);
     for (const method of ['GET', 'HEAD', 'POST']) {
       const expected = await seen(direct, method, name);
-      for (const client of observed)
+      for (const client of observed) {
         assert.deepEqual(await seen(client, method, name), expected, name);
+      }
     }
   }
 });

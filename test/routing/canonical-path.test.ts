@@ -23,11 +23,12 @@ test("the specification's canonicalization rows hold", needsServletData(), async
     const response = await get(encoded);
     assert.equal(response.status, status ?? 200, encoded);
     if (status === null) assert.equal(response.json.path, decoded, encoded);
-    else
+    else {
       assert.ok(
         reasons.some((reason) => response.json.detail.replaceAll('"', '').includes(reason)),
         `${encoded}: ${response.text}`,
       );
+    }
   }
 });
 
@@ -72,8 +73,9 @@ test('filters and middleware see the canonical path, and a rewritten one is cano
     return next();
   }
   const { get } = await serve(t, { classes: [Echo, Watch], middleware: [rewrite] });
-  for (const path of ['//x/../%61dmin;v=1/a', 'http://example.org/admin/b?q', '/./old'])
+  for (const path of ['//x/../%61dmin;v=1/a', 'http://example.org/admin/b?q', '/./old']) {
     await get(path);
+  }
   assert.deepEqual(seen, ['/admin/a', '/admin/b', '/admin/new']);
 });
 

@@ -86,8 +86,9 @@ test('only pages are reachable by URL', async (t) => {
   assert.equal((await get('/help?a=1')).headers.location, '/help/?a=1');
   assert.equal((await get('/help/')).text, 'help');
   const hidden = ['/secret', '/secret.jsp', '/WEB-INF/secret.jsp', '/pages/about', '/about.eta'];
-  for (const path of [...hidden, '/About', '/.draft'])
+  for (const path of [...hidden, '/About', '/.draft']) {
     assert.equal((await get(path)).status, 404, path);
+  }
 });
 
 test('a view that throws half-way sends nothing of itself', async (t) => {
