@@ -1,7 +1,8 @@
 import type { ServerResponse } from 'node:http';
-import { Readable, Stream } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { Eventually, RequestContext } from './exchange.js';
 import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
+import { streamOf } from './streams.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
@@ -21,7 +22,8 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   if (reply && isWholeAnswer(ctx, reply)) return writeAtOnce(res, reply);
 
   settle(ctx, reply);
-  if (ctx.respond === false || res.writableEnded || res.destroyed) return;
+  if (ctx.respond === false || res.writableEnded) return;
+  if (res.destroyed) return abandon(streamOf(ctx.body));
   return writeFromContext(ctx);
 }
 
@@ -61,6 +63,7 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   const stream = streamOf(body);
   if (!res.headersSent) addDefaultHeaders(res);
   if (stream && ctx.method !== 'HEAD') return pump(stream, res);
+  abandon(stream);
   if (stream || withoutBody.has(res.statusCode)) return void res.end();
 
   const content = body instanceof Uint8Array ? body : textOf(body);
@@ -90,20 +93,9 @@ function addDefaultHeaders(res: ServerResponse): void {
   }
 }
 
-/** Whether a value is sent piece by piece. It names no web class, since that would load `fetch`. */
-export function isStreamed(body: unknown): body is object {
-  if (typeof body !== 'object' || body === null) return false;
-  const tag = (body as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
-  if (tag !== undefined) return ['ReadableStream', 'Blob', 'File', 'Response'].includes(tag);
-  return body instanceof Stream;
-}
-
-function streamOf(body: unknown): Readable | undefined {
-  if (!isStreamed(body)) return undefined;
-  if (body instanceof Readable) return body;
-  if (body instanceof Stream) return new Readable().wrap(body as Readable);
-  if (body instanceof Blob) return Readable.from(body.stream());
-  return Readable.from((body instanceof Response ? body.body : (body as ReadableStream)) ?? []);
+/** Lets the source of a stream that nobody will read clean up. */
+function abandon(stream: Readable | undefined): void {
+  stream?.on('error', () => undefined).destroy();
 }
 
 /** Unlike `pipeline`, leaves the response open on an error, which may still get its own page. */

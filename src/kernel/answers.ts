@@ -2,7 +2,7 @@ import { Stream } from 'node:stream';
 import { localReferrer, redirectTo } from '../http/redirects.js';
 import { contentTypes, isAnswered, Reply } from '../http/reply.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
-import { isStreamed } from '../http/write.js';
+import { isStreamed } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
 import { eventStream } from '../server/events.js';
@@ -26,9 +26,8 @@ export function answerTo(
   if (typeof result === 'string') return followOutcome(ctx, result, route);
   if (typeof result !== 'object') return new Reply(contentTypes.json, JSON.stringify(result));
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
-  if (result.constructor === Object || Array.isArray(result)) {
-    return new Reply(contentTypes.json, result);
-  }
+  const isPlain = result.constructor === Object && !(Symbol.asyncIterator in result);
+  if (isPlain || Array.isArray(result)) return new Reply(contentTypes.json, result);
   if (result instanceof Uint8Array) {
     ctx.body = Buffer.from(result.buffer, result.byteOffset, result.byteLength);
   } else if (result instanceof ArrayBuffer) {

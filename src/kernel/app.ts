@@ -120,11 +120,12 @@ export class LocalApp implements App {
     return (this.#retired = this.#retired.then(() => traffic.drained()));
   }
 
-  /** Without a server of its own, it waits for the requests that another has handed it. */
+  /** Waits for the connections, and then for handlers, whose clients may have left. */
   async #finishRequests(): Promise<void> {
     if (!this.#deployment.hasStarted) return;
     const timeUp = new AbortController();
     const deadline = sleep(shutdownMs, undefined, { signal: timeUp.signal });
+    await this.#listening?.close();
     await Promise.race([this.#retire(this.#deployment.table), deadline]);
     timeUp.abort();
   }
@@ -142,7 +143,7 @@ export class LocalApp implements App {
   async #closeNow(): Promise<void> {
     this.#watcher?.close();
     this.#deployment.beginClosing();
-    await (this.#listening?.close() ?? this.#finishRequests());
+    await this.#finishRequests();
     await this.#reloading;
     await this.#deployment.close();
   }

@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import type { Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
 import { describeProblem, Problems, StartupError } from '../model/problems.js';
@@ -41,8 +40,6 @@ export class Deployment {
       created: (session: Scope) => components.announce('sessionCreated', session),
       destroyed: (session: Scope) => components.announce('sessionDestroyed', session),
     };
-    // Every open event stream listens.
-    setMaxListeners(0, this.#closing.signal);
     this.#components = components;
     this.runtime = {
       application,

@@ -1,6 +1,7 @@
-import { pipeline, Readable, Stream, type Transform } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import type { RequestContext } from '../http/exchange.js';
+import { streamOf } from '../http/streams.js';
 import { encodingOf, longestMark } from './page-encoding.js';
 import { ByteSplicer } from './splice-bytes.js';
 import type { TextSplicer } from './splice-text.js';
@@ -48,7 +49,7 @@ export async function inject(
     response.body = new ByteSplicer(tags, type).write(body, true);
   } else {
     const coders = isPlain ? [] : codings.get(coding)?.();
-    const source = coders && streamOf(body);
+    const source = coders && bytesOf(body);
     if (!source) return;
     const length = isPlain ? await lengthAfter(ctx, source, tags) : undefined;
     const stages = coders.toSpliced(1, 0, new ByteSplicer(tags, type).toStream());
@@ -70,13 +71,8 @@ function isWholePage(ctx: RequestContext): boolean {
   return isPage && !headersSent && !/^attachment/i.test(headerOf(ctx, 'content-disposition'));
 }
 
-function streamOf(body: unknown): Readable | undefined {
-  if (body instanceof Readable) return body;
-  if (body instanceof Stream) return new Readable().wrap(body as Readable);
-  if (body instanceof Response) return streamOf(body.body);
-  if (body instanceof Blob) return streamOf(body.stream());
-  const isBytes = body instanceof ReadableStream || Buffer.isBuffer(body);
-  return isBytes ? Readable.from(body, { objectMode: false }) : undefined;
+function bytesOf(body: unknown): Readable | undefined {
+  return Buffer.isBuffer(body) ? Readable.from(body, { objectMode: false }) : streamOf(body);
 }
 
 /** For a stream of a known length. The tags' own depends on its byte-order mark. */

@@ -6,6 +6,8 @@ interface Connection {
   readonly server: Server;
   /** The latest. */
   response: ServerResponse | undefined;
+  /** Responses to pipelined requests, which wait for their turn at the socket. */
+  queued?: Set<ServerResponse>;
   idleMs: number;
   hasTimer: boolean;
 }
@@ -66,6 +68,8 @@ export class Connections {
     if (this.#onDrained) return void socket.destroy();
     this.#open.set(socket, { server, response: undefined, idleMs: 0, hasTimer: false });
     socket.once('close', () => {
+      // Node tells only the response that has the socket, and the others would never clean up.
+      for (const response of this.#open.get(socket)?.queued ?? []) response.destroy().emit('close');
       this.#open.delete(socket);
       if (this.#open.size === 0) this.#onDrained?.();
     });
@@ -76,6 +80,7 @@ export class Connections {
     if (connection) {
       connection.response = response;
       connection.idleMs = 0;
+      if (!response.socket) enqueue(connection, response);
     }
     if (this.#onDrained) this.#closeAfter(request.socket, response);
     if (request.headers.host === undefined && request.httpVersion === '1.1') {
@@ -121,6 +126,11 @@ export class Connections {
     if (fault && socket.writable && !isAnswered) refuseConnection(socket, fault);
     else socket.destroy();
   }
+}
+
+function enqueue(connection: Connection, response: ServerResponse): void {
+  const queued = (connection.queued ??= new Set()).add(response);
+  response.once('socket', () => queued.delete(response));
 }
 
 /** Asks the client for its body only once somebody reads it, so that a refusal spares the upload. */
