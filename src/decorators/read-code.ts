@@ -42,6 +42,11 @@ function checkPlacement(known: KnownClass, isBase: boolean, problems: Problems):
     const message = `${name} has mapped methods but serves no routes. Add @RequestMapping() to the class.`;
     problems.add('missing-mapping', origin, message);
   }
+  const hasRoutes = hasMethod(type, 'handleRequest') || methodMappings(known).size > 0;
+  if (own?.mappings.length && !isBase && !hasRoutes) {
+    const message = `${name} has @RequestMapping but no route. Put @Get() or the like on a method, or add handleRequest.`;
+    problems.add('no-effect', origin, message);
+  }
 
   const misplaced = (member: string, message: string): void =>
     problems.add('misplaced-decorator', { member }, message);

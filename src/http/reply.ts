@@ -49,6 +49,18 @@ function setFirstBody({ res, response }: RequestContext, body: string | object):
   else res.removeHeader('Content-Length');
 }
 
+const aboutContent =
+  /^(content-(?!security)|etag$|last-modified$|cache-control$|expires$|location$|accept-ranges$)/;
+
+/** Removes the headers that describe an answer which another replaces. The others stay. */
+export function forgetContent({ res }: RequestContext): void {
+  if (res.headersSent) return;
+  for (const name of res.getHeaderNames()) {
+    const forbidsCaching = name === 'cache-control' && /no-store/.test(`${res.getHeader(name)}`);
+    if (aboutContent.test(name) && !forbidsCaching) res.removeHeader(name);
+  }
+}
+
 /** Whether anything has been answered through the context. */
 export function isAnswered({ res, response, respond }: RequestContext): boolean {
   const statusWasSet = res.statusCode !== 404 || (response as KoaResponseState)._explicitStatus;

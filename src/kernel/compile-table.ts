@@ -1,7 +1,7 @@
 import type { ApplicationScope, Scope, Users } from '../http/context.js';
 import type { RequestContext, Step } from '../http/exchange.js';
 import { defaultLimits } from '../http/limits.js';
-import { isAnswered, settle } from '../http/reply.js';
+import { forgetContent, isAnswered, settle } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import type { Guard } from '../model/guards.js';
 import type { Call } from '../model/handlers.js';
@@ -82,9 +82,13 @@ function filterStep({ instance }: Running): Step {
     // A filter ported from Java may call `next` without waiting for it.
     if (!restIsOver) await rest;
     const answersInstead = !rest && result !== undefined && !isAnswered(ctx);
-    if (result instanceof Result || answersInstead) {
-      settle(ctx, await conclude(ctx as KernelContext, result));
+    if (!(result instanceof Result) && !answersInstead) return;
+    if (rest) {
+      forgetContent(ctx);
+      // A filter that gives an error its own page keeps the error's status.
+      if (ctx.status < 400) ctx.status = 200;
     }
+    settle(ctx, await conclude(ctx as KernelContext, result));
   };
 }
 

@@ -7,8 +7,6 @@ import type { KernelContext } from './table.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
 const members: ThisType<KernelContext> & object = {
-  /** Until a route has been found. */
-  params: Object.freeze({}),
   get route() {
     return this.exchange.route;
   },

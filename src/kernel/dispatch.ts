@@ -152,8 +152,8 @@ export async function recover(ctx: KernelContext, error: unknown): Promise<undef
 
   try {
     clearAnswer(ctx, failure);
-    Object.assign(ctx.state, stateOf(failure));
     const remedy = remedyFor(ctx, failure);
+    if (remedy === false) Object.assign(ctx.state, stateOf(failure));
     await showErrorAnswer(ctx, remedy === false ? await errorAnswer(ctx, failure) : remedy);
   } catch (pageError) {
     // The request itself may be at fault, as with a Host to which no redirect can be made.

@@ -1,7 +1,7 @@
 import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
-import { contentTypes, isBrowser, isRead, Reply } from '../http/reply.js';
+import { contentTypes, forgetContent, isBrowser, isRead, Reply } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
 import type { Destination } from '../model/routes.js';
@@ -12,17 +12,11 @@ import { explainRequest } from './explanation.js';
 import { problemDetails, type Failure } from './failure.js';
 import type { KernelContext } from './table.js';
 
-/** Headers that described the answer that failed. The others, a filter's for example, stay. */
-const ofFailedAnswer =
-  /^(content-(?!security)|etag$|last-modified$|cache-control$|expires$|location$|accept-ranges$)/;
-
 export function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }: Failure): void {
   ctx.respond = true;
   ctx.status = 204;
   ctx.body = undefined;
-  for (const name of ctx.res.getHeaderNames()) {
-    if (ofFailedAnswer.test(name)) ctx.remove(name);
-  }
+  forgetContent(ctx);
   const headers: unknown = isDeliberate && Reflect.get(error as object, 'headers');
   if (headers) ctx.set(headers as Record<string, string>);
   ctx.status = status;

@@ -61,6 +61,7 @@ function createContext(
   if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
   const ctx = koa.createContext(req, res);
   ctx.exchange = new KernelExchange(table);
+  ctx.params = {};
   res.statusCode = 404;
   return ctx as KernelContext;
 }

@@ -1,5 +1,5 @@
 import type { DispatchRule } from './dispatch-rules.js';
-import { describeGuard, type Constraint, type Guard } from './guards.js';
+import { describeGuard, isDisabled, type Constraint, type Guard } from './guards.js';
 import type { ErrorPage, FilterMapping, Model } from './model.js';
 import { describePattern, type RoutePattern } from './patterns.js';
 import type { Destination, Route } from './routes.js';
@@ -128,7 +128,8 @@ function describePatterns(patterns: readonly RoutePattern[]): string {
 }
 
 function describeGuards(guards: readonly Guard[]): string {
-  return guards.map(describeGuard).join(' and ') || 'open';
+  if (isDisabled(guards)) return 'disabled';
+  return [...new Set(guards.map(describeGuard))].join(' and ') || 'open';
 }
 
 function describeDestination({ how, url, protocol }: Destination): string {

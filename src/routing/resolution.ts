@@ -8,6 +8,8 @@ export type Resolution = {
   readonly pathInfo: string | null;
   /** The route that answers, or the servlet that has the path and lacks the method. */
   readonly route?: Route;
+  /** A forward fell back on what answers GET, whose constraints then apply too. */
+  readonly isFoundAsGet?: boolean;
 } & (
   | { readonly kind: 'route'; readonly route: Route; readonly params: Record<string, string> }
   | { readonly kind: 'view'; readonly view: string }

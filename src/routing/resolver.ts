@@ -56,14 +56,22 @@ export class Resolver {
     const { method, path, isForward } = lookup;
     if (isForward && isViewTarget(path)) {
       const view = this.resources.findTarget(path);
-      if (view !== undefined) return { ...at(path, pageSpellings(path)), kind: 'view', view };
+      if (view !== undefined) return this.#forwardedView(path, view);
     }
     if (this.#formLogin && method === 'POST' && path.endsWith('/j_security_check')) {
       return { ...at(path), kind: 'route', route: this.#formLogin, params: {} };
     }
     const found = this.#find(lookup);
     const triesGet = isForward && found.kind === 'wrong-method' && found.allowed.includes('GET');
-    return triesGet ? this.#find({ ...lookup, method: 'GET' }) : found;
+    return triesGet ? { ...this.#find({ ...lookup, method: 'GET' }), isFoundAsGet: true } : found;
+  }
+
+  /** A page is under the guards of its own URL, by whatever name it is reached. */
+  #forwardedView(target: string, view: string): Resolution {
+    const ownPath = view.startsWith('pages/') ? view.slice('pages'.length) : undefined;
+    const own = ownPath === undefined ? [] : this.#withFolder(pageSpellings(ownPath));
+    const spellings = [...new Set([...pageSpellings(target), ...own])];
+    return { ...at(target, spellings), kind: 'view', view };
   }
 
   #find(lookup: Lookup): Resolution {
@@ -79,7 +87,7 @@ export class Resolver {
     if (!search.isUnknownAction) {
       const ofRouters = this.resources.routerMethods(path);
       if (ofRouters.includes(method)) {
-        return { ...at(path, bothSlashSpellings(path)), kind: 'router' };
+        return { ...at(path, alsoDecoded(bothSlashSpellings(path))), kind: 'router' };
       }
       const resource = this.#unmappedResource(lookup);
       if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
@@ -105,11 +113,12 @@ export class Resolver {
     const { route, pattern } = entry;
     const { path } = lookup;
     if (route.builtIn === 'files') {
-      return { ...(this.#resource(lookup) ?? { ...at(path), kind: 'nothing' }), route };
+      const found = this.#resource(lookup) ?? { ...at(path), kind: 'nothing' };
+      return found.kind === 'route' ? found : { ...found, route };
     }
     let spellings = pattern.kind === 'path' ? bothSlashSpellings(path) : [path];
     const decoded = withSlashes(path);
-    if (decoded !== path) spellings = [...spellings, ...spellings.map(withSlashes)];
+    if (decoded !== path) spellings = alsoDecoded(spellings);
 
     let servletPath = decoded;
     if (pattern.kind === 'prefix') servletPath = pattern.prefix;
@@ -187,6 +196,11 @@ function at(
   spellings: readonly string[] = [path],
 ): Pick<Resolution, 'spellings' | 'servletPath' | 'pathInfo'> {
   return { spellings, servletPath: path, pathInfo: null };
+}
+
+/** What is given an encoded slash as a slash is under the guards of that path too. */
+function alsoDecoded(spellings: readonly string[]): string[] {
+  return [...new Set([...spellings, ...spellings.map(withSlashes)])];
 }
 
 function pageSpellings(path: string): string[] {

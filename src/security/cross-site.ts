@@ -39,8 +39,9 @@ function shareWithOrigin(ctx: RequestContext, allowed: AllowedOrigins): boolean 
   }
   if (!allowed.some(({ value }) => value === '*')) return false;
   ctx.set('Access-Control-Allow-Origin', '*');
-  // A plain form on any site would otherwise act with the visitor's cookies.
-  return ctx.req.headers.cookie === undefined;
+  // A plain form on any site would otherwise act with the visitor's cookies or BASIC login.
+  const { cookie, authorization = '' } = ctx.req.headers;
+  return cookie === undefined && !/^basic\s/i.test(authorization);
 }
 
 /** The method that a CORS preflight asks about. */

@@ -25,7 +25,10 @@ export function compileGuardLookup(model: Model): GuardLookup {
     const ofPath: Guard[] = [];
     for (const { guards } of urlGuards.matching(found.spellings)) ofPath.push(...guards);
     if (constraintsOn && approach === 'client') {
-      for (const path of found.spellings) ofPath.push(...constraintsOn(method, path));
+      for (const path of found.spellings) {
+        ofPath.push(...constraintsOn(method, path));
+        if (found.isFoundAsGet) ofPath.push(...constraintsOn('GET', path));
+      }
     }
     return ofPath.length === 0 ? own : [...new Set([...ofPath, ...own])];
   };

@@ -148,3 +148,12 @@ test("a view or a link that a handler's or a view's text names wrongly gets a wa
   assert.equal((await get('/')).status, 500);
   assert.match(logs.at(-1).err.message, /Did you mean "home"/);
 });
+
+test('a mapped class without a route gets a warning', async (t) => {
+  @RequestMapping('/idle')
+  class Idle {
+    list() {}
+  }
+  const { logs } = await serve(t, { classes: [Idle] });
+  assert.match(logs.find(({ code }) => code === 'no-effect').msg, /^Idle: .*Put @Get\(\)/);
+});

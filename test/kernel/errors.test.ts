@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Get, HttpError, Post, RequestMapping, Roles } from 'foyer-mvc';
+import { IsNotEmpty } from 'class-validator';
+import { Get, HttpError, Post, RequestMapping, Roles, Validate } from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { serve } from '../support/serve.js';
 
@@ -135,4 +136,34 @@ test('at debug each request is logged with its route and guards, and no secret',
     },
   );
   assert.doesNotMatch(JSON.stringify(logs), /hunter2/);
+});
+
+test('a login page and a form that is shown again are no error pages', async (t) => {
+  class Note {
+    @IsNotEmpty() text!: string;
+  }
+  @RequestMapping('/notes')
+  class Notes {
+    @Get() @Roles() list() {}
+    @Post() @Validate(Note, { view: 'state' }) add(_note: Note) {}
+  }
+  const files = {
+    'views/state.eta': '[<%= it.title %><%= it.error %>]',
+    'WEB-INF/web.xml': `<web-app><login-config><auth-method>FORM</auth-method><form-login-config>
+      <form-login-page>/state.jsp</form-login-page><form-error-page>/state.jsp</form-error-page>
+    </form-login-config></login-config></web-app>`,
+  };
+  const middleware = [
+    (ctx, next) => {
+      ctx.set('Cache-Control', 'no-store');
+      return next();
+    },
+  ];
+  const { get, post } = await serve(t, { classes: [Notes], files, middleware });
+  assert.equal((await get('/notes', { headers: browser })).text, '[]');
+  const again = await post('/notes', { headers: browser, form: { text: '' } });
+  assert.deepEqual(
+    [again.status, again.text, again.headers['cache-control']],
+    [422, '[]', 'no-store'],
+  );
 });

@@ -51,6 +51,7 @@ const rows = {
   forward: [() => forward('/?case=text'), 200, TEXT_TYPE, '<b>'],
   returnedError: [() => Object.assign(new Error(), { key: 'secret' }), 500, PROBLEM_TYPE, FAILED],
   generator: [async function* () {}, 500, PROBLEM_TYPE, FAILED],
+  iterable: [() => ({ async *[Symbol.asyncIterator]() {} }), 500, PROBLEM_TYPE, FAILED],
   map: [() => new Map([['a', 1]]), 500, PROBLEM_TYPE, FAILED],
   refusal: [
     () => Promise.reject(new HttpError(404, 'No such product')),

@@ -240,3 +240,29 @@ test("the user's routers answer what no route does, behind the URL guards", asyn
   assert.equal((await get('/app/passes')).status, 404);
   assert.equal((await post('/app/passes')).status, 405);
 });
+
+test('urlFor gives the URL of a route that a file declares, if it has one', async (t) => {
+  class Linking {
+    handleRequest(ctx) {
+      return { url: ctx.urlFor(ctx.query.id, { page: 2 }) };
+    }
+  }
+  const requests = {
+    segment: '',
+    exact: 'match="/a b"',
+    prefix: 'match="/files/*"',
+    default: '',
+    extension: 'match="*.do"',
+  };
+  const elements = Object.entries(requests).map(
+    ([id, match]) => `<request id="${id}" ${match} handlerClass="Linking"/>`,
+  );
+  const files = { 'foyer.xml': `<foyer>${elements.join('')}</foyer>` };
+  const { get, logs } = await serve(t, { classes: [Linking], files });
+  const answers = await Promise.all(Object.keys(requests).map((id) => get(`/?id=${id}`)));
+  assert.deepEqual(
+    answers.map(({ json }) => json.url ?? json.status),
+    ['/segment?page=2', '/a%20b?page=2', '/files?page=2', '/?page=2', 500],
+  );
+  assert.match(logs.at(-1).err.message, /"extension" matches by pattern/);
+});

@@ -263,3 +263,22 @@ test('a filter may return what a handler would, in place of going on', async (t)
   assert.deepEqual((await get('/a.txt?cached=1')).json, { cached: true });
   assert.equal((await get('/a.txt')).text, 'fresh');
 });
+
+test("a filter's result after next() keeps nothing of the answer that it replaces", async (t) => {
+  @Filter('/*')
+  class Replacing {
+    async doFilter(ctx, next) {
+      ctx.params.seen = 'yes';
+      await next();
+      return text('<b>');
+    }
+  }
+  const { get } = await serve(t, { classes: [Replacing], files: { 'public/a/b.html': 'page' } });
+  for (const [path, expected] of Object.entries({ '/a/b.html': 200, '/a': 200, '/none': 404 })) {
+    const { status, headers, text: body } = await get(path);
+    assert.deepEqual(
+      [status, headers['content-type'], headers.etag, headers.location, body],
+      [expected, 'text/plain; charset=utf-8', undefined, undefined, '<b>'],
+    );
+  }
+});

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { forward, Get, RequestMapping, Roles, Service, Setting, text } from 'foyer-mvc';
+import { serve } from '../../support/serve.js';
 import {
   assertReported,
   basic,
@@ -282,4 +283,20 @@ test('default-context-path mounts the application', async (t) => {
   const site = await deploy(t, [xml({ 'default-context-path': '/shop' }), servlet('root', '')]);
   assert.equal((await site.get('/shop/')).headers['x-echo'], 'root||/');
   assert.equal((await site.get('/')).status, 404);
+});
+
+test('a servlet that is a welcome file answers beside the default servlet on /*', async (t) => {
+  class Home {
+    doGet() {
+      return { home: true };
+    }
+  }
+  const descriptor = `<web-app>
+    <servlet><servlet-name>home</servlet-name><servlet-class>Home</servlet-class></servlet>
+    <servlet-mapping><servlet-name>home</servlet-name><url-pattern>/home</url-pattern></servlet-mapping>
+    <servlet-mapping><servlet-name>default</servlet-name><url-pattern>/*</url-pattern></servlet-mapping>
+    <welcome-file-list><welcome-file>home</welcome-file></welcome-file-list>
+  </web-app>`;
+  const { get } = await serve(t, { classes: [Home], files: { 'WEB-INF/web.xml': descriptor } });
+  assert.deepEqual((await get('/')).json, { home: true });
 });
