@@ -69,9 +69,10 @@ function manifestFor(folderName: string, foyer: string): object {
     main: 'dist/main.js',
     scripts: {
       dev: 'foyer dev',
-      build: 'tsc',
+      // tsc leaves the output of a renamed file behind, and the scan would find both.
+      build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
       start: 'node --enable-source-maps dist/main.js',
-      test: 'tsc && node --enable-source-maps --test dist/*.test.js',
+      test: 'npm run build && node --enable-source-maps --test dist/*.test.js',
     },
     dependencies: {
       'class-validator': peerDependencies?.['class-validator'],

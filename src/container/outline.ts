@@ -4,6 +4,8 @@ import tokenize from 'js-tokens';
 export interface Outline {
   /** An anonymous class has the empty name. */
   readonly classNames: readonly string[];
+  /** The top-level classes with `@RequestMapping`, `@Filter` or `@Listener`, once compiled. */
+  readonly mappedNames: readonly string[];
   /** The specifiers of the modules that must finish loading before this one can. */
   readonly imports: readonly string[];
   /** It awaits `bootstrap()` or `createApp()` at its top level. */
@@ -12,6 +14,7 @@ export interface Outline {
 
 const insignificant = /Comment$|^WhiteSpace$|^LineTerminatorSequence$/;
 const afterClassName = new Set(['{', '<', 'extends', 'implements']);
+const mappers = new Set(['RequestMapping', 'Filter', 'Listener']);
 const starters = new Set(['bootstrap', 'createApp']);
 
 export function outlineOf(source: string): Outline {
@@ -21,6 +24,7 @@ export function outlineOf(source: string): Outline {
   }
 
   const classNames: string[] = [];
+  const mappedNames: string[] = [];
   const imports: string[] = [];
   let startsApplication = false;
   let importsOnlyTypes = false;
@@ -40,12 +44,17 @@ export function outlineOf(source: string): Outline {
     }
     if (depth > 0) return;
 
+    // tsc writes `Name = __decorate([…], Name);`, and swc the same with `_ts_decorate`.
+    if (/^_\w*decorate$/.test(word) && ahead(-1) === '=') {
+      const call = words.slice(index, words.indexOf(';', index));
+      if (call.some((other) => mappers.has(other))) mappedNames.push(call.at(-2) ?? '');
+    }
     if (word === 'import' || word === 'export') importsOnlyTypes = ahead(1) === 'type';
     if ((word === 'import' || word === 'from') && !importsOnlyTypes) addImport(ahead(1));
     if (word === 'await' && ahead(1) === 'import') addImport(ahead(3));
     if (word === 'await' && starters.has(ahead(1))) startsApplication = true;
   });
-  return { classNames, imports, startsApplication };
+  return { classNames, mappedNames, imports, startsApplication };
 }
 
 function isName(word: string): boolean {

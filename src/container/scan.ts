@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Class, KnownClass } from '../model/classes.js';
+import { lineageOf, type Class, type KnownClass } from '../model/classes.js';
 import { optionOrigin } from '../model/origin.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import { ModuleGraph } from './module-graph.js';
@@ -31,10 +31,12 @@ export async function scanClasses(
   // One after another: what a circular import does depends on the order.
   for (const { file, modulePath } of listModules(folders, skipped, extension, problems)) {
     try {
-      const { classNames } = graph.outline(file);
+      const { classNames, mappedNames } = graph.outline(file);
       if (classNames.length === 0 || graph.isEntry(file)) continue;
       if (importsEntry(file, graph, problems)) continue;
-      for (const [exportName, type] of classesOf(await import(pathToFileURL(file).href))) {
+      const exported = classesOf(await import(pathToFileURL(file).href));
+      warnOfUnexported(file, mappedNames, exported, problems);
+      for (const [exportName, type] of exported) {
         const name = exportName === 'default' ? defaultName(type, modulePath) : exportName;
         const isItsHome = name === type.name && classNames.includes(name);
         if (isItsHome || !found.has(type)) found.set(type, { type, name, modulePath });
@@ -100,6 +102,19 @@ function importsEntry(file: string, graph: ModuleGraph, problems: Problems): boo
       'scan, so neither would ever finish. Move what they share into a module of its own.',
   );
   return true;
+}
+
+function warnOfUnexported(
+  file: string,
+  mappedNames: readonly string[],
+  exported: readonly [string, Class][],
+  problems: Problems,
+): void {
+  const inUse = exported.flatMap(([, type]) => lineageOf(type)).map(({ name }) => name);
+  for (const name of mappedNames.filter((mapped) => !inUse.includes(mapped))) {
+    const message = `${name} is not exported, so the scan cannot use it. Write "export class ${name}".`;
+    problems.add('no-effect', { file: shown(file) }, message);
+  }
 }
 
 function classesOf(namespace: Record<string, unknown>): [string, Class][] {

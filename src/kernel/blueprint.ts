@@ -73,10 +73,13 @@ export async function drawBlueprint(
     }
   }
 
+  const resolver = new Resolver(model, application.resources, problems);
+  checks.checkLoginUrl(resolver);
+
   return {
     model,
     files,
-    resolver: new Resolver(model, application.resources, problems),
+    resolver,
     guardsFor: compileGuardLookup(model),
     filtersFor: compileFilterLookup(model),
     calls,

@@ -9,6 +9,7 @@ import type { Problems } from '../model/problems.js';
 import { isLocalUrl, isViewTarget, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
 import { expandPath } from '../routing/path-syntax.js';
+import type { Resolver } from '../routing/resolver.js';
 import { viewNameOf, type ViewCatalogue } from '../views/catalogue.js';
 
 const viewInSource = /(?<![.\w$])view\(\s*(['"])([^'"]+)\1\s*[,)]/g;
@@ -62,6 +63,18 @@ export class ModelChecks {
     }
   }
 
+  /** Only a warning, since middleware or a proxy may answer that URL. */
+  checkLoginUrl(resolver: Resolver): void {
+    const login = this.model.urls.get('login');
+    if (!login || !isLocalUrl(login.url) || isViewTarget(pathOf(login.url))) return;
+    const path = pathOf(login.url).replace(/^\/?/, '/');
+    if (login.url.includes('action=') || path.includes('%') || this.#isRuled(path)) return;
+    const { kind } = resolver.resolve({ method: 'GET', path });
+    if (kind !== 'nothing' && kind !== 'wrong-method') return;
+    const message = `Nothing answers GET ${path}, where browsers are sent to log in. Add that route or page, or correct the URL "login".`;
+    this.problems.add('doubtful-name', login.origin, message);
+  }
+
   #checkRoute(route: Route): void {
     const { id, handler, outcomes, origin } = route;
     for (const destination of outcomes.values()) this.#checkDestination(destination);
@@ -87,7 +100,9 @@ export class ModelChecks {
     const names = patterns.map(({ value }) => parameterNamesOf(value));
     const first = patterns[0];
     if (!first || names.some((ofPattern) => !ofPattern || ofPattern.includes(name))) return;
-    const hint = didYouMean(name, names[0] ?? []) || ` Add /:${name} to the path.`;
+    const hasBraces = describePattern(first.value).includes(`{${name}}`);
+    const cure = hasBraces ? ` Write :${name}, not {${name}}.` : ` Add /:${name} to the path.`;
+    const hint = didYouMean(name, names[0] ?? []) || cure;
     const message = `${handler.name} takes @Param('${name}'), which ${describePattern(first.value)} lacks.${hint}`;
     this.problems.add('unknown-path-parameter', first.origin, message);
   }
@@ -105,10 +120,14 @@ export class ModelChecks {
   }
 
   #isRouted(path: string): boolean {
-    if (this.model.dispatchRules.some(({ pattern }) => pattern.exec(path))) return true;
+    if (this.#isRuled(path)) return true;
     return this.model.routes.some(({ patterns }) =>
       patterns.some(({ value }) => 'path' in value && value.path === path),
     );
+  }
+
+  #isRuled(path: string): boolean {
+    return this.model.dispatchRules.some(({ pattern }) => pattern.exec(path));
   }
 
   #checkTarget(target: string, origin: Origin): void {

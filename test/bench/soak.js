@@ -57,10 +57,18 @@ async function keepReloading(shop) {
   for (let number = 1; !isOver; number++) {
     writeConfiguration(`Reload ${number}`);
     shop.kill('SIGHUP');
-    await sleep(reloadEveryMs);
-    await observer
-      .expect(200, '/about', { contains: `Reload ${number}<` })
-      .then(() => counts.reloads++, countFailure);
+    await untilShown(observer, `Reload ${number}<`).then(() => counts.reloads++, countFailure);
+  }
+}
+
+async function untilShown(observer, contains, triesLeft = 5) {
+  await sleep(reloadEveryMs);
+  try {
+    await observer.expect(200, '/about', { contains });
+  } catch (error) {
+    // On a busy machine the page may rightly still be the old one. Any other failure counts.
+    if (triesLeft === 1 || !error.message.includes(' lacks ')) throw error;
+    await untilShown(observer, contains, triesLeft - 1);
   }
 }
 

@@ -163,3 +163,28 @@ test('a folder that does not exist is a problem', async () => {
   assert.equal(problem.code, 'scan-failed');
   assert.match(problem.message, /Cannot scan .*dist/);
 });
+
+const compiled = (name, rest) => `import { RequestMapping } from 'foyer-mvc';
+  const __decorate = (decorators, type) => Reflect.decorate(decorators, type);
+  let ${name} = ${answering(name)};
+  ${name} = __decorate([RequestMapping('/${name}')], ${name});
+  ${rest}`;
+
+test('a mapped class that is not exported gets a warning, unless it is a base', async (t) => {
+  const root = projectWith({
+    'a.js': compiled('Hidden', ''),
+    'b.js': compiled('Shown', 'export { Shown as Renamed };'),
+    'c.js': compiled('Base', 'export class Child extends Base {}'),
+  });
+  const { logs } = await serve(t, { root, classes: undefined, scan: [root] });
+  const warnings = logs.filter(({ code }) => code === 'no-effect').map(({ msg }) => msg);
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /a\.js: Hidden is not exported/);
+});
+
+test('the output that a renamed file left behind is named', async () => {
+  const source = compiled('Search', 'export { Search };');
+  const problems = await scanProblems({ 'finder.js': source, 'search.js': source });
+  const { message } = problems.find(({ code }) => code === 'duplicate-id');
+  assert.match(message, /finder\.js and .*search\.js.*renamed file/);
+});

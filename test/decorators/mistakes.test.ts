@@ -157,3 +157,20 @@ test('a mapped class without a route gets a warning', async (t) => {
   const { logs } = await serve(t, { classes: [Idle] });
   assert.match(logs.find(({ code }) => code === 'no-effect').msg, /^Idle: .*Put @Get\(\)/);
 });
+
+test('a login URL that nothing answers gets a warning', async (t) => {
+  const files = { 'views/pages/login.eta': '' };
+  for (const [login, count] of Object.entries({ '/login': 0, '/signin': 1, '//sso.example/': 0 })) {
+    const { logs } = await serve(t, { files, urls: { login } });
+    assert.equal(logs.filter(({ code }) => code === 'doubtful-name').length, count, login);
+  }
+});
+
+test('a path parameter in braces is told how it is written', async () => {
+  @RequestMapping('/items')
+  class Items {
+    @Get('/{id}') show(@Param('id') _id: string) {}
+  }
+  const [{ message }] = await problemsOf({ classes: [Items] });
+  assert.match(message, /Write :id, not \{id\}\.$/);
+});

@@ -85,8 +85,7 @@ function draftRoutes(
   for (const route of code.routes) {
     const holder = drafts.withId(route.id).find(({ handler }) => handler !== route.handler);
     if (holder) {
-      const message = `The id "${route.id}" also belongs to ${placeOf(holder.origin)}. Give one of them another, as in @Get({ path, id }).`;
-      problems.add('duplicate-id', route.origin, message);
+      problems.add('duplicate-id', route.origin, describeClash(route, holder));
     }
     drafts.add(route);
   }
@@ -99,6 +98,15 @@ function draftRoutes(
   }
   for (const route of builtInRoutes(settings, layers)) drafts.add(route);
   return drafts.all;
+}
+
+function describeClash({ id, origin }: Route, { origin: other }: Draft): string {
+  const cure = 'Give one of them another, as in @Get({ path, id }).';
+  if (other.member !== origin.member || other.file === origin.file) {
+    return `The id "${id}" also belongs to ${placeOf(other)}. ${cure}`;
+  }
+  const leftOver = 'If one is the output of a renamed file, delete it.';
+  return `The id "${id}" is used in both ${other.file} and ${origin.file}. ${cure} ${leftOver}`;
 }
 
 function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
