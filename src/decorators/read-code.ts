@@ -38,11 +38,12 @@ function checkPlacement(known: KnownClass, isBase: boolean, problems: Problems):
   if (usesStandardDecorators(type)) {
     problems.add('metadata-off', origin, `${name} uses standard decorators. ${metadataCure}`);
   }
-  if (!own?.mappings.length && !isBase && methodMappings(known).size > 0) {
+  const hasMappedMethods = methodMappings(known).size > 0;
+  if (!own?.mappings.length && !isBase && hasMappedMethods) {
     const message = `${name} has mapped methods but serves no routes. Add @RequestMapping() to the class.`;
     problems.add('missing-mapping', origin, message);
   }
-  const hasRoutes = hasMethod(type, 'handleRequest') || methodMappings(known).size > 0;
+  const hasRoutes = hasMappedMethods || hasMethod(type, 'handleRequest');
   if (own?.mappings.length && !isBase && !hasRoutes) {
     const message = `${name} has @RequestMapping but no route. Put @Get() or the like on a method, or add handleRequest.`;
     problems.add('no-effect', origin, message);

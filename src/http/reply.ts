@@ -39,7 +39,7 @@ interface KoaResponseState {
   _explicitStatus?: boolean;
 }
 
-/** What `ctx.body =` does, less its guesses at the type, which cost a tenth of a request. */
+/** What `ctx.body =` does, less its costly guesses at the type. */
 function setFirstBody({ res, response }: RequestContext, body: string | object): void {
   const state = response as KoaResponseState;
   state._body = body;

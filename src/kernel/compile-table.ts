@@ -3,6 +3,7 @@ import type { RequestContext, Step } from '../http/exchange.js';
 import { defaultLimits } from '../http/limits.js';
 import { forgetContent, isAnswered, settle } from '../http/reply.js';
 import { Result } from '../http/results.js';
+import { addTo } from '../model/groups.js';
 import type { Guard } from '../model/guards.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
@@ -94,9 +95,7 @@ function filterStep({ instance }: Running): Step {
 
 function compileAllows({ model }: Blueprint): (ctx: RequestContext, routeId: string) => boolean {
   const guardsById = new Map<string, (readonly Guard[])[]>();
-  for (const { id, guards } of model.routes) {
-    guardsById.set(id, [...(guardsById.get(id) ?? []), guards]);
-  }
+  for (const { id, guards } of model.routes) addTo(guardsById, id, guards);
   return (ctx, id) => guardsById.get(id)?.some((guards) => admits(guards, () => ctx.user)) ?? false;
 }
 

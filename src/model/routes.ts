@@ -55,7 +55,7 @@ const none: ReadonlyMap<string, never> = new Map<string, never>();
 
 /**
  * A route with its handler's guards and nothing more, unless the parts say so. Naming each field
- * gives all routes one shape, which makes thousands of them several times quicker than a spread.
+ * gives all routes one shape, and is cheaper than a spread.
  */
 export function newRoute(
   parts: Pick<Route, 'id' | 'source' | 'patterns' | 'origin'> & Partial<Route>,

@@ -11,7 +11,7 @@ import {
 /** Gives a path's parameters, or nothing where it does not match after all. */
 export type Capture = (path: string) => Record<string, string> | undefined;
 
-/** Reads path parameters with the layers of `@koa/router`. Routes on one path share one. */
+/** Reads path parameters by segment, or else with a layer of `@koa/router`, once for each path. */
 export class Capturers {
   readonly #router = new koaRouter.Router({ sensitive: true });
   readonly #byPath = new Map<string, Capture>();

@@ -1,5 +1,6 @@
 import type { UrlParameters } from '../http/context.js';
 import type { Class } from '../model/classes.js';
+import { addTo } from '../model/groups.js';
 import { isDisabled } from '../model/guards.js';
 import { matchesUrlPattern, type RoutePattern } from '../model/patterns.js';
 import type { Route } from '../model/routes.js';
@@ -18,7 +19,7 @@ export class RouteUrls {
 
   constructor(routes: readonly Route[]) {
     for (const route of routes) {
-      this.#byId.set(route.id, [...(this.#byId.get(route.id) ?? []), route]);
+      addTo(this.#byId, route.id, route);
       const owner = route.declaredBy ?? route.handler;
       if (!owner) continue;
       const methods = this.#byMethod.get(owner.type) ?? new Map<string, Route[]>();

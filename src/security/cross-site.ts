@@ -10,8 +10,13 @@ export type AllowedOrigins = readonly Sourced<string>[];
 export function checkCrossSite(ctx: RequestContext, allowed: AllowedOrigins): void {
   if (allowed.length > 0 && shareWithOrigin(ctx, allowed)) return;
   const method = methodOf(ctx);
-  if (isRead(method) || method === 'OPTIONS' || !isFromAnotherOrigin(ctx)) return;
+  if (isSafe(method) || !isFromAnotherOrigin(ctx)) return;
   throw new Refusal(403, `A ${method} from another origin is refused here.`);
+}
+
+/** Whether another site may send this method unchecked. */
+export function isSafe(method: string): boolean {
+  return isRead(method) || method === 'OPTIONS';
 }
 
 function isFromAnotherOrigin(ctx: RequestContext): boolean {

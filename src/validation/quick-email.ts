@@ -5,7 +5,7 @@ const longestPlain = 64;
 const plainAddress = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z]{2,}$/i;
 
 /**
- * `@IsEmail()` costs as much as all the rest of a small form's request. Without options it accepts
+ * `@IsEmail()` is the costliest rule of a usual form. Without options it accepts
  * every plain address, so only other values are put to it.
  */
 export function withQuickEmail(

@@ -1,7 +1,7 @@
 import type { ViewFormat } from './engine.js';
 
 const entities = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
-/** By character code. A loop over this is several times quicker than `replace` with a callback. */
+/** By character code. A loop over this is quicker than `replace` with a callback. */
 const entityOf = Array.from(
   { length: '>'.charCodeAt(0) + 1 },
   (_, code): string | undefined => entities[String.fromCharCode(code) as keyof typeof entities],

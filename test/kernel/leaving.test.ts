@@ -2,20 +2,11 @@ import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Listener, RequestMapping } from 'foyer-mvc';
+import { Listener } from 'foyer-mvc';
 import { openWire } from '../server/wire.js';
+import { handlerOf } from '../support/handler.js';
 import { until } from '../support/process.js';
 import { serve } from '../support/serve.js';
-
-function handlerOf(run) {
-  @RequestMapping('/')
-  class Handler {
-    handleRequest(ctx) {
-      return run(ctx);
-    }
-  }
-  return Handler;
-}
 
 test('the streams of pipelined requests are released when their client leaves', async (t) => {
   const streams = [];

@@ -3,8 +3,9 @@ import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { describe, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { back, Filter, forward, HttpError, json, redirect, RequestMapping } from 'foyer-mvc';
+import { back, Filter, forward, HttpError, json, redirect } from 'foyer-mvc';
 import { text, view } from 'foyer-mvc';
+import { handlerOf } from '../support/handler.js';
 import { browser } from '../support/http.js';
 import { serve } from '../support/serve.js';
 
@@ -60,16 +61,6 @@ const rows = {
     '{"type":"about:blank","title":"Not Found","status":404,"detail":"No such product"}',
   ],
 };
-
-function handlerOf(run) {
-  @RequestMapping('/')
-  class Handler {
-    handleRequest(ctx) {
-      return run(ctx);
-    }
-  }
-  return Handler;
-}
 
 @Filter('/*')
 class Passing {

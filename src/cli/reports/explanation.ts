@@ -11,19 +11,13 @@ import { belowContext } from '../../routing/canonical-path.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { RouteIndex } from '../../routing/route-index.js';
 import { paramsFor } from '../../routing/slot.js';
+import { isSafe } from '../../security/cross-site.js';
 import { describeForm } from '../../validation/describe.js';
 import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
 import { inOrderOfChecking } from './endpoints.js';
 import { describeRule } from './operation.js';
-import {
-  filterNameOf,
-  isSafe,
-  passageOf,
-  placeIn,
-  type Deployed,
-  type Passage,
-} from './passage.js';
+import { filterNameOf, passageOf, placeIn, type Deployed, type Passage } from './passage.js';
 
 export interface Fact {
   readonly text: string;

@@ -1,3 +1,4 @@
+import { addTo } from '../../model/groups.js';
 import { isDisabled } from '../../model/guards.js';
 import { describePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
@@ -102,10 +103,7 @@ function groupBy<K>(ways: readonly Way[], keyOf: (way: Way) => K): Map<K, Way[]>
   const groups = new Map<K, Way[]>();
   for (const way of ways) {
     const key = keyOf(way);
-    if (key === undefined) continue;
-    const group = groups.get(key) ?? [];
-    group.push(way);
-    groups.set(key, group);
+    if (key !== undefined) addTo(groups, key, way);
   }
   return groups;
 }

@@ -77,10 +77,6 @@ export function placeIn(url: string): Pick<Lookup, 'path' | 'action'> {
   return { path, action: new URLSearchParams(search).get('action') || undefined };
 }
 
-export function isSafe(method: string): boolean {
-  return ['GET', 'HEAD', 'OPTIONS'].includes(method);
-}
-
 /** A class with `@Filter` is registered under its name with an `@` before it. */
 export function filterNameOf({ filter }: FilterMapping): string {
   return filter.replace(/^@/, '');

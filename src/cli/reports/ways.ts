@@ -2,10 +2,12 @@ import { actionsBelow, type DispatchRule } from '../../model/dispatch-rules.js';
 import { isDisabled, type Guard } from '../../model/guards.js';
 import type { Call } from '../../model/handlers.js';
 import { callsOf } from '../../model/pages.js';
+import { eventsPathOf } from '../../model/settings.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
+import { isSafe } from '../../security/cross-site.js';
 import type { Approach } from '../../security/url-guards.js';
 import { errorForwardsOf, forwardsOf, type Forward } from './forwards.js';
-import { filterNameOf, isSafe, passageOf, unlessRefused } from './passage.js';
+import { filterNameOf, passageOf, unlessRefused } from './passage.js';
 import type { Deployed, Passage } from './passage.js';
 import { handlerTarget, targetOf, type Target } from './targets.js';
 
@@ -95,7 +97,7 @@ function eventWaysOf(deployment: Deployed, request: Lookup): Way[] {
   const page = isFormTarget ? passageOf(deployment, { ...request, method: 'POST' }) : asGet;
   if (!['route', 'view', 'file', 'router'].includes(page.found.kind)) return [];
 
-  const path = deployment.model.settings.eventsPath?.value ?? '/vroom';
+  const path = eventsPathOf(deployment.model.settings);
   const endpoint = passageOf(deployment, { method: 'POST', path });
   return waysToCalls(page.pageRules.flatMap(callsOf), {
     request: { ...request, method: 'POST' },
