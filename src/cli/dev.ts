@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { deployedNames } from '../config/environment.js';
 import { watchFiles } from '../config/watch.js';
 import { exitCodes, type Invocation } from './command.js';
 import { removeOrphans, watchCompiler } from './dev-compiler.js';
@@ -10,8 +11,7 @@ import { counted, say } from './terminal.js';
 
 export async function develop(invocation: Invocation): Promise<number> {
   const entry = entryOf(invocation);
-  const inherited = process.env.FOYER_CONFIG?.split(',').map((name) => name.trim()) ?? [];
-  const config = [...inherited.filter(Boolean), ...existingFiles(invocation.config)];
+  const config = [...deployedNames(), ...existingFiles(invocation.config)];
   const server = new DevServer(entry, config);
   const isTypeScript = existsSync('tsconfig.json');
   let isRunnable = !isTypeScript;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Inversify from 'inversify';
 import type { ServiceScope } from '../decorators/services.js';
-import type { Eventually } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
 import type { Class } from '../model/classes.js';
 import { declaredScopeOf, isService, type Recipe, type ServiceDependency } from './recipe.js';
 

@@ -1,4 +1,5 @@
-import type { Eventually, Exchange, RequestContext } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
+import type { Exchange, RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import { placeOf } from '../model/origin.js';

@@ -1,5 +1,6 @@
 import type { Container, Newable } from 'inversify';
-import type { Eventually, RequestContext } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';

@@ -12,10 +12,11 @@ import {
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
 import { isViewTarget } from '../model/routes.js';
-import { canonicalize } from '../routing/canonical-path.js';
-import type { Scripts, ScriptSet } from '../scripts/scripts.js';
+import { canonicalize, withoutQuery } from '../routing/canonical-path.js';
+import type { ScriptSet } from '../scripts/check.js';
+import type { Scripts } from '../scripts/scripts.js';
 import { callScript } from './script-call.js';
-import { compileTarget } from './target.js';
+import { compileLoopCheck, compileTarget } from './target.js';
 
 /** Resolves to whether the request has been answered. */
 type Act = (ctx: RequestContext, groups: Groups) => Promise<boolean>;
@@ -80,7 +81,8 @@ export function compileDispatchRules(
   return (request, spellings) => {
     for (const { rule, act, wouldLoop, appliedTo } of rules) {
       const groups = matchRule(rule, spellings);
-      if (!groups || appliedTo.has(request) || wouldLoop(request, groups)) continue;
+      if (!groups || appliedTo.has(request)) continue;
+      if (wouldLoop(groups, request.contextPath, request.exchange.path)) continue;
       return async (ctx, next) => {
         appliedTo.add(ctx);
         if (!(await act(ctx, groups))) await next();
@@ -111,21 +113,6 @@ function compileForward(url: string, site: Site): Act {
     await site.forward(ctx, target);
     return true;
   };
-}
-
-function withoutQuery(url: string): string {
-  return url.replace(/[?#].*/s, '');
-}
-
-/** A redirect from one spelling of a page to another must leave that other spelling alone. */
-function compileLoopCheck({
-  action,
-}: DispatchRule): (ctx: RequestContext, groups: Groups) => boolean {
-  const targetOf = action.kind === 'response' && action.redirect && compileTarget(action.url);
-  return (ctx, groups) =>
-    targetOf &&
-    groups[0] !== ctx.exchange.path &&
-    withoutQuery(targetOf(groups, ctx.contextPath)) === ctx.path;
 }
 
 /** Nothing, or an object, counts as the empty text, which a catch-all result still matches. */

@@ -1,6 +1,6 @@
 import { Refusal } from '../http/errors.js';
-import { groupPlaceholder, type Groups } from '../model/dispatch-rules.js';
-import { withSlashes } from '../routing/canonical-path.js';
+import { groupPlaceholder, type DispatchRule, type Groups } from '../model/dispatch-rules.js';
+import { encodePath, withoutQuery, withSlashes } from '../routing/canonical-path.js';
 
 /** The scheme and host, the path, and the query with the fragment. */
 const urlParts = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?((?:#\{\w+\}|[^?#])*)(.*)$/is;
@@ -30,6 +30,17 @@ export function compileTarget(url: string): (groups: Groups, contextPath: string
 
   return (groups, contextPath) =>
     site + fillPath(groups, contextPath) + fill(query, groups, contextPath, encode);
+}
+
+/** A redirect from one spelling of a page to another must leave that other spelling alone. */
+export function compileLoopCheck({
+  action,
+}: DispatchRule): (groups: Groups, contextPath: string, path: string) => boolean {
+  if (action.kind !== 'response' || !action.redirect) return () => false;
+  const targetOf = compileTarget(action.url);
+  return (groups, contextPath, path) =>
+    groups[0] !== path &&
+    withoutQuery(targetOf(groups, contextPath)) === contextPath + encodePath(path);
 }
 
 function fill(

@@ -2,10 +2,8 @@ import type { Class } from '../model/classes.js';
 import type { Dispatcher } from '../model/model.js';
 import type { UploadSettings } from '../model/routes.js';
 import type { Context, RouteInfo, Scope, Upload, User } from './context.js';
+import type { Eventually } from './eventually.js';
 import type { Limits } from './limits.js';
-
-/** A value now, or a promise of one where waiting cannot be avoided. */
-export type Eventually<T> = T | Promise<T>;
 
 /** Query or form fields by their literal names, on an object without a prototype. */
 export type Fields = Record<string, string | string[] | undefined>;

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
-import type { Eventually, RequestContext } from './exchange.js';
+import type { Eventually } from './eventually.js';
+import type { RequestContext } from './exchange.js';
 import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
 import { streamOf } from './streams.js';
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { deployedNames } from '../config/environment.js';
 import { Services } from '../container/services.js';
 import { readCode } from '../decorators/read-code.js';
 import { PublicFolder } from '../files/public-folder.js';
@@ -98,8 +99,7 @@ export function candidateFiles({ options, root }: Application): string[] {
 }
 
 function deployedFiles(root: string): string[] {
-  const names = (process.env.FOYER_CONFIG ?? '').split(',').map((name) => name.trim());
-  return names.filter((name) => name !== '').map((name) => locate(name, root));
+  return deployedNames().map((name) => locate(name, root));
 }
 
 /**

@@ -1,10 +1,11 @@
 import type { Services } from '../container/services.js';
 import { scopeOf } from '../decorators/services.js';
 import type { Scope } from '../http/context.js';
-import type { Eventually, RequestContext } from '../http/exchange.js';
+import { after, type Eventually } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import type { Call } from '../model/handlers.js';
 import { simpleName } from '../model/layering/class-names.js';
-import { after, type Provider } from './invocation.js';
+import type { Provider } from './invocation.js';
 
 /** Finds or builds the instance on which a dispatch rule or a page event calls its method. */
 export async function beanProvider(call: Call, services: Services): Promise<Provider> {

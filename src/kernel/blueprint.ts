@@ -13,11 +13,10 @@ import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { compileFilterLookup, type FilterLookup } from '../routing/filter-lookup.js';
 import { Resolver } from '../routing/resolver.js';
-import type { ScriptSet } from '../scripts/scripts.js';
+import type { ScriptSet } from '../scripts/check.js';
 import { warnOfConstraints } from '../security/constraint-warnings.js';
 import { compileGuardLookup, type GuardLookup } from '../security/url-guards.js';
 import { compileValidation, type Validate } from '../validation/compile.js';
-import { createLogger } from '../server/logger.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { Application } from './application.js';
 import { ModelChecks } from './checks.js';
@@ -86,7 +85,7 @@ export async function drawBlueprint(
     validations,
     viewHelpers: await loadViewHelpers(model, root, problems),
     encodeText: await compileResponseEncoding(model, problems),
-    scriptSet: await checkScripts(model, root, problems),
+    scriptSet: await scriptsOf(model, root, problems),
   };
 }
 
@@ -100,14 +99,14 @@ async function readLayers(
   return readConfiguration(files, root, problems);
 }
 
-async function checkScripts(
+async function scriptsOf(
   model: Model,
   root: string,
   problems: Problems,
 ): Promise<ScriptSet | undefined> {
   if (model.dispatchRules.length === 0) return undefined;
-  const { Scripts } = await import('../scripts/scripts.js');
-  return new Scripts(root, await createLogger(false)).check(model, problems);
+  const { checkScripts } = await import('../scripts/check.js');
+  return checkScripts(model, root, problems);
 }
 
 function callsIn({ dispatchRules, pageRules }: Model): Call[] {

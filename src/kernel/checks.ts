@@ -8,6 +8,7 @@ import { describePattern, type RoutePattern } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import { isLocalUrl, isViewTarget, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
+import { withoutQuery } from '../routing/canonical-path.js';
 import { expandPath } from '../routing/path-syntax.js';
 import type { Resolver } from '../routing/resolver.js';
 import { viewNameOf, type ViewCatalogue } from '../views/catalogue.js';
@@ -66,8 +67,8 @@ export class ModelChecks {
   /** Only a warning, since middleware or a proxy may answer that URL. */
   checkLoginUrl(resolver: Resolver): void {
     const login = this.model.urls.get('login');
-    if (!login || !isLocalUrl(login.url) || isViewTarget(pathOf(login.url))) return;
-    const path = pathOf(login.url).replace(/^\/?/, '/');
+    if (!login || !isLocalUrl(login.url) || isViewTarget(withoutQuery(login.url))) return;
+    const path = withoutQuery(login.url).replace(/^\/?/, '/');
     if (login.url.includes('action=') || path.includes('%') || this.#isRuled(path)) return;
     const { kind } = resolver.resolve({ method: 'GET', path });
     if (kind !== 'nothing' && kind !== 'wrong-method') return;
@@ -114,7 +115,11 @@ export class ModelChecks {
     }
     if (how === 'forward' && !protocol) this.#checkTarget(url, origin);
     // A named URL may be only a link, which a servlet or a rule answers.
-    else if (isLocalUrl(url) && isViewTarget(pathOf(url)) && !this.#isRouted(pathOf(url))) {
+    else if (
+      isLocalUrl(url) &&
+      isViewTarget(withoutQuery(url)) &&
+      !this.#isRouted(withoutQuery(url))
+    ) {
       this.#checkTarget(url, origin);
     }
   }
@@ -131,7 +136,7 @@ export class ModelChecks {
   }
 
   #checkTarget(target: string, origin: Origin): void {
-    if (isViewTarget(pathOf(target))) this.#checkView(pathOf(target), origin);
+    if (isViewTarget(withoutQuery(target))) this.#checkView(withoutQuery(target), origin);
   }
 
   #checkView(target: string, origin: Origin): void {
@@ -157,10 +162,6 @@ function fixedForwardsOf({ dispatchRules, pageRules }: Model): Destination[] {
       return forward ? { url: url.replace(/^#\{contextPath\}/, ''), origin } : [];
     });
   return [...ofRules, ...ofForms].filter(({ url }) => /^\/[^?#]*(\?|$)/.test(url));
-}
-
-function pathOf(url: string): string {
-  return url.replace(/[?#].*/, '');
 }
 
 /** Nothing for a malformed path, which the index reports. */

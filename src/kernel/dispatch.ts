@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Refusal } from '../http/errors.js';
-import { noRoute, type Eventually, type Step } from '../http/exchange.js';
+import { isThenable, type Eventually } from '../http/eventually.js';
+import { noRoute, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
 import { methodOf, settle, type Reply } from '../http/reply.js';
 import { compose } from '../packages.cjs';
@@ -11,7 +12,6 @@ import type { Approach } from '../security/url-guards.js';
 import { answerTo, Forward, type Answer } from './answers.js';
 import { clearAnswer, errorAnswer, plainAnswer, remedyFor } from './error-answers.js';
 import { describeFailure, logFailure, stateOf } from './failure.js';
-import { isThenable } from './invocation.js';
 import { notFound, relocate } from './location.js';
 import type { CompiledRoute, KernelContext } from './table.js';
 

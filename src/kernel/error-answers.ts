@@ -1,5 +1,5 @@
 import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
-import type { Eventually } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
 import { redirectTo } from '../http/redirects.js';
 import { contentTypes, forgetContent, isBrowser, isRead, Reply } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';

@@ -1,6 +1,7 @@
 import { compileArguments } from '../binding/arguments.js';
 import { hasBody, readBody } from '../binding/body.js';
-import type { Eventually, RequestContext } from '../http/exchange.js';
+import { after, type Eventually } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import type { Handler } from '../model/handlers.js';
 import type { Validate } from '../validation/compile.js';
 
@@ -10,18 +11,6 @@ export type Provider = (ctx: RequestContext) => Eventually<object>;
 export type Invocation = (ctx: RequestContext, provide: Provider) => unknown;
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
-
-/** Goes on at once with a value, and later with a promise, so that nothing waits without need. */
-export function after<T, R>(value: Eventually<T>, next: (value: T) => R): Eventually<Awaited<R>> {
-  const result = isThenable(value)
-    ? Promise.resolve(value as Promise<T>).then(next)
-    : next(value as T);
-  return result as Eventually<Awaited<R>>;
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
 
 /** Body, validation, handler: the same for a route, a dispatch rule and a page event. */
 export function compileInvocation(

@@ -2,6 +2,7 @@ import { Refusal } from '../http/errors.js';
 import { isLocalUrl } from '../model/routes.js';
 import { encodeUrl } from '../packages.cjs';
 import { belowContext, canonicalize, encodePath } from '../routing/canonical-path.js';
+import { actionIn } from '../routing/resolution.js';
 import type { KernelContext } from './table.js';
 
 const maxForwards = 20;
@@ -42,7 +43,7 @@ export function relocate(
   req.url = ctx.contextPath + encodePath(path) + (query === '' ? '' : `?${query}`);
   exchange.path = path;
   return {
-    action: added.get('action') || undefined,
+    action: actionIn(search),
     restore(): void {
       Object.assign(req, before);
       Object.assign(exchange, { path: pathBefore, dispatcher });

@@ -3,7 +3,7 @@ import type Koa from 'koa';
 import { hasBody, readAction } from '../binding/body.js';
 import { queryOf } from '../binding/query.js';
 import { Refusal } from '../http/errors.js';
-import type { Eventually } from '../http/exchange.js';
+import { after, type Eventually } from '../http/eventually.js';
 import { dropUntrustedValues } from '../http/proxy.js';
 import { redirectTo } from '../http/redirects.js';
 import { contentTypes, isRead, isWholeAnswer, methodOf, Reply, settle } from '../http/reply.js';
@@ -14,7 +14,6 @@ import { basicUser } from '../security/login.js';
 import { dispatch, recover, type Outcome } from './dispatch.js';
 import { logRequest } from './explanation.js';
 import { logFailure } from './failure.js';
-import { after } from './invocation.js';
 import { locate, notFound } from './location.js';
 import { KernelExchange, type KernelContext, type Table } from './table.js';
 

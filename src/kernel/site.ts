@@ -4,6 +4,7 @@ import { settle } from '../http/reply.js';
 import type { CompiledCall, Site } from '../http/site.js';
 import type { Call } from '../model/handlers.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
+import { actionIn } from '../routing/resolution.js';
 import { enforce } from '../security/enforce.js';
 import type { Blueprint } from './blueprint.js';
 import { conclude, forward } from './dispatch.js';
@@ -49,8 +50,7 @@ function admit(ctx: KernelContext, url: string): readonly string[] {
   const path = belowContext(target.path, contextPath);
   if (path === undefined) throw notFound();
 
-  const action = new URLSearchParams(target.search).get('action') || undefined;
-  const lookup = { method: 'GET', path: path || '/', action };
+  const lookup = { method: 'GET', path: path || '/', action: actionIn(target.search) };
   let found = resolver.resolve(lookup);
   // A form that is shown again has the address to which it was posted.
   if (found.kind === 'wrong-method') found = resolver.resolve({ ...lookup, method: 'POST' });

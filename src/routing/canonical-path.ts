@@ -103,3 +103,8 @@ export function belowContext(path: string, contextPath: string): string | undefi
   const rest = path.slice(contextPath.length);
   return path.startsWith(contextPath) && (rest === '' || rest.startsWith('/')) ? rest : undefined;
 }
+
+/** A URL as far as the end of its path. */
+export function withoutQuery(url: string): string {
+  return url.replace(/[?#].*/s, '');
+}

@@ -27,6 +27,11 @@ export interface Lookup {
   readonly isForward?: boolean;
 }
 
+/** The `action` that a query names. An empty one is none. */
+export function actionIn(search: string): string | undefined {
+  return new URLSearchParams(search).get('action') || undefined;
+}
+
 /** What answers besides routes. */
 export interface Resources {
   findFile(path: string): 'file' | 'folder' | undefined;

@@ -1,6 +1,6 @@
 import type { Scope } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
-import type { Eventually } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
 import type { Logger } from '../http/logger.js';
 import { dataOf, version, versionKey } from './format.js';
 import { MemoryStore } from './memory-store.js';

@@ -1,5 +1,6 @@
 import type { Scope, User } from '../http/context.js';
-import type { Eventually, RequestContext, RequestSession } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
+import type { RequestContext, RequestSession } from '../http/exchange.js';
 import { storeUnavailable, type Backend } from './backend.js';
 import { SessionContents } from './contents.js';
 import { keepFromSharedCaches, readSessionCookie, writeSessionCookie } from './cookie.js';

@@ -1,13 +1,10 @@
 import type { Tree } from '../binding/nest.js';
 import { Refusal } from '../http/errors.js';
+import { isThenable } from '../http/eventually.js';
 import type { Limits } from '../http/limits.js';
 import type { Findings } from './findings.js';
 import type { Field, Form, Rule, Shape } from './form.js';
 import { argumentsFor, messageFor } from './messages.js';
-
-function isThenable(answer: unknown): answer is PromiseLike<unknown> {
-  return typeof answer === 'object' && typeof (answer as Tree | null)?.then === 'function';
-}
 
 /** Truthy if the rule holds, or a promise of that. */
 function ask({ each, validator }: Rule, args: ReturnType<typeof argumentsFor>): unknown {

@@ -1,5 +1,6 @@
 import { HttpError } from '../http/errors.js';
-import type { Eventually, RequestContext } from '../http/exchange.js';
+import type { Eventually } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import { contentTypes, Reply } from '../http/reply.js';
 import type { Model, ViewWrapper } from '../model/model.js';
 import { matchesUrlPattern } from '../model/patterns.js';

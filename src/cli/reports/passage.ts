@@ -1,12 +1,12 @@
-import { compileTarget } from '../../dispatch/target.js';
+import { compileLoopCheck, compileTarget } from '../../dispatch/target.js';
 import { Refusal } from '../../http/errors.js';
 import type { Blueprint } from '../../kernel/blueprint.js';
 import { matchRule, type DispatchRule } from '../../model/dispatch-rules.js';
 import type { Guard } from '../../model/guards.js';
 import type { FilterMapping } from '../../model/model.js';
 import { appliesTo, type PageRule } from '../../model/pages.js';
-import { canonicalize, encodePath } from '../../routing/canonical-path.js';
-import type { Lookup, Resolution } from '../../routing/resolution.js';
+import { canonicalize } from '../../routing/canonical-path.js';
+import { actionIn, type Lookup, type Resolution } from '../../routing/resolution.js';
 import type { Approach } from '../../security/url-guards.js';
 
 /** The application as the server would run it. The lookups are the server's own. */
@@ -59,14 +59,12 @@ function firstRuleOf(
 ): Pick<Passage, 'dispatchRule' | 'diversion'> {
   for (const dispatchRule of rules) {
     const groups = matchRule(dispatchRule, spellings);
-    if (!groups) continue;
+    if (!groups || compileLoopCheck(dispatchRule)(groups, contextPath, path)) continue;
     const { action } = dispatchRule;
     if (action.kind !== 'response') return { dispatchRule };
 
     const url = compileTarget(action.url)(groups, contextPath);
-    const leadsHere = url.replace(/[?#].*/s, '') === contextPath + encodePath(path);
-    const wouldLoop = action.redirect && groups[0] !== path && leadsHere;
-    if (!wouldLoop) return { dispatchRule, diversion: { url, redirect: action.redirect } };
+    return { dispatchRule, diversion: { url, redirect: action.redirect } };
   }
   return {};
 }
@@ -74,7 +72,7 @@ function firstRuleOf(
 /** What of a URL decides the route. Throws a `Refusal` if it is malformed. */
 export function placeIn(url: string): Pick<Lookup, 'path' | 'action'> {
   const { path, search } = canonicalize(url);
-  return { path, action: new URLSearchParams(search).get('action') || undefined };
+  return { path, action: actionIn(search) };
 }
 
 /** A class with `@Filter` is registered under its name with an `@` before it. */
