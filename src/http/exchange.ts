@@ -54,6 +54,8 @@ export class Exchange {
   path = '/';
   dispatcher: Dispatcher = 'REQUEST';
   forwards = 0;
+  /** A forward fell back on what answers GET. */
+  isFoundAsGet = false;
   route: RouteInfo = noRoute;
   servletPath = '';
   pathInfo: string | null = null;

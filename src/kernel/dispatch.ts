@@ -53,6 +53,7 @@ function answeringRefusals(step: Step): Step {
 function enter(ctx: KernelContext, found: Resolution, route: CompiledRoute | undefined): void {
   const { exchange } = ctx;
   exchange.found = found;
+  exchange.isFoundAsGet = found.isFoundAsGet === true;
   exchange.servletPath = found.servletPath;
   exchange.pathInfo = found.pathInfo;
   if (found.kind === 'route') ctx.params = found.params;

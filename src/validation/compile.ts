@@ -4,6 +4,7 @@ import { nestedQueryOf } from '../binding/query.js';
 import { Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
+import { isRead, methodOf } from '../http/reply.js';
 import type { FormBinding, ParameterRule } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
 import { Binder, typedValues } from './bind.js';
@@ -15,14 +16,15 @@ import type { NamedRule } from './named-rules.js';
 /** Gives the form, if there is a form class, or throws a `ValidationFailure`. */
 export type Validate = (ctx: RequestContext) => Eventually<object | undefined>;
 
-function usesQuery({ req: { method } }: RequestContext): boolean {
-  return method === 'GET' || method === 'HEAD';
+function usesQuery(ctx: RequestContext): boolean {
+  return isRead(methodOf(ctx)) || ctx.exchange.isFoundAsGet;
 }
 
 function isText(ctx: RequestContext): boolean {
+  if (usesQuery(ctx)) return true;
   const kind = ctx.exchange.body?.kind ?? 'none';
   if (kind !== 'none') return kind !== 'json';
-  return usesQuery(ctx) || !isJsonType(contentTypeOf(ctx.req.headers['content-type']));
+  return !isJsonType(contentTypeOf(ctx.req.headers['content-type']));
 }
 
 function dataOf(ctx: RequestContext): unknown {

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as rules from 'class-validator';
 import { Allow, IsEmail, IsInt, IsOptional, Length, Min, ValidateNested } from 'class-validator';
-import { Type, Upload } from 'foyer-mvc';
+import { forward, Get, Post, RequestMapping, Type, Upload, Validate } from 'foyer-mvc';
 import { multipart } from '../binding/support.js';
 import { browser } from '../support/http.js';
-import { problemsOf } from '../support/serve.js';
+import { problemsOf, serve } from '../support/serve.js';
 import { handlerFor, serveForm } from './support.js';
 
 class Address {
@@ -204,4 +204,24 @@ test('a form that cannot be bound stops the start, with every cause', async () =
   assert.match((await problemsWith(Empty))[0].message, /Empty declares no field/);
   const misspelt = await problemsWith(Unusable, { groups: ['craete'] });
   assert.match(misspelt.at(-1).message, /Did you mean "create"/);
+});
+
+test('a GET route binds the query when a POST is forwarded to it', async (t) => {
+  @RequestMapping()
+  class Lines {
+    @Post('/add')
+    add() {
+      return forward('/show?quantity=2');
+    }
+
+    @Get('/show')
+    @Validate(Line)
+    show(line: Line) {
+      return line;
+    }
+  }
+  const { post } = await serve(t, { classes: [Lines] });
+  for (const request of [{}, { json: { quantity: 0 } }, { form: { quantity: '7' } }]) {
+    assert.deepEqual((await post('/add', request)).json, { quantity: 2 });
+  }
 });
