@@ -144,7 +144,8 @@ export async function forward(
 /** Answers an error, on the context. If the page for it fails too, a plain one stands in. */
 export async function recover(ctx: KernelContext, error: unknown): Promise<undefined> {
   const failure = describeFailure(ctx, error);
-  if (failure.status >= 500) logFailure(ctx, error);
+  // The only such refusal is for an outage of the session store, which is logged as it begins.
+  if (failure.status >= 500 && !(error instanceof Refusal)) logFailure(ctx, error);
   if (ctx.headerSent) {
     // Only a broken connection can still tell the client that the answer is not whole.
     if (!ctx.res.writableEnded) ctx.res.destroy();

@@ -151,6 +151,7 @@ describe('sessions in Redis', needs('redis-server'), () => {
     assert.deepEqual(await client.read(userOf), buyer);
     const entries = logs.map(({ msg }) => msg).filter((msg) => /^The session store [fa]/.test(msg));
     assert.equal(entries.length, 2);
+    assert.equal(logs.filter(({ level }) => level >= 50).length, 1);
   });
 
   test('an application starts while Redis is down', async (t) => {
