@@ -1,4 +1,5 @@
 import { Refusal } from '../http/errors.js';
+import type { Eventually } from '../http/eventually.js';
 import type { Exchange, RequestBody, RequestContext } from '../http/exchange.js';
 import { adoptBody, type ParsedRequest } from './adopt.js';
 import type { HeaderValue } from './header-value.js';
@@ -22,7 +23,7 @@ export function hasBody({ req: { method, headers } }: RequestContext): boolean {
 }
 
 /** Reads and parses the body, at most once. */
-export function readBody(ctx: RequestContext): Promise<RequestBody> {
+export function readBody(ctx: RequestContext): Eventually<RequestBody> {
   return (ctx.exchange.bodyRead ??= startReading(ctx));
 }
 
@@ -42,8 +43,8 @@ export async function readAction(ctx: RequestContext): Promise<string | undefine
   return [fields.action].flat()[0];
 }
 
-function startReading(ctx: RequestContext): Promise<RequestBody> {
-  if (!hasBody(ctx)) return Promise.resolve((ctx.exchange.body = noBody));
+function startReading(ctx: RequestContext): Eventually<RequestBody> {
+  if (!hasBody(ctx)) return (ctx.exchange.body = noBody);
   const { req, exchange } = ctx;
   const type = contentTypeOf(req.headers['content-type']);
   const length = Number(req.headers['content-length']);
@@ -63,17 +64,22 @@ function keep(ctx: RequestContext, body: RequestBody): RequestBody {
   return (ctx.exchange.body = body);
 }
 
-const settled = Promise.resolve();
-
 /** The usual body has a known and allowed length, and comes in the same packet as its headers. */
-function readPlain(ctx: RequestContext, type: HeaderValue, length: number): Promise<RequestBody> {
-  return settled.then(() => {
-    const { req, exchange } = ctx;
-    if (req.readableLength !== length) return collect(ctx, type);
-    const bytes = req.read() as Buffer;
-    req.resume();
+function readPlain(
+  ctx: RequestContext,
+  type: HeaderValue,
+  length: number,
+): Eventually<RequestBody> {
+  const { req, exchange } = ctx;
+  if (req.readableLength !== length) return collect(ctx, type);
+  const bytes = req.read() as Buffer;
+  req.resume();
+  try {
     return keep(ctx, parseBody(bytes, type, exchange.bodySettings));
-  });
+  } catch (error) {
+    // The bytes are gone, so the refusal has to be kept for a second reader.
+    return Promise.reject(error);
+  }
 }
 
 function collect(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {

@@ -11,7 +11,6 @@ const integer = /^[+-]?\d{1,1000}$/;
 export const decimal = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const isoDate =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
-const halfOfAPair = /\p{Surrogate}/u;
 
 const truths = new Map<string, boolean>([
   ...['true', 'on', 'yes', '1'].map((word) => [word, true] as const),
@@ -20,7 +19,7 @@ const truths = new Map<string, boolean>([
 
 /** JSON can spell half a character, on which `encodeURI` and some validators throw. */
 function toText(value: unknown): string | undefined {
-  return typeof value === 'string' && !halfOfAPair.test(value) ? value : undefined;
+  return typeof value === 'string' && value.isWellFormed() ? value : undefined;
 }
 
 function toNumber(value: unknown): number | undefined {

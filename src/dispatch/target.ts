@@ -55,7 +55,7 @@ function fill(
 }
 
 function encode(text: string): string {
-  return encodeURIComponent(withSlashes(text).replace(/\p{Surrogate}/gu, '\ufffd'));
+  return encodeURIComponent(withSlashes(text).toWellFormed());
 }
 
 function encodeSegments(text: string): string {

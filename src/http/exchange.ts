@@ -63,7 +63,7 @@ export class Exchange {
   urlSessionId: string | undefined;
   /** Set once the body has been read. */
   body: RequestBody | undefined;
-  bodyRead: Promise<RequestBody> | undefined;
+  bodyRead: Eventually<RequestBody> | undefined;
   session: RequestSession | undefined;
   /** From `identify` or from BASIC credentials; wins over the session's user. */
   identified: User | undefined;

@@ -12,6 +12,8 @@ export type Invocation = (ctx: RequestContext, provide: Provider) => unknown;
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
+const settled = Promise.resolve();
+
 /** Body, validation, handler: the same for a route, a dispatch rule and a page event. */
 export function compileInvocation(
   handler: Handler | undefined,
@@ -31,10 +33,17 @@ export function compileInvocation(
     return form.then((valid: object | undefined) => callWith(ctx, provide, valid));
   }
 
+  function readAndCall(ctx: RequestContext, provide: Provider): unknown {
+    const body = readBody(ctx);
+    if (!(body instanceof Promise)) return validateAndCall(ctx, provide);
+    return body.then(() => validateAndCall(ctx, provide));
+  }
+
   return (ctx, provide) => {
     // An error page must not stumble again over the body that caused the error.
     if (!hasBody(ctx) || ctx.exchange.dispatcher === 'ERROR') return validateAndCall(ctx, provide);
-    return readBody(ctx).then(() => validateAndCall(ctx, provide));
+    // Node hands over a body that came with its headers before this goes on.
+    return settled.then(() => readAndCall(ctx, provide));
   };
 }
 

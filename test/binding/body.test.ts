@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { koaBody } from 'koa-body';
 import { serve } from '../support/serve.js';
@@ -164,6 +165,22 @@ test('middleware can read the body before the handler does', async (t) => {
   const { post } = await serve(t, { classes: [Echo], middleware: [readEarly] });
   assert.deepEqual((await post('/echo', { json: [1] })).json, { body: [1] });
   assert.deepEqual(seen, [[1], [1]]);
+});
+
+test('a bad body is refused to its second reader as to its first', { timeout: 5000 }, async (t) => {
+  const seen = [];
+  const readEarly = async (ctx, next) => {
+    if (ctx.query.wait) await sleep(20);
+    await ctx.readBody().catch((error) => seen.push(error.message));
+    await next();
+  };
+  const { post } = await serve(t, { classes: [Echo], middleware: [readEarly] });
+  for (const path of ['/echo', '/echo?wait=1']) {
+    const { status, json } = await post(path, asJson('{"a":'));
+    assert.equal(status, 400);
+    assert.match(json.detail, /not valid JSON/);
+    assert.equal(json.detail, seen.pop());
+  }
 });
 
 test("a body that the user's own parser has read is used", async (t) => {

@@ -56,7 +56,7 @@ export function formatted(name: string, demand: string, options?: object): Check
   const test = require(`validator/lib/${name}.js`) as (text: string, options?: object) => boolean;
   // The package throws on half a surrogate pair.
   const isSafe = (value: string): boolean =>
-    value.length <= longestFormatted && !/\p{Surrogate}/u.test(value);
+    value.length <= longestFormatted && value.isWellFormed();
   return { demand, test: (value) => isSafe(value) && test(value, options && { ...options }) };
 }
 
