@@ -33,17 +33,11 @@ export function compileInvocation(
     return form.then((valid: object | undefined) => callWith(ctx, provide, valid));
   }
 
-  function readAndCall(ctx: RequestContext, provide: Provider): unknown {
-    const body = readBody(ctx);
-    if (!(body instanceof Promise)) return validateAndCall(ctx, provide);
-    return body.then(() => validateAndCall(ctx, provide));
-  }
-
   return (ctx, provide) => {
     // An error page must not stumble again over the body that caused the error.
     if (!hasBody(ctx) || ctx.exchange.dispatcher === 'ERROR') return validateAndCall(ctx, provide);
     // Node hands over a body that came with its headers before this goes on.
-    return settled.then(() => readAndCall(ctx, provide));
+    return settled.then(() => after(readBody(ctx), () => validateAndCall(ctx, provide)));
   };
 }
 
