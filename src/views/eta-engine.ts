@@ -3,6 +3,7 @@ import { posix, relative, sep } from 'node:path';
 import { Eta } from 'eta';
 import { formatOf, type Template, type ViewEngine } from './engine.js';
 import { escapers } from './escape.js';
+import { isMadeOfLines, withoutCodeLines } from './line-breaks.js';
 
 /** What Eta hands from a view to its layouts and partials. */
 interface RenderOptions {
@@ -33,8 +34,11 @@ export class EtaEngine implements ViewEngine {
   compile(file: string): Template {
     const name = relative(this.folder, file).replaceAll(sep, '/').slice(0, -this.extension.length);
     const source = readFileSync(file, 'utf8').replace(/^\ufeff/, '');
-    const eta = new Eta({ escapeFunction: escapers[formatOf(name)] });
-    const compiled = eta.compile(source) as unknown as EtaTemplate;
+    const keepsLines = isMadeOfLines(name);
+    const autoTrim = keepsLines ? { autoTrim: false as const } : {};
+    const eta = new Eta({ escapeFunction: escapers[formatOf(name)], ...autoTrim });
+    const text = keepsLines ? withoutCodeLines(source) : source;
+    const compiled = eta.compile(text) as unknown as EtaTemplate;
     // A compiled template finds its configuration and its partials on `this`.
     const template = compiled.bind({ config: eta.config, render: this.#includerFor(name) });
     this.#templates.set(name, template);
