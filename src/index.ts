@@ -1,6 +1,6 @@
-export { bootstrap, createApp } from './kernel/bootstrap.js';
-export type { App } from './kernel/app.js';
-export type { Options } from './kernel/options.js';
+export { bootstrap, createApp } from './startup/bootstrap.js';
+export type { App } from './startup/app.js';
+export type { Options } from './startup/options.js';
 export { StartupError, type Problem } from './model/problems.js';
 
 export { Delete, Get, Patch, Post, Put, RequestMapping } from './decorators/routes.js';

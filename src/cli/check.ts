@@ -1,4 +1,4 @@
-import { readConfiguration } from '../config/read.js';
+import { readConfiguration } from '../startup/read-files.js';
 import { Problems } from '../model/problems.js';
 import { exitCodes, type Invocation } from './command.js';
 import { existingFiles } from './files.js';

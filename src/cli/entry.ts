@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { interceptStart } from '../kernel/inspect.js';
-import type { Options } from '../kernel/options.js';
+import { interceptStart } from '../startup/inspect.js';
+import type { Options } from '../startup/options.js';
 import { CommandError, exitCodes, type Invocation } from './command.js';
 import { manifestIn } from './packages.js';
 import { printFailure } from './terminal.js';

@@ -1,7 +1,7 @@
 import type { Site } from '../http/site.js';
-import { configurationFiles, loadApplication, type Application } from '../kernel/application.js';
-import { drawBlueprint } from '../kernel/blueprint.js';
-import type { Options } from '../kernel/options.js';
+import { configurationFiles, loadApplication, type Application } from '../startup/project.js';
+import { drawBlueprint } from '../startup/check-model.js';
+import type { Options } from '../startup/options.js';
 import { Problems } from '../model/problems.js';
 import { policyOf } from '../sessions/policy.js';
 import type { Invocation } from './command.js';
@@ -36,7 +36,7 @@ export class Inspection {
     const blueprint = await drawBlueprint(this.application, files, problems);
     const { model } = blueprint;
     if (model.pageRules.length > 0) {
-      const { compilePages } = await import('../pages/pages.js');
+      const { compilePages } = await import('../extensions/page-injection/step.js');
       await compilePages(model, idleSite, root, problems);
     }
     const { cookie } = policyOf(options.sessions ?? {}, model.settings, problems);

@@ -1,4 +1,4 @@
-import { isDisabled } from '../model/guards.js';
+import { isDisabled } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import { exitCodes, type Invocation } from './command.js';
 import { deployedBy } from './inspection.js';

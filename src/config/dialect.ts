@@ -1,7 +1,7 @@
 import type { Layer } from '../model/layer.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
-import type { XmlElement } from './xml/element.js';
+import type { XmlElement } from '../xml/element.js';
 
 export interface DialectContext {
   /** To be filled with what the file says. */

@@ -1,5 +1,5 @@
 import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
-import type { Guard } from '../model/guards.js';
+import type { Guard } from '../model/controls.js';
 import type { Argument, Convention, FormBinding, Handler } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';

@@ -1,6 +1,6 @@
 import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
-import type { Guard } from '../model/guards.js';
+import type { Guard } from '../model/controls.js';
 import type { DeclaredType, FormBinding, ParameterRule } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 

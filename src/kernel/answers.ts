@@ -6,7 +6,7 @@ import { isStreamed } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
 import { eventStream } from '../server/events.js';
-import type { KernelContext } from './table.js';
+import type { KernelContext } from './compiled-model.js';
 
 /** An answer that is to come from dispatching again. */
 export class Forward {

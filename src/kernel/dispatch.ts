@@ -7,13 +7,13 @@ import { methodOf, settle, type Reply } from '../http/reply.js';
 import { compose } from '../packages.cjs';
 import { encodePath } from '../routing/canonical-path.js';
 import type { Resolution } from '../routing/resolution.js';
-import { enforce } from '../security/enforce.js';
-import type { Approach } from '../security/url-guards.js';
+import { enforce } from './controls.js';
+import type { Approach } from '../routing/control-lookup.js';
 import { answerTo, Forward, type Answer } from './answers.js';
 import { clearAnswer, errorAnswer, plainAnswer, remedyFor } from './error-answers.js';
 import { describeFailure, logFailure, stateOf } from './failure.js';
 import { notFound, relocate } from './location.js';
-import type { CompiledRoute, KernelContext } from './table.js';
+import type { CompiledRoute, KernelContext } from './compiled-model.js';
 
 /** Nothing means that the answer is on the context. */
 export type Outcome = Eventually<Reply | undefined>;

@@ -5,12 +5,12 @@ import { contentTypes, forgetContent, isBrowser, isRead, Reply } from '../http/r
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
 import type { Destination } from '../model/routes.js';
-import { basicChallenge } from '../security/login.js';
+import { basicChallenge } from '../servlet/login.js';
 import { builtInErrorPage } from '../views/error-page.js';
 import { destinationOf, Forward, goTo, type Answer } from './answers.js';
 import { explainRequest } from './explanation.js';
 import { problemDetails, type Failure } from './failure.js';
-import type { KernelContext } from './table.js';
+import type { KernelContext } from './compiled-model.js';
 
 export function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }: Failure): void {
   ctx.respond = true;

@@ -1,8 +1,8 @@
-import { describeGuard, isDisabled } from '../model/guards.js';
+import { describeGuard, isDisabled } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import { placeOf } from '../model/origin.js';
 import { describePattern } from '../model/patterns.js';
-import type { KernelContext } from './table.js';
+import type { KernelContext } from './compiled-model.js';
 
 export interface RouteDescription {
   readonly id: string;

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpError, ValidationFailure, type FieldErrors } from '../http/errors.js';
 import { messageOf } from '../model/problems.js';
-import type { KernelContext } from './table.js';
+import type { KernelContext } from './compiled-model.js';
 
 /** An error, as far as the client may know of it. */
 export interface Failure {

@@ -3,7 +3,7 @@ import { isLocalUrl } from '../model/routes.js';
 import { encodeUrl } from '../packages.cjs';
 import { belowContext, canonicalize, encodePath } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
-import type { KernelContext } from './table.js';
+import type { KernelContext } from './compiled-model.js';
 
 const maxForwards = 20;
 

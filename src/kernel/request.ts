@@ -10,12 +10,12 @@ import { contentTypes, isRead, isWholeAnswer, methodOf, Reply, settle } from '..
 import { write } from '../http/write.js';
 import { compose } from '../packages.cjs';
 import { answerPreflight, preflightMethod } from '../security/cross-site.js';
-import { basicUser } from '../security/login.js';
+import { basicUser } from '../servlet/login.js';
 import { dispatch, recover, type Outcome } from './dispatch.js';
 import { logRequest } from './explanation.js';
 import { logFailure } from './failure.js';
 import { locate, notFound } from './location.js';
-import { KernelExchange, type KernelContext, type Table } from './table.js';
+import { KernelExchange, type KernelContext, type Table } from './compiled-model.js';
 
 /**
  * A request's whole way: canonical path, session, middleware, user, route, and then `dispatch`

@@ -1,5 +1,5 @@
-import type { DispatchRule } from './dispatch-rules.js';
-import { describeGuard, isDisabled, type Constraint, type Guard } from './guards.js';
+import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
+import { describeGuard, isDisabled, type Constraint, type Guard } from './controls.js';
 import type { ErrorPage, FilterMapping, Model } from './model.js';
 import { describePattern, type RoutePattern } from './patterns.js';
 import type { Destination, Route } from './routes.js';

@@ -1,5 +1,5 @@
 import type { Class } from './classes.js';
-import type { Guard } from './guards.js';
+import type { Guard } from './controls.js';
 import type { Origin, Sourced } from './origin.js';
 
 /** A constructor that stands for a declared type: `Number`, `Date`, `BigInt`, a class… */

@@ -1,8 +1,8 @@
-import type { DispatchRule } from './dispatch-rules.js';
+import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
 import type { NamedCall, ParameterRule } from './handlers.js';
 import type { CommonParts, Component, ErrorPage } from './model.js';
 import type { Origin, Sourced } from './origin.js';
-import type { PageRule } from './pages.js';
+import type { PageRule } from '../extensions/page-injection/model.js';
 import type { RoutePattern, UrlPattern } from './patterns.js';
 import type { Destination, UploadSettings } from './routes.js';
 

@@ -1,8 +1,8 @@
 import type { Class } from './classes.js';
-import type { DispatchRule } from './dispatch-rules.js';
-import type { Constraint, UrlGuard } from './guards.js';
+import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
+import type { Constraint, UrlGuard } from './controls.js';
 import type { Origin, Sourced } from './origin.js';
-import type { PageRule } from './pages.js';
+import type { PageRule } from '../extensions/page-injection/model.js';
 import type { UrlPattern } from './patterns.js';
 import type { Destination, Route } from './routes.js';
 import type { Settings } from './settings.js';

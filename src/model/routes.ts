@@ -1,5 +1,5 @@
 import type { Class } from './classes.js';
-import type { Guard } from './guards.js';
+import type { Guard } from './controls.js';
 import type { Handler, ParameterRule } from './handlers.js';
 import type { Origin, Sourced } from './origin.js';
 import type { RoutePattern, UrlPattern } from './patterns.js';

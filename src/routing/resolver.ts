@@ -1,4 +1,4 @@
-import { isDisabled } from '../model/guards.js';
+import { isDisabled } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import type { Problems } from '../model/problems.js';
 import { isViewTarget, type Route } from '../model/routes.js';

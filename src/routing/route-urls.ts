@@ -1,7 +1,7 @@
 import type { UrlParameters } from '../http/context.js';
 import type { Class } from '../model/classes.js';
 import { addTo } from '../model/groups.js';
-import { isDisabled } from '../model/guards.js';
+import { isDisabled } from '../model/controls.js';
 import { matchesUrlPattern, type RoutePattern } from '../model/patterns.js';
 import type { Route } from '../model/routes.js';
 import { encodePath } from './canonical-path.js';

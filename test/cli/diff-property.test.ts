@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { findOpenings } from '#src/cli/reports/openings.js';
 import { passageOf } from '#src/cli/reports/passage.js';
-import { admits } from '#src/security/enforce.js';
+import { admits } from '#src/kernel/controls.js';
 import { propertyRuns } from '../support/needs.js';
 import { alias, change, guard, layer, optionsWith } from './random-layers.js';
 import { inspect } from './support.js';

@@ -3,7 +3,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import ts from 'typescript';
-import { readConfiguration } from '#src/config/read.js';
+import { readConfiguration } from '#src/startup/read-files.js';
 import { Problems } from '#src/model/problems.js';
 import { folderWith, projectWith, repository } from '../support/folders.js';
 import { programOf } from './compiler.js';

@@ -1,4 +1,4 @@
-import { describeGuard, type Guard } from '../../model/guards.js';
+import { describeGuard, type Guard } from '../../model/controls.js';
 import type { Lookup } from '../../routing/resolution.js';
 import { describeGuards, inOrderOfChecking } from './endpoints.js';
 import type { Way } from './ways.js';

@@ -1,4 +1,4 @@
-import { describeGuard, isDisabled, type Guard } from '../../model/guards.js';
+import { describeGuard, isDisabled, type Guard } from '../../model/controls.js';
 import type { Sourced } from '../../model/origin.js';
 import { describePattern, type RoutePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';

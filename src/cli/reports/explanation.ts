@@ -1,9 +1,9 @@
 import { Refusal } from '../../http/errors.js';
 import { isRead } from '../../http/reply.js';
-import type { DispatchRule } from '../../model/dispatch-rules.js';
-import { describeGuard, isDisabled } from '../../model/guards.js';
+import type { DispatchRule } from '../../extensions/dispatch-rules/model.js';
+import { describeGuard, isDisabled } from '../../model/controls.js';
 import type { Origin } from '../../model/origin.js';
-import { describePageRule, type PageRule } from '../../model/pages.js';
+import { describePageRule, type PageRule } from '../../extensions/page-injection/model.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';

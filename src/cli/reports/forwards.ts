@@ -1,8 +1,8 @@
-import { actionsBelow, groupPlaceholder } from '../../model/dispatch-rules.js';
+import { actionsBelow, groupPlaceholder } from '../../extensions/dispatch-rules/model.js';
 import type { Model } from '../../model/model.js';
 import { isLocalUrl, type Destination } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
-import type { Approach } from '../../security/url-guards.js';
+import type { Approach } from '../../routing/control-lookup.js';
 import { placeIn, unlessRefused, type Passage } from './passage.js';
 
 export interface Forward extends Pick<Lookup, 'path' | 'action'> {

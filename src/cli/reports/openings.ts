@@ -1,5 +1,5 @@
 import { addTo } from '../../model/groups.js';
-import { isDisabled } from '../../model/guards.js';
+import { isDisabled } from '../../model/controls.js';
 import { describePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';

@@ -1,5 +1,5 @@
 import { scalarKindOf } from '../../binding/scalars.js';
-import type { Guard } from '../../model/guards.js';
+import type { Guard } from '../../model/controls.js';
 import type { Argument, DeclaredType, ParameterRule } from '../../model/handlers.js';
 import { Problems } from '../../model/problems.js';
 import { describeForm } from '../../validation/describe.js';

@@ -1,13 +1,13 @@
-import { compileLoopCheck, compileTarget } from '../../dispatch/target.js';
+import { compileLoopCheck, compileTarget } from '../../extensions/dispatch-rules/target.js';
 import { Refusal } from '../../http/errors.js';
-import type { Blueprint } from '../../kernel/blueprint.js';
-import { matchRule, type DispatchRule } from '../../model/dispatch-rules.js';
-import type { Guard } from '../../model/guards.js';
+import type { Blueprint } from '../../startup/check-model.js';
+import { matchRule, type DispatchRule } from '../../extensions/dispatch-rules/model.js';
+import type { Guard } from '../../model/controls.js';
 import type { FilterMapping } from '../../model/model.js';
-import { appliesTo, type PageRule } from '../../model/pages.js';
+import { appliesTo, type PageRule } from '../../extensions/page-injection/model.js';
 import { canonicalize } from '../../routing/canonical-path.js';
 import { actionIn, type Lookup, type Resolution } from '../../routing/resolution.js';
-import type { Approach } from '../../security/url-guards.js';
+import type { Approach } from '../../routing/control-lookup.js';
 
 /** The application as the server would run it. The lookups are the server's own. */
 export interface Deployed extends Blueprint {

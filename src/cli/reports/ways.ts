@@ -1,11 +1,11 @@
-import { actionsBelow, type DispatchRule } from '../../model/dispatch-rules.js';
-import { isDisabled, type Guard } from '../../model/guards.js';
+import { actionsBelow, type DispatchRule } from '../../extensions/dispatch-rules/model.js';
+import { isDisabled, type Guard } from '../../model/controls.js';
 import type { Call } from '../../model/handlers.js';
-import { callsOf } from '../../model/pages.js';
+import { callsOf } from '../../extensions/page-injection/model.js';
 import { eventsPathOf } from '../../model/settings.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { isSafe } from '../../security/cross-site.js';
-import type { Approach } from '../../security/url-guards.js';
+import type { Approach } from '../../routing/control-lookup.js';
 import { errorForwardsOf, forwardsOf, type Forward } from './forwards.js';
 import { filterNameOf, passageOf, unlessRefused } from './passage.js';
 import type { Deployed, Passage } from './passage.js';

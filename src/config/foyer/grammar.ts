@@ -1,4 +1,4 @@
-import type { ElementRule, Grammar } from '../xml/grammar.js';
+import type { ElementRule, Grammar } from '../../xml/grammar.js';
 import { rootAttributes } from './root.js';
 
 /** Of the grammar, which a file may state as `version`. A file that states none is of version 1. */

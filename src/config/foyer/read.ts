@@ -1,12 +1,12 @@
-import type { Guard } from '../../model/guards.js';
+import type { Guard } from '../../model/controls.js';
 import type { Message } from '../../model/model.js';
 import type { Problems } from '../../model/problems.js';
 import { compileRule } from '../../validation/validators/index.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { checkGrammar } from '../xml/grammar.js';
-import { addOnce } from '../xml/unique.js';
-import { boolean, text, textOrEmpty } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { checkGrammar } from '../../xml/grammar.js';
+import { addOnce } from '../../xml/unique.js';
+import { boolean, text, textOrEmpty } from '../../xml/values.js';
 import { grammar, latestVersion, topLevelChildren } from './grammar.js';
 import { readRequest } from './request.js';
 import { applyRootAttributes } from './root.js';

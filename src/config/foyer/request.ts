@@ -5,9 +5,9 @@ import type { Problems } from '../../model/problems.js';
 import type { Destination } from '../../model/routes.js';
 import { compileRegex } from '../../regex/compile.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { addOnce } from '../xml/unique.js';
-import { boolean, text } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { addOnce } from '../../xml/unique.js';
+import { boolean, text } from '../../xml/values.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
 import { demandedRoles, methodList, oneRole, urlPattern } from './values.js';
 

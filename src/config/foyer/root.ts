@@ -2,8 +2,8 @@ import type { Layer } from '../../model/layer.js';
 import type { Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import type { SettingValues } from '../../model/settings.js';
-import { convert } from '../xml/element.js';
-import { boolean, integer, text, textOrEmpty, type ValueType } from '../xml/values.js';
+import { convert } from '../../xml/element.js';
+import { boolean, integer, text, textOrEmpty, type ValueType } from '../../xml/values.js';
 import { host } from './values.js';
 
 export const rootAttributes: readonly string[] = [

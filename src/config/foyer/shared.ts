@@ -4,9 +4,9 @@ import type { Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import type { Destination } from '../../model/routes.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { addOnce } from '../xml/unique.js';
-import { boolean, oneOf, text, textOrEmpty } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { addOnce } from '../../xml/unique.js';
+import { boolean, oneOf, text, textOrEmpty } from '../../xml/values.js';
 
 // The elements that may stand both at the top of the file and in a request.
 

@@ -1,7 +1,7 @@
 import { METHODS } from 'node:http';
 import { unescape } from 'node:querystring';
 import { parseUrlPattern, urlPatternForms, type UrlPattern } from '../../model/patterns.js';
-import type { ValueType } from '../xml/values.js';
+import type { ValueType } from '../../xml/values.js';
 
 function listOf(text: string): string[] | undefined {
   const items = new Set(text.split(',').map((item) => item.trim()));

@@ -1,9 +1,9 @@
 import type { RequestChange } from '../../model/layer.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { checkGrammar, type Grammar } from '../xml/grammar.js';
-import { addOnce } from '../xml/unique.js';
-import { text } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { checkGrammar, type Grammar } from '../../xml/grammar.js';
+import { addOnce } from '../../xml/unique.js';
+import { text } from '../../xml/values.js';
 
 const grammar: Grammar = {
   elements: {

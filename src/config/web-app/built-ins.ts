@@ -5,8 +5,8 @@ import type { Origin } from '../../model/origin.js';
 import { didYouMean } from '../../model/suggest.js';
 import type { DialectContext } from '../dialect.js';
 import { applyRootAttributes, rootAttributes } from '../foyer/root.js';
-import { convert } from '../xml/element.js';
-import { integer } from '../xml/values.js';
+import { convert } from '../../xml/element.js';
+import { integer } from '../../xml/values.js';
 import type { Parameters } from './parameters.js';
 import { toUrlPattern, type MappingPattern } from './url-patterns.js';
 

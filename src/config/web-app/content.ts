@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { text, type ValueType } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { text, type ValueType } from '../../xml/values.js';
 import { declare } from './reporting.js';
 
 const welcomeFile: ValueType<string> = {

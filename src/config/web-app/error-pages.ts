@@ -1,7 +1,7 @@
 import type { ErrorPage } from '../../model/model.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { integer, text } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { integer, text } from '../../xml/values.js';
 import { declare } from './reporting.js';
 import { pageIn } from './url-patterns.js';
 

@@ -1,4 +1,4 @@
-import type { ElementRule, Grammar } from '../xml/grammar.js';
+import type { ElementRule, Grammar } from '../../xml/grammar.js';
 
 /** What a descriptor asks of a Java application server, such as JNDI resources. */
 export const serverElements = [

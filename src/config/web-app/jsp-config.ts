@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { text } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { text } from '../../xml/values.js';
 import { jspCompilerElements } from './grammar.js';
 import { declare, reportNeedsJvm } from './reporting.js';
 import { patternsOf, servletPattern, toUrlPattern } from './url-patterns.js';

@@ -2,8 +2,8 @@ import type { ParameterValue } from '../../model/model.js';
 import type { Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { boolean, integer, text, textOrEmpty, type ValueType } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { boolean, integer, text, textOrEmpty, type ValueType } from '../../xml/values.js';
 import { declare, reportNeedsJvm } from './reporting.js';
 
 export type Parameters = ReadonlyMap<string, Sourced<string>>;

@@ -1,8 +1,8 @@
 import type { Dialect, DialectContext } from '../dialect.js';
 import { applyRootAttributes } from '../foyer/root.js';
-import type { XmlElement } from '../xml/element.js';
-import { checkGrammar } from '../xml/grammar.js';
-import { boolean, text } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { checkGrammar } from '../../xml/grammar.js';
+import { boolean, text } from '../../xml/values.js';
 import { readContentSettings } from './content.js';
 import { readErrorPages } from './error-pages.js';
 import { readFilters } from './filters.js';

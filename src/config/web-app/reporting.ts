@@ -1,8 +1,8 @@
 import type { Origin, Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import { didYouMean } from '../../model/suggest.js';
-import type { XmlElement } from '../xml/element.js';
-import { addOnce } from '../xml/unique.js';
+import type { XmlElement } from '../../xml/element.js';
+import { addOnce } from '../../xml/unique.js';
 
 export function reportNeedsJvm(element: XmlElement, cure: string, problems: Problems): void {
   const message = `<${element.name}> needs a JVM, and has no effect. ${cure}`;

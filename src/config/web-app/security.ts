@@ -1,9 +1,9 @@
-import type { Constraint } from '../../model/guards.js';
+import type { Constraint } from '../../model/controls.js';
 import type { Problems } from '../../model/problems.js';
 import type { LoginSettings } from '../../model/settings.js';
 import type { DialectContext } from '../dialect.js';
-import { quote, type XmlElement } from '../xml/element.js';
-import { oneOf, text, type ValueType } from '../xml/values.js';
+import { quote, type XmlElement } from '../../xml/element.js';
+import { oneOf, text, type ValueType } from '../../xml/values.js';
 import { pageIn, patternsOf, servletPattern, toUrlPattern } from './url-patterns.js';
 
 const transport = oneOf('NONE', 'INTEGRAL', 'CONFIDENTIAL');

@@ -1,8 +1,8 @@
 import type { Problems } from '../../model/problems.js';
 import type { CookieSettings } from '../../model/settings.js';
 import type { DialectContext } from '../dialect.js';
-import type { XmlElement } from '../xml/element.js';
-import { boolean, integer, oneOf, text, type ValueType } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import { boolean, integer, oneOf, text, type ValueType } from '../../xml/values.js';
 import { reportNeedsJvm } from './reporting.js';
 
 const matching = (pattern: RegExp, cure: string): ValueType<string> => ({

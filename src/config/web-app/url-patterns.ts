@@ -2,8 +2,8 @@ import { unescape } from 'node:querystring';
 import type { Sourced } from '../../model/origin.js';
 import { urlPatternForms, type UrlPattern } from '../../model/patterns.js';
 import type { Problems } from '../../model/problems.js';
-import type { XmlElement } from '../xml/element.js';
-import type { ValueType } from '../xml/values.js';
+import type { XmlElement } from '../../xml/element.js';
+import type { ValueType } from '../../xml/values.js';
 
 /** `root` is the empty pattern. */
 export type MappingPattern = UrlPattern | { readonly kind: 'root' };

@@ -1,10 +1,10 @@
 import type { Class } from '../classes.js';
 import type { Code } from '../code.js';
-import { linkDispatchRules } from '../dispatch-rules.js';
+import { linkDispatchRules } from '../../extensions/dispatch-rules/model.js';
 import type { Layer } from '../layer.js';
 import type { Model } from '../model.js';
 import { placeOf } from '../origin.js';
-import { linkPageRules } from '../pages.js';
+import { linkPageRules } from '../../extensions/page-injection/model.js';
 import type { Problems } from '../problems.js';
 import { newRoute, type Destination, type Route } from '../routes.js';
 import type { Settings } from '../settings.js';

@@ -1,5 +1,5 @@
 import type { Class } from '../classes.js';
-import type { Guard } from '../guards.js';
+import type { Guard } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { Draft } from './drafts.js';
 import type { References } from './references.js';

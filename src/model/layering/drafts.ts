@@ -1,6 +1,6 @@
 import type { Class } from '../classes.js';
 import { addTo } from '../groups.js';
-import type { Guard } from '../guards.js';
+import type { Guard } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
 import { newRoute, type Destination, type Route } from '../routes.js';

@@ -1,5 +1,5 @@
 import { hasMethod, type KnownClass } from '../classes.js';
-import type { Guard } from '../guards.js';
+import type { Guard } from '../controls.js';
 import type { Handler } from '../handlers.js';
 import type { Layer, ServletMapping } from '../layer.js';
 import type { Problems } from '../problems.js';

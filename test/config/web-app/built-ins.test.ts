@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
-import { postUrlsOf } from '../../pages/support.js';
+import { postUrlsOf } from '../../extensions/page-injection/support.js';
 import { projectWith } from '../../support/folders.js';
 import {
   assertReported,

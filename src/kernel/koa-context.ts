@@ -1,0 +1,74 @@
+import { readBody } from '../binding/body.js';
+import { parameterOf, queryOf } from '../binding/query.js';
+import type { UrlFor, User } from '../http/context.js';
+import type { RequestSession } from '../http/exchange.js';
+import { Koa } from '../packages.cjs';
+import type { KernelContext } from './compiled-model.js';
+
+/** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
+const members: ThisType<KernelContext> & object = {
+  get route() {
+    return this.exchange.route;
+  },
+  get contextPath() {
+    return this.exchange.table.links.contextPath;
+  },
+  get servletPath() {
+    return this.exchange.servletPath;
+  },
+  get pathInfo() {
+    return this.exchange.pathInfo;
+  },
+  get application() {
+    return this.exchange.table.applicationScope;
+  },
+  get session() {
+    return this.openSession().data;
+  },
+  get user() {
+    return this.exchange.identified ?? this.exchange.session?.user;
+  },
+  get urlFor() {
+    const { links } = this.exchange.table;
+    return links.urlFor.bind(links, this) as UrlFor;
+  },
+
+  parameter(name: string): string | undefined {
+    return parameterOf(this, name);
+  },
+  async readBody(): Promise<unknown> {
+    return (await readBody(this)).value;
+  },
+  openSession(): RequestSession {
+    const { runtime, sessionPolicy } = this.exchange.table;
+    return (this.exchange.session ??= runtime.sessions.open(this, sessionPolicy));
+  },
+  async login(user: User): Promise<string> {
+    const firstAskedFor = await this.openSession().login(user);
+    this.exchange.identified = undefined;
+    return firstAskedFor ?? `${this.contextPath}/`;
+  },
+  async logout(): Promise<void> {
+    await this.exchange.session?.logout();
+    this.exchange.identified = undefined;
+  },
+  flash(key: string, message: string): void {
+    this.openSession().flash(key, message);
+  },
+};
+
+/** A Koa application whose contexts are Foyer's. */
+export function createKoa(proxies: number): Koa {
+  const koa = new Koa({ proxy: proxies > 0, maxIpsCount: proxies });
+  Object.defineProperties(koa.context, Object.getOwnPropertyDescriptors(members));
+
+  // Koa's own parser takes quadratic time, and has no limit.
+  const query = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(koa.request), 'query');
+  Object.defineProperty(koa.request, 'query', {
+    ...query,
+    get(this: Koa.Request) {
+      return queryOf(this.ctx as KernelContext);
+    },
+  });
+  return koa;
+}

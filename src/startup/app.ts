@@ -1,0 +1,150 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Container } from 'inversify';
+import type Koa from 'koa';
+import type { Logger } from '../http/logger.js';
+import { Problems } from '../model/problems.js';
+import { shutdownMs, type Listening } from '../server/server.js';
+import { candidateFiles, type Application } from './project.js';
+import { createKoa } from '../kernel/koa-context.js';
+import { Deployment, logRefusedReload } from './live-configuration.js';
+import { describeRoutes, type RouteDescription } from '../kernel/explanation.js';
+import { handleRequest } from '../kernel/request.js';
+import type { Table } from '../kernel/compiled-model.js';
+
+export interface App {
+  /** Where it listens, with the context path. From `createApp()`, the context path alone. */
+  readonly url: string;
+  readonly koa: Koa;
+  readonly container: Container;
+  /** A listener for a `node:http` server of your own. */
+  callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void>;
+  /** The routes as they are deployed. */
+  routes(): RouteDescription[];
+  /** Reads the configuration files again. If they have problems, it rejects and changes nothing. */
+  reload(): Promise<void>;
+  /** Finishes the requests in flight, ends streams, and runs the `destroy` hooks. */
+  close(): Promise<void>;
+}
+
+/** An application that serves requests in this process. */
+export class LocalApp implements App {
+  readonly koa: Koa;
+  readonly #deployment: Deployment;
+  /** Resolves when no request runs on a table that is out of use. */
+  #retired: Promise<void> = Promise.resolve();
+  #listening: Listening | undefined;
+  #watcher: { close(): void } | undefined;
+  #reloading: Promise<unknown> = Promise.resolve();
+  #closed: Promise<void> | undefined;
+
+  private constructor(application: Application, logger: Logger) {
+    const { trustProxy = false, middleware = [] } = application.options;
+    this.#deployment = new Deployment(application, logger);
+    this.koa = createKoa(Number(trustProxy));
+    for (const step of middleware) this.koa.use(step as Koa.Middleware);
+    // So that `app.koa.listen()` and tools that take a Koa application serve this one.
+    this.koa.callback = () => this.callback() as ReturnType<Koa['callback']>;
+  }
+
+  static async start(
+    application: Application,
+    logger: Logger,
+    problems: Problems,
+  ): Promise<LocalApp> {
+    const app = new LocalApp(application, logger);
+    try {
+      await app.#deployment.deploy(problems);
+      if (application.options.watch) await app.#watch();
+    } catch (error) {
+      await app.close();
+      throw error;
+    }
+    return app;
+  }
+
+  get url(): string {
+    return (this.#listening?.origin ?? '') + this.#deployment.table.links.contextPath;
+  }
+
+  get container(): Container {
+    return this.#deployment.runtime.application.services.container;
+  }
+
+  attach(listening: Listening): void {
+    this.#listening = listening;
+    this.#deployment.runtime.httpsPort = listening.httpsPort;
+  }
+
+  callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
+    return (req, res) => handleRequest(this.koa, this.#deployment.table, req, res);
+  }
+
+  routes(): RouteDescription[] {
+    return describeRoutes(this.#deployment.table.model);
+  }
+
+  reload(): Promise<void> {
+    const reloaded = this.#reloading.then(() => this.#reloadNow());
+    this.#reloading = reloaded.catch(() => undefined);
+    return reloaded;
+  }
+
+  close(): Promise<void> {
+    return (this.#closed ??= this.#closeNow());
+  }
+
+  async #reloadNow(): Promise<void> {
+    if (this.#closed) throw new Error('The application is closed, so it cannot reload.');
+    const deployment = this.#deployment;
+    const { logger } = deployment.runtime;
+    const before = deployment.table;
+    try {
+      await deployment.deploy(new Problems());
+    } catch (error) {
+      logRefusedReload(logger, error);
+      throw error;
+    }
+
+    const { table } = deployment;
+    void this.#retire(before).then(() =>
+      deployment.stopComponents(before.components, table.components),
+    );
+    const { describeChanges } = await import('../model/changes.js');
+    const changes = describeChanges(before.model, table.model);
+    const summary = changes.length === 0 ? 'nothing changed' : changes.slice(0, 20).join('; ');
+    logger.info({ changes }, `The configuration was reloaded: ${summary}`);
+  }
+
+  #retire({ traffic }: Table): Promise<void> {
+    return (this.#retired = this.#retired.then(() => traffic.drained()));
+  }
+
+  /** Waits for the connections, and then for handlers, whose clients may have left. */
+  async #finishRequests(): Promise<void> {
+    if (!this.#deployment.hasStarted) return;
+    const timeUp = new AbortController();
+    const deadline = sleep(shutdownMs, undefined, { signal: timeUp.signal });
+    await this.#listening?.close();
+    await Promise.race([this.#retire(this.#deployment.table), deadline]);
+    timeUp.abort();
+  }
+
+  async #watch(): Promise<void> {
+    const { watchFiles } = await import('../config/watch.js');
+    const deployment = this.#deployment;
+    const files = (): string[] => [
+      ...new Set([...candidateFiles(deployment.runtime.application), ...deployment.table.files]),
+    ];
+    // A reload logs its own failure.
+    this.#watcher = watchFiles(files, () => void this.reload().catch(() => undefined));
+  }
+
+  async #closeNow(): Promise<void> {
+    this.#watcher?.close();
+    this.#deployment.beginClosing();
+    await this.#finishRequests();
+    await this.#reloading;
+    await this.#deployment.close();
+  }
+}

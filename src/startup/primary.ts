@@ -1,0 +1,40 @@
+import type { Logger } from '../http/logger.js';
+import { Problems } from '../model/problems.js';
+import { startWorkers } from '../server/workers.js';
+import type { App } from './app.js';
+import type { Application } from './project.js';
+import { createKoa } from '../kernel/koa-context.js';
+import { checkConfiguration, logRefusedReload } from './live-configuration.js';
+import { describeRoutes } from '../kernel/explanation.js';
+
+/** The first process of several. It checks the configuration, and leaves all serving to workers. */
+export async function startPrimary(
+  application: Application,
+  count: number,
+  logger: Logger,
+  problems: Problems,
+): Promise<App> {
+  let blueprint = await checkConfiguration(application, logger, problems);
+  const workers = await startWorkers(count, logger);
+  return {
+    url: workers.url,
+    koa: createKoa(0),
+    get container() {
+      return application.services.container;
+    },
+    callback() {
+      throw new Error('With workers, the first process serves no requests. Use createApp().');
+    },
+    routes: () => describeRoutes(blueprint.model),
+    async reload() {
+      try {
+        blueprint = await checkConfiguration(application, logger, new Problems(), blueprint);
+      } catch (error) {
+        logRefusedReload(logger, error);
+        throw error;
+      }
+      await workers.reload();
+    },
+    close: () => workers.close(),
+  };
+}

@@ -1,0 +1,82 @@
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { emptyLayer, type Layer } from '../model/layer.js';
+import type { Origin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import { didYouMean } from '../model/suggest.js';
+import type { Dialect } from '../config/dialect.js';
+import type { XmlElement } from '../xml/element.js';
+
+/** By root element. Each is loaded when a file needs it. */
+const dialects = new Map<string, () => Promise<Dialect>>([
+  ['foyer', async () => (await import('../config/foyer/read.js')).readFoyer],
+  ['properties', async () => (await import('../config/properties/read.js')).readProperties],
+  ['web-app', async () => (await import('../config/web-app/read.js')).readWebApp],
+  ['vrd-config', async () => (await import('../extensions/dispatch-rules/read.js')).readVrd],
+  [
+    'vroom-config',
+    async () => (await import('../extensions/page-injection/read/read.js')).readVroom,
+  ],
+]);
+
+/**
+ * Reads each file into a layer. A file that is listed twice takes its last place, and one that is
+ * only included follows the file that includes it.
+ */
+export async function readConfiguration(
+  files: readonly string[],
+  root: string,
+  problems: Problems,
+): Promise<{ layers: Layer[]; files: string[] }> {
+  const listed = files.filter((path, index) => index === files.lastIndexOf(path));
+  const layerOf = new Map(listed.map((path) => [path, emptyLayer()]));
+  const result = { layers: [] as Layer[], files: [] as string[] };
+
+  async function read(path: string, layer: Layer, askedAt?: Origin): Promise<void> {
+    result.layers.push(layer);
+    result.files.push(path);
+    const name = pathBelow(root, path) ?? path;
+    const { loadXml } = await import('../xml/load.js');
+    const element = await loadXml({ path, name, origin: askedAt ?? { file: name } }, problems);
+    if (!element) return;
+
+    const included: Parameters<typeof read>[] = [];
+    function include(file: string, origin: Origin): Layer | undefined {
+      const target = join(root, file);
+      if (pathBelow(root, target) === undefined) {
+        const message = `${file} is not below the application's root. Move it there.`;
+        problems.add('unreadable-file', origin, message);
+        return undefined;
+      }
+      const further = layerOf.get(target) ?? emptyLayer();
+      if (!layerOf.has(target)) included.push([target, further, origin]);
+      layerOf.set(target, further);
+      return further;
+    }
+
+    const dialect = await dialectOf(element, problems);
+    dialect?.(element, { layer, problems, root, include });
+    for (const further of included) await read(...further);
+  }
+
+  for (const [path, layer] of [...layerOf]) await read(path, layer);
+  return result;
+}
+
+async function dialectOf(root: XmlElement, problems: Problems): Promise<Dialect | undefined> {
+  const load = dialects.get(root.name);
+  if (load) return load();
+  const { isEjwFile, readFoyer } = await import('../config/foyer/read.js');
+  if (isEjwFile(root)) return readFoyer;
+
+  const names = [...dialects.keys()];
+  const cure = didYouMean(root.name, names) || ` Use one of: ${names.join(', ')}.`;
+  const message = `<${root.name}> is the root of no file that Foyer reads.${cure}`;
+  problems.add('unknown-dialect', root.origin, message);
+  return undefined;
+}
+
+function pathBelow(root: string, path: string): string | undefined {
+  const below = relative(root, path);
+  const parts = below.split(sep);
+  return below === '' || parts[0] === '..' || isAbsolute(below) ? undefined : parts.join('/');
+}
