@@ -2,7 +2,7 @@ import { METHODS } from 'node:http';
 import encodeUrl from 'encodeurl';
 import { didYouMean } from '../model/suggest.js';
 import { CommandError, exitCodes, type Invocation } from './command.js';
-import { deployedBy } from './inspection.js';
+import { inspectedBy } from './inspection.js';
 import { explanationOf, type Explanation, type Fact } from './reports/explanation.js';
 import { aligned, paint, print, printJson } from './terminal.js';
 
@@ -17,7 +17,7 @@ export async function explain(invocation: Invocation): Promise<number> {
     throw new CommandError(`"${url}" is no URL. Start it with / or with http://.`);
   }
   const asBrowsersSendIt = encodeUrl(url.replace(/#.*/s, ''));
-  const explanation = explanationOf(await deployedBy(invocation), method, asBrowsersSendIt);
+  const explanation = explanationOf(await inspectedBy(invocation), method, asBrowsersSendIt);
   if (invocation.json) printJson(explanation);
   else print(`${paint('cyan', method)} ${paint('bold', url)}`, '', ...describe(explanation));
   return exitCodes.fine;

@@ -1,18 +1,18 @@
 import type { Site } from '../http/site.js';
-import { configurationFiles, loadApplication, type Application } from '../startup/project.js';
-import { drawBlueprint } from '../startup/check-model.js';
+import { configurationFiles, loadProject, type Project } from '../startup/project.js';
+import { checkModel } from '../startup/check-model.js';
 import type { Options } from '../startup/options.js';
 import { Problems } from '../model/problems.js';
 import { policyOf } from '../sessions/policy.js';
 import type { Invocation } from './command.js';
 import { entryOf, optionsOf } from './entry.js';
 import { existingFiles } from './files.js';
-import type { Deployed } from './reports/passage.js';
+import type { Inspected } from './reports/passage.js';
 
 /** An application that is loaded, with nothing started. */
 export class Inspection {
   private constructor(
-    private readonly application: Application,
+    private readonly project: Project,
     /** Its configuration files, with those of `--config` last. */
     readonly files: readonly string[],
     readonly problems: Problems,
@@ -25,34 +25,34 @@ export class Inspection {
 
   static async of(options: Options, extraFiles: readonly string[] = []): Promise<Inspection> {
     const problems = new Problems();
-    const application = await loadApplication(options, problems);
-    const files = [...configurationFiles(application), ...extraFiles];
-    return new Inspection(application, files, problems);
+    const project = await loadProject(options, problems);
+    const files = [...configurationFiles(project), ...extraFiles];
+    return new Inspection(project, files, problems);
   }
 
   /** Adds what is wrong to `problems`. */
-  async check(files = this.files, problems = this.problems): Promise<Deployed> {
-    const { options, root } = this.application;
-    const blueprint = await drawBlueprint(this.application, files, problems);
-    const { model } = blueprint;
+  async check(files = this.files, problems = this.problems): Promise<Inspected> {
+    const { options, root } = this.project;
+    const checked = await checkModel(this.project, files, problems);
+    const { model } = checked;
     if (model.pageRules.length > 0) {
       const { compilePages } = await import('../extensions/page-injection/step.js');
       await compilePages(model, idleSite, root, problems);
     }
     const { cookie } = policyOf(options.sessions ?? {}, model.settings, problems);
     const contextPath = model.settings.contextPath?.value ?? '';
-    return { ...blueprint, root, contextPath, sessionCookie: cookie.name };
+    return { ...checked, root, contextPath, sessionCookie: cookie.name };
   }
 
   /** Throws what would stop the server from starting. */
-  async deploy(files = this.files): Promise<Deployed> {
+  async deploy(files = this.files): Promise<Inspected> {
     const deployed = await this.check(files);
     this.problems.throwIfAny();
     return deployed;
   }
 }
 
-export async function deployedBy(invocation: Invocation): Promise<Deployed> {
+export async function inspectedBy(invocation: Invocation): Promise<Inspected> {
   const inspection = await Inspection.open(invocation);
   return inspection.deploy();
 }

@@ -1,14 +1,14 @@
 import { isDisabled } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import { exitCodes, type Invocation } from './command.js';
-import { deployedBy } from './inspection.js';
+import { inspectedBy } from './inspection.js';
 import { describeGuards, endpointsOf, pathOf, type Endpoint } from './reports/endpoints.js';
 import { aligned, counted, locationOf, paint, print, printJson } from './terminal.js';
 
 export async function listRoutes(invocation: Invocation): Promise<number> {
-  const deployment = await deployedBy(invocation);
-  const { contextPath } = deployment;
-  const routes = endpointsOf(deployment).map((endpoint) => ({
+  const inspected = await inspectedBy(invocation);
+  const { contextPath } = inspected;
+  const routes = endpointsOf(inspected).map((endpoint) => ({
     id: endpoint.route.id,
     methods: endpoint.methods ?? null,
     path: pathOf(endpoint),

@@ -76,7 +76,7 @@ function setStream(ctx: KernelContext, source: object): void {
 }
 
 function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply> {
-  const { renderer, runtime } = ctx.exchange.table;
+  const { renderer, runtime } = ctx.exchange.compiled;
   switch (result.kind) {
     case 'view':
       return renderer.render(ctx, result.name, result.model, applyOptions(ctx, result.options));
@@ -114,25 +114,25 @@ export function destinationOf(
   key: string,
   route: Route | undefined,
 ): Destination | undefined {
-  return route?.outcomes.get(key) ?? ctx.exchange.table.model.urls.get(key);
+  return route?.outcomes.get(key) ?? ctx.exchange.compiled.model.urls.get(key);
 }
 
 export function goTo(ctx: KernelContext, destination: Destination): Forward | undefined {
   const { url, how = 'forward', protocol = ctx.protocol } = destination;
   // A forward cannot change the protocol, so a redirect does.
   if (how === 'forward' && isLocalUrl(url) && protocol === ctx.protocol) return new Forward(url);
-  return void redirectTo(ctx, ctx.exchange.table.links.urlOf(ctx, destination));
+  return void redirectTo(ctx, ctx.exchange.compiled.links.urlOf(ctx, destination));
 }
 
 function followOutcome(ctx: KernelContext, key: string, route?: Route): Answer | Promise<Reply> {
-  const { model, renderer, runtime } = ctx.exchange.table;
+  const { model, renderer, runtime } = ctx.exchange.compiled;
   ctx.exchange.outcome = key;
   if (key === 'noForwarding') return finish(ctx);
   const hasNoClass = route && !route.handler && !route.outcomes.has(key);
   const destination = destinationOf(ctx, hasNoClass ? 'home' : key, route);
   if (destination) return goTo(ctx, destination);
 
-  const { views } = runtime.application;
+  const { views } = runtime.project;
   const view = views.get(key)?.name ?? views.findTarget(key);
   if (view !== undefined) return renderer.render(ctx, view, ctx.state);
 

@@ -9,8 +9,8 @@ import type { Resolution } from '../routing/resolution.js';
 import type { AllowedOrigins } from '../security/cross-site.js';
 import type { SessionPolicy, Sessions } from '../sessions/sessions.js';
 import type { Renderer } from '../views/renderer.js';
-import type { Application } from '../startup/project.js';
-import type { Blueprint } from '../startup/check-model.js';
+import type { Project } from '../startup/project.js';
+import type { CheckedModel } from '../startup/check-model.js';
 import type { Running } from '../startup/components.js';
 import type { Traffic } from './traffic.js';
 
@@ -24,7 +24,7 @@ export interface CompiledRoute {
 
 /** What runs for as long as the application does. */
 export interface Runtime {
-  readonly application: Application;
+  readonly project: Project;
   readonly logger: Logger;
   readonly sessions: Sessions;
   /** Aborted when the application begins to close. */
@@ -35,7 +35,7 @@ export interface Runtime {
 }
 
 /** One configuration as ready functions. A request keeps the table on which it began. */
-export interface Table extends Blueprint {
+export interface CompiledModel extends CheckedModel {
   readonly runtime: Runtime;
   readonly traffic: Traffic;
   /** Decoded, as in a canonical path. */
@@ -65,8 +65,8 @@ export class KernelExchange extends Exchange {
   outcome: string | undefined;
   inject: Finish | undefined;
 
-  constructor(readonly table: Table) {
-    super(table.bodySettings);
+  constructor(readonly compiled: CompiledModel) {
+    super(compiled.bodySettings);
   }
 }
 

@@ -21,11 +21,11 @@ export type Outcome = Eventually<Reply | undefined>;
 /** Guards, filters, dispatch rules, and then what was found: for a request and each forward. */
 export function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): Outcome {
   const { exchange } = ctx;
-  const { table } = exchange;
-  const route = found.kind === 'route' ? table.routes.get(found.route) : undefined;
+  const { compiled } = exchange;
+  const route = found.kind === 'route' ? compiled.routes.get(found.route) : undefined;
   enter(ctx, found, route);
 
-  exchange.guards = table.guardsFor(found, methodOf(ctx), approach);
+  exchange.guards = compiled.guardsFor(found, methodOf(ctx), approach);
   // What a permitted request is forwarded to has no origins of its own unless it is a handler.
   const isChecked = route !== undefined || exchange.dispatcher === 'REQUEST';
   enforce(ctx, exchange.guards, isChecked ? (route?.allowedOrigins ?? []) : 'unchecked');
@@ -63,14 +63,14 @@ function enter(ctx: KernelContext, found: Resolution, route: CompiledRoute | und
 }
 
 function stepsBefore(ctx: KernelContext, found: Resolution): Step[] {
-  const { table, dispatcher } = ctx.exchange;
+  const { compiled, dispatcher } = ctx.exchange;
   const steps: Step[] = [];
   if (found.route?.builtIn === 'form-login') return steps;
-  for (const { filter } of table.filtersFor(found, dispatcher)) {
-    const step = table.filters.get(filter);
+  for (const { filter } of compiled.filtersFor(found, dispatcher)) {
+    const step = compiled.filters.get(filter);
     if (step) steps.push(step);
   }
-  const rule = dispatcher === 'ERROR' ? undefined : table.ruleFor?.(ctx, found.spellings);
+  const rule = dispatcher === 'ERROR' ? undefined : compiled.ruleFor?.(ctx, found.spellings);
   if (rule) steps.push(rule);
   return steps;
 }
@@ -81,7 +81,7 @@ function perform(ctx: KernelContext, found: Resolution, route: CompiledRoute | u
     if (!isThenable(result)) return conclude(ctx, result, found);
     return Promise.resolve(result).then((value) => conclude(ctx, value, found));
   }
-  const { renderer } = ctx.exchange.table;
+  const { renderer } = ctx.exchange.compiled;
   switch (found.kind) {
     case 'view':
       return renderer.render(ctx, found.view, ctx.state);
@@ -105,14 +105,14 @@ function perform(ctx: KernelContext, found: Resolution, route: CompiledRoute | u
 }
 
 async function sendFile(ctx: KernelContext, path: string): Promise<undefined> {
-  const { model, runtime } = ctx.exchange.table;
+  const { model, runtime } = ctx.exchange.compiled;
   const { serveFile } = await import('../files/serve.js');
-  await serveFile(ctx, join(runtime.application.root, 'public'), path, model.mimeTypes);
+  await serveFile(ctx, join(runtime.project.root, 'public'), path, model.mimeTypes);
   return undefined;
 }
 
 async function askRouters(ctx: KernelContext): Promise<undefined> {
-  const isTaken = await ctx.exchange.table.runtime.application.routers.answer(ctx);
+  const isTaken = await ctx.exchange.compiled.runtime.project.routers.answer(ctx);
   if (!isTaken && ctx.body === undefined && ctx.status === 404) throw notFound();
   return undefined;
 }
@@ -135,7 +135,7 @@ export async function forward(
     exchange.dispatcher = approach === 'error' ? 'ERROR' : 'FORWARD';
     if (approach === 'error') ctx.req.method = 'GET';
     const lookup = { method: ctx.method, path: exchange.path, action, isForward: true };
-    return await dispatch(ctx, exchange.table.resolver.resolve(lookup), approach);
+    return await dispatch(ctx, exchange.compiled.resolver.resolve(lookup), approach);
   } finally {
     restore();
   }

@@ -28,13 +28,13 @@ export function remedyFor(ctx: KernelContext, { error }: Failure): Answer | fals
   if (outcome === 'authenticationError') return askToLogIn(ctx);
   if (outcome !== 'notSecureError' || !isRead(ctx.method)) return false;
   if (isBrowser(ctx) && special(ctx, outcome)) return false;
-  const { table, clientUrl } = ctx.exchange;
-  return void redirectTo(ctx, table.links.originFor(ctx, 'https') + clientUrl);
+  const { compiled, clientUrl } = ctx.exchange;
+  return void redirectTo(ctx, compiled.links.originFor(ctx, 'https') + clientUrl);
 }
 
 function askToLogIn(ctx: KernelContext): Answer | false {
-  const { table, clientUrl, found } = ctx.exchange;
-  const login = table.model.settings.login?.value;
+  const { compiled, clientUrl, found } = ctx.exchange;
+  const login = compiled.model.settings.login?.value;
   if (login?.method === 'BASIC') {
     ctx.set('WWW-Authenticate', basicChallenge(login.realm));
     return false;
@@ -69,7 +69,7 @@ function isWorthReturningTo(ctx: KernelContext): boolean {
 
 /** The application's own page for a failure, or else Foyer's. */
 export async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer> {
-  const { renderer, runtime, model } = ctx.exchange.table;
+  const { renderer, runtime, model } = ctx.exchange.compiled;
   const { error, status } = failure;
   const forBrowser = isBrowser(ctx);
   ctx.vary('Accept');
@@ -93,7 +93,7 @@ export async function errorAnswer(ctx: KernelContext, failure: Failure): Promise
     pageAt(pages.find((page) => page.status === undefined && !page.errorType));
   if (destination) return goTo(ctx, destination);
 
-  const view = [`errors/${status}`, 'error'].find((name) => runtime.application.views.get(name));
+  const view = [`errors/${status}`, 'error'].find((name) => runtime.project.views.get(name));
   return forBrowser && view ? renderer.render(ctx, view, ctx.state) : plainAnswer(ctx, failure);
 }
 

@@ -34,7 +34,7 @@ export function describeRoutes({ routes }: Model): RouteDescription[] {
 
 /** How the request came to where it is, a line a step. */
 export function explainRequest({ exchange, method }: KernelContext): string[] {
-  const { found, guards = [], table } = exchange;
+  const { found, guards = [], compiled } = exchange;
   if (!found) return [];
   const { route } = found;
   const line = (label: string, text: string): string => label.padEnd(12) + text;
@@ -46,7 +46,7 @@ export function explainRequest({ exchange, method }: KernelContext): string[] {
       line('path', `${describePattern(value)}  (${placeOf(origin)})`),
     ),
     ...guards.map((guard) => line('guard', `${describeGuard(guard)}  (${placeOf(guard.origin)})`)),
-    ...table
+    ...compiled
       .filtersFor(found, 'REQUEST')
       .map(({ filter, origin }) => line('filter', `${filter}  (${placeOf(origin)})`)),
     ...(form ? [line('validation', `${form.type.name}  (${placeOf(form.origin)})`)] : []),
@@ -55,7 +55,7 @@ export function explainRequest({ exchange, method }: KernelContext): string[] {
 
 /** Leaves out the query, headers and body, where passwords and cookies would be. */
 export function logRequest(ctx: KernelContext, startedAt: number): void {
-  const { path, route, found, guards = [], outcome, rendered, table } = ctx.exchange;
+  const { path, route, found, guards = [], outcome, rendered, compiled } = ctx.exchange;
   const fields = {
     method: ctx.method,
     path,
@@ -65,5 +65,5 @@ export function logRequest(ctx: KernelContext, startedAt: number): void {
     status: ctx.status,
     ms: Math.round((performance.now() - startedAt) * 10) / 10,
   };
-  table.runtime.logger.debug(fields, 'Request');
+  compiled.runtime.logger.debug(fields, 'Request');
 }

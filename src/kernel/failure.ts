@@ -25,7 +25,7 @@ export function describeFailure(ctx: KernelContext, error: unknown): Failure {
   const status = isDeliberate ? error.status : 500;
   const title = STATUS_CODES[status] ?? 'Error';
   const isPublic = isDeliberate && status !== 500 && (error instanceof HttpError || error.expose);
-  const showsCause = isPublic || ctx.exchange.table.runtime.isDevelopment;
+  const showsCause = isPublic || ctx.exchange.compiled.runtime.isDevelopment;
   const failure = {
     error,
     status,
@@ -35,7 +35,7 @@ export function describeFailure(ctx: KernelContext, error: unknown): Failure {
   };
   if (!(error instanceof ValidationFailure)) return failure;
 
-  const texts = ctx.exchange.table.renderer.messages.for(ctx);
+  const texts = ctx.exchange.compiled.renderer.messages.for(ctx);
   const translated = Object.entries(error.errors).map(
     ([field, messages]) => [field, messages.map((message) => texts[message] ?? message)] as const,
   );
@@ -69,6 +69,6 @@ export function problemDetails({ status, title, message, errors }: Failure): obj
 export function logFailure(ctx: KernelContext, error: unknown): void {
   const { exchange, method, app } = ctx;
   const fields = { err: error, method, path: exchange.path, route: exchange.route.id };
-  exchange.table.runtime.logger.error(fields, 'The request failed');
+  exchange.compiled.runtime.logger.error(fields, 'The request failed');
   if (app.listenerCount('error') > 0) app.emit('error', error, ctx);
 }

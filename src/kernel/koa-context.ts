@@ -11,7 +11,7 @@ const members: ThisType<KernelContext> & object = {
     return this.exchange.route;
   },
   get contextPath() {
-    return this.exchange.table.links.contextPath;
+    return this.exchange.compiled.links.contextPath;
   },
   get servletPath() {
     return this.exchange.servletPath;
@@ -20,7 +20,7 @@ const members: ThisType<KernelContext> & object = {
     return this.exchange.pathInfo;
   },
   get application() {
-    return this.exchange.table.applicationScope;
+    return this.exchange.compiled.applicationScope;
   },
   get session() {
     return this.openSession().data;
@@ -29,7 +29,7 @@ const members: ThisType<KernelContext> & object = {
     return this.exchange.identified ?? this.exchange.session?.user;
   },
   get urlFor() {
-    const { links } = this.exchange.table;
+    const { links } = this.exchange.compiled;
     return links.urlFor.bind(links, this) as UrlFor;
   },
 
@@ -40,7 +40,7 @@ const members: ThisType<KernelContext> & object = {
     return (await readBody(this)).value;
   },
   openSession(): RequestSession {
-    const { runtime, sessionPolicy } = this.exchange.table;
+    const { runtime, sessionPolicy } = this.exchange.compiled;
     return (this.exchange.session ??= runtime.sessions.open(this, sessionPolicy));
   },
   async login(user: User): Promise<string> {

@@ -15,7 +15,7 @@ export function locate(ctx: KernelContext): void {
   exchange.clientUrl = req.url ?? '';
   exchange.urlSessionId ??= sessionId;
 
-  const below = belowContext(path, exchange.table.contextPath);
+  const below = belowContext(path, exchange.compiled.contextPath);
   exchange.isOutside = below === undefined;
   exchange.path = below ?? path;
 }

@@ -15,7 +15,7 @@ import { dispatch, recover, type Outcome } from './dispatch.js';
 import { logRequest } from './explanation.js';
 import { logFailure } from './failure.js';
 import { locate, notFound } from './location.js';
-import { KernelExchange, type KernelContext, type Table } from './compiled-model.js';
+import { KernelExchange, type KernelContext, type CompiledModel } from './compiled-model.js';
 
 /**
  * A request's whole way: canonical path, session, middleware, user, route, and then `dispatch`
@@ -23,19 +23,19 @@ import { KernelExchange, type KernelContext, type Table } from './compiled-model
  */
 export async function handleRequest(
   koa: Koa,
-  table: Table,
+  compiled: CompiledModel,
   req: IncomingMessage,
   res: ServerResponse,
 ): Promise<void> {
-  const ctx = createContext(koa, table, req, res);
+  const ctx = createContext(koa, compiled, req, res);
   const { exchange } = ctx;
-  const { sessions, logger } = table.runtime;
+  const { sessions, logger } = compiled.runtime;
   const startedAt = logger.isLevelEnabled('debug') ? performance.now() : undefined;
-  table.traffic.enter();
+  compiled.traffic.enter();
 
   try {
     locate(ctx);
-    const loading = sessions.load(ctx, table.sessionPolicy);
+    const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
     const outcome = koa.middleware.length > 0 ? throughMiddleware(ctx) : answer(ctx);
     const sending = send(ctx, outcome instanceof Promise ? await outcome : outcome);
@@ -48,18 +48,18 @@ export async function handleRequest(
   if (exchange.instances) await releaseServices(ctx);
   exchange.isOver = true;
   exchange.onOver?.();
-  table.traffic.leave();
+  compiled.traffic.leave();
 }
 
 function createContext(
   koa: Koa,
-  table: Table,
+  compiled: CompiledModel,
   req: IncomingMessage,
   res: ServerResponse,
 ): KernelContext {
   if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
   const ctx = koa.createContext(req, res);
-  ctx.exchange = new KernelExchange(table);
+  ctx.exchange = new KernelExchange(compiled);
   ctx.params = {};
   res.statusCode = 404;
   return ctx as KernelContext;
@@ -104,8 +104,8 @@ function answer(ctx: KernelContext): Outcome {
 /** Asks the option `identify`, and then BASIC credentials. */
 function identify(ctx: KernelContext): Promise<void> | void {
   const { exchange } = ctx;
-  const { runtime, model, users } = exchange.table;
-  const { options } = runtime.application;
+  const { runtime, model, users } = exchange.compiled;
+  const { options } = runtime.project;
   const asksBasic = users && model.settings.login?.value.method === 'BASIC';
   if (!options.identify && !asksBasic) return;
 
@@ -117,8 +117,8 @@ function identify(ctx: KernelContext): Promise<void> | void {
 }
 
 function route(ctx: KernelContext): Outcome {
-  const { table, path } = ctx.exchange;
-  if (!table.resolver.usesAction(path)) return routeBy(ctx, undefined);
+  const { compiled, path } = ctx.exchange;
+  if (!compiled.resolver.usesAction(path)) return routeBy(ctx, undefined);
   return after(actionOf(ctx), (action) => routeBy(ctx, action || undefined));
 }
 
@@ -130,30 +130,30 @@ function actionOf(ctx: KernelContext): Eventually<string | undefined> {
 
 function routeBy(ctx: KernelContext, action: string | undefined): Outcome {
   const { exchange } = ctx;
-  const { path, table } = exchange;
+  const { path, compiled } = exchange;
   const askedAbout = preflightMethod(ctx);
   if (askedAbout !== undefined) {
-    const { route: target } = table.resolver.resolve({ method: askedAbout, path, action });
+    const { route: target } = compiled.resolver.resolve({ method: askedAbout, path, action });
     if (answerPreflight(ctx, target?.handler?.crossOrigins ?? [])) return undefined;
   }
 
-  const found = table.resolver.resolve({ method: methodOf(ctx), path, action });
-  exchange.inject = table.pages?.plan(ctx, found.spellings);
+  const found = compiled.resolver.resolve({ method: methodOf(ctx), path, action });
+  exchange.inject = compiled.pages?.plan(ctx, found.spellings);
   const outcome = dispatch(ctx, found, 'client');
-  if (!exchange.inject && !table.encodeText) return outcome;
+  if (!exchange.inject && !compiled.encodeText) return outcome;
   return after(outcome, (reply) => finishPage(ctx, reply));
 }
 
 /** Gives an answer the charset and the tags that configuration asks for. */
 function finishPage(ctx: KernelContext, reply: Reply | undefined): Outcome {
-  const { inject, table } = ctx.exchange;
-  if (inject?.inText && !table.encodeText && reply?.type === contentTypes.html) {
+  const { inject, compiled } = ctx.exchange;
+  if (inject?.inText && !compiled.encodeText && reply?.type === contentTypes.html) {
     const isText = typeof reply.body === 'string' && isWholeAnswer(ctx, reply);
     if (isText) return new Reply(reply.type, inject.inText(reply.body));
   }
   settle(ctx, reply);
   if (ctx.headerSent) return undefined;
-  table.encodeText?.(ctx);
+  compiled.encodeText?.(ctx);
   return inject?.onContext(ctx).then(() => undefined);
 }
 
@@ -171,14 +171,14 @@ async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Pro
     await send(ctx, undefined);
   } catch (furtherError) {
     if (triesLeft > 0) return sendError(ctx, furtherError, triesLeft - 1);
-    ctx.exchange.table.runtime.logger.error({ err: furtherError }, 'No answer could be sent');
+    ctx.exchange.compiled.runtime.logger.error({ err: furtherError }, 'No answer could be sent');
     ctx.res.destroy();
   }
 }
 
 async function releaseServices(ctx: KernelContext): Promise<void> {
   try {
-    await ctx.exchange.table.runtime.application.services.release(ctx);
+    await ctx.exchange.compiled.runtime.project.services.release(ctx);
   } catch (error) {
     logFailure(ctx, error);
   }

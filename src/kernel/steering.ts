@@ -6,16 +6,16 @@ import type { Call } from '../model/handlers.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
 import { enforce } from './controls.js';
-import type { Blueprint } from '../startup/check-model.js';
+import type { CheckedModel } from '../startup/check-model.js';
 import { conclude, forward } from './dispatch.js';
 import { compileInvocation, type Provider } from './invocation.js';
 import { notFound } from './location.js';
 import type { KernelContext } from './compiled-model.js';
 
 /** Lets dispatch rules and page events call methods, forward and ask about guards. */
-export function createSite(blueprint: Blueprint, beans: ReadonlyMap<Call, Provider>): Site {
+export function createSite(checked: CheckedModel, beans: ReadonlyMap<Call, Provider>): Site {
   return {
-    compileCall: (call) => compileCall(call, blueprint, beans),
+    compileCall: (call) => compileCall(call, checked, beans),
     async forward(ctx, target) {
       settle(ctx, await forward(ctx as KernelContext, target, 'client'));
     },
@@ -28,7 +28,7 @@ export function createSite(blueprint: Blueprint, beans: ReadonlyMap<Call, Provid
 
 function compileCall(
   call: Call,
-  { validations }: Blueprint,
+  { validations }: CheckedModel,
   beans: ReadonlyMap<Call, Provider>,
 ): CompiledCall {
   const provide = beans.get(call);
@@ -45,7 +45,7 @@ function compileCall(
 }
 
 function admit(ctx: KernelContext, url: string): readonly string[] {
-  const { contextPath, resolver, guardsFor } = ctx.exchange.table;
+  const { contextPath, resolver, guardsFor } = ctx.exchange.compiled;
   const target = canonicalize(url);
   const path = belowContext(target.path, contextPath);
   if (path === undefined) throw notFound();

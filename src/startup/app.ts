@@ -5,12 +5,12 @@ import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
 import { Problems } from '../model/problems.js';
 import { shutdownMs, type Listening } from '../server/server.js';
-import { candidateFiles, type Application } from './project.js';
+import { candidateFiles, type Project } from './project.js';
 import { createKoa } from '../kernel/koa-context.js';
-import { Deployment, logRefusedReload } from './live-configuration.js';
+import { LiveConfiguration, logRefusedReload } from './live-configuration.js';
 import { describeRoutes, type RouteDescription } from '../kernel/explanation.js';
 import { handleRequest } from '../kernel/request.js';
-import type { Table } from '../kernel/compiled-model.js';
+import type { CompiledModel } from '../kernel/compiled-model.js';
 
 export interface App {
   /** Where it listens, with the context path. From `createApp()`, the context path alone. */
@@ -30,7 +30,7 @@ export interface App {
 /** An application that serves requests in this process. */
 export class LocalApp implements App {
   readonly koa: Koa;
-  readonly #deployment: Deployment;
+  readonly #live: LiveConfiguration;
   /** Resolves when no request runs on a table that is out of use. */
   #retired: Promise<void> = Promise.resolve();
   #listening: Listening | undefined;
@@ -38,24 +38,20 @@ export class LocalApp implements App {
   #reloading: Promise<unknown> = Promise.resolve();
   #closed: Promise<void> | undefined;
 
-  private constructor(application: Application, logger: Logger) {
-    const { trustProxy = false, middleware = [] } = application.options;
-    this.#deployment = new Deployment(application, logger);
+  private constructor(project: Project, logger: Logger) {
+    const { trustProxy = false, middleware = [] } = project.options;
+    this.#live = new LiveConfiguration(project, logger);
     this.koa = createKoa(Number(trustProxy));
     for (const step of middleware) this.koa.use(step as Koa.Middleware);
     // So that `app.koa.listen()` and tools that take a Koa application serve this one.
     this.koa.callback = () => this.callback() as ReturnType<Koa['callback']>;
   }
 
-  static async start(
-    application: Application,
-    logger: Logger,
-    problems: Problems,
-  ): Promise<LocalApp> {
-    const app = new LocalApp(application, logger);
+  static async start(project: Project, logger: Logger, problems: Problems): Promise<LocalApp> {
+    const app = new LocalApp(project, logger);
     try {
-      await app.#deployment.deploy(problems);
-      if (application.options.watch) await app.#watch();
+      await app.#live.load(problems);
+      if (project.options.watch) await app.#watch();
     } catch (error) {
       await app.close();
       throw error;
@@ -64,24 +60,24 @@ export class LocalApp implements App {
   }
 
   get url(): string {
-    return (this.#listening?.origin ?? '') + this.#deployment.table.links.contextPath;
+    return (this.#listening?.origin ?? '') + this.#live.compiled.links.contextPath;
   }
 
   get container(): Container {
-    return this.#deployment.runtime.application.services.container;
+    return this.#live.runtime.project.services.container;
   }
 
   attach(listening: Listening): void {
     this.#listening = listening;
-    this.#deployment.runtime.httpsPort = listening.httpsPort;
+    this.#live.runtime.httpsPort = listening.httpsPort;
   }
 
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-    return (req, res) => handleRequest(this.koa, this.#deployment.table, req, res);
+    return (req, res) => handleRequest(this.koa, this.#live.compiled, req, res);
   }
 
   routes(): RouteDescription[] {
-    return describeRoutes(this.#deployment.table.model);
+    return describeRoutes(this.#live.compiled.model);
   }
 
   reload(): Promise<void> {
@@ -96,45 +92,45 @@ export class LocalApp implements App {
 
   async #reloadNow(): Promise<void> {
     if (this.#closed) throw new Error('The application is closed, so it cannot reload.');
-    const deployment = this.#deployment;
-    const { logger } = deployment.runtime;
-    const before = deployment.table;
+    const live = this.#live;
+    const { logger } = live.runtime;
+    const before = live.compiled;
     try {
-      await deployment.deploy(new Problems());
+      await live.load(new Problems());
     } catch (error) {
       logRefusedReload(logger, error);
       throw error;
     }
 
-    const { table } = deployment;
+    const { compiled } = live;
     void this.#retire(before).then(() =>
-      deployment.stopComponents(before.components, table.components),
+      live.stopComponents(before.components, compiled.components),
     );
     const { describeChanges } = await import('../model/changes.js');
-    const changes = describeChanges(before.model, table.model);
+    const changes = describeChanges(before.model, compiled.model);
     const summary = changes.length === 0 ? 'nothing changed' : changes.slice(0, 20).join('; ');
     logger.info({ changes }, `The configuration was reloaded: ${summary}`);
   }
 
-  #retire({ traffic }: Table): Promise<void> {
+  #retire({ traffic }: CompiledModel): Promise<void> {
     return (this.#retired = this.#retired.then(() => traffic.drained()));
   }
 
   /** Waits for the connections, and then for handlers, whose clients may have left. */
   async #finishRequests(): Promise<void> {
-    if (!this.#deployment.hasStarted) return;
+    if (!this.#live.hasStarted) return;
     const timeUp = new AbortController();
     const deadline = sleep(shutdownMs, undefined, { signal: timeUp.signal });
     await this.#listening?.close();
-    await Promise.race([this.#retire(this.#deployment.table), deadline]);
+    await Promise.race([this.#retire(this.#live.compiled), deadline]);
     timeUp.abort();
   }
 
   async #watch(): Promise<void> {
     const { watchFiles } = await import('../config/watch.js');
-    const deployment = this.#deployment;
+    const live = this.#live;
     const files = (): string[] => [
-      ...new Set([...candidateFiles(deployment.runtime.application), ...deployment.table.files]),
+      ...new Set([...candidateFiles(live.runtime.project), ...live.compiled.files]),
     ];
     // A reload logs its own failure.
     this.#watcher = watchFiles(files, () => void this.reload().catch(() => undefined));
@@ -142,9 +138,9 @@ export class LocalApp implements App {
 
   async #closeNow(): Promise<void> {
     this.#watcher?.close();
-    this.#deployment.beginClosing();
+    this.#live.beginClosing();
     await this.#finishRequests();
     await this.#reloading;
-    await this.#deployment.close();
+    await this.#live.close();
   }
 }

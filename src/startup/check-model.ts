@@ -18,13 +18,13 @@ import { warnOfConstraints } from '../servlet/constraint-warnings.js';
 import { compileGuardLookup, type GuardLookup } from '../routing/control-lookup.js';
 import { compileValidation, type Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
-import type { Application } from './project.js';
+import type { Project } from './project.js';
 import { ModelChecks } from './check-routes.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
 
 /** One configuration, checked and indexed, with nothing started. The `foyer` command reads it. */
-export interface Blueprint {
+export interface CheckedModel {
   readonly model: Model;
   /** Every file that was read. */
   readonly files: readonly string[];
@@ -46,12 +46,12 @@ interface Need {
 }
 
 /** Lays the files over the application and finds every mistake. It is usable only without errors. */
-export async function drawBlueprint(
-  application: Application,
+export async function checkModel(
+  project: Project,
   configuration: readonly string[],
   problems: Problems,
-): Promise<Blueprint> {
-  const { options, root, code, views } = application;
+): Promise<CheckedModel> {
+  const { options, root, code, views } = project;
   const { layers, files } = await readLayers(configuration, root, problems);
   const model = assembleModel(code, [layerOfOptions(options), ...layers], [HttpError], problems);
   const calls = callsIn(model);
@@ -61,7 +61,7 @@ export async function drawBlueprint(
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
   warnOfConstraints(model, problems);
-  application.services.check(needsOf(application, model, calls), model.parameters, problems);
+  project.services.check(needsOf(project, model, calls), model.parameters, problems);
 
   const validations = new Map<Route | Call, Validate | undefined>();
   for (const user of [...model.routes, ...calls]) {
@@ -72,7 +72,7 @@ export async function drawBlueprint(
     }
   }
 
-  const resolver = new Resolver(model, application.resources, problems);
+  const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
 
   return {
@@ -120,7 +120,7 @@ function rulesOf(handler: Handler | undefined, added: readonly ParameterRule[]):
 }
 
 /** The classes that the container will have to build. */
-function needsOf({ options }: Application, model: Model, calls: readonly Call[]): Need[] {
+function needsOf({ options }: Project, model: Model, calls: readonly Call[]): Need[] {
   const { users } = options;
   return [
     ...model.routes.flatMap(({ handler }) => handler ?? []),

@@ -13,30 +13,33 @@ import type { Scripts } from '../extensions/dispatch-rules/scripts/scripts.js';
 import { admits } from '../kernel/controls.js';
 import { Renderer } from '../views/renderer.js';
 import { beanProvider } from './beans.js';
-import type { Blueprint } from './check-model.js';
+import type { CheckedModel } from './check-model.js';
 import { compileRoutes, valuesOf } from './compile-routes.js';
 import { callIfPresent, type Running } from './components.js';
 import { conclude } from '../kernel/dispatch.js';
 import type { Provider } from '../kernel/invocation.js';
 import { createSite } from '../kernel/steering.js';
-import type { KernelContext, Runtime, Table } from '../kernel/compiled-model.js';
+import type { KernelContext, Runtime, CompiledModel } from '../kernel/compiled-model.js';
 import { Traffic } from '../kernel/traffic.js';
 
 /** What has been started for a table. */
-export interface Started extends Pick<Table, 'components' | 'applicationScope' | 'sessionPolicy'> {
+export interface Started extends Pick<
+  CompiledModel,
+  'components' | 'applicationScope' | 'sessionPolicy'
+> {
   readonly scripts: Scripts | undefined;
 }
 
 /** Turns a checked blueprint into the functions that requests run. */
-export async function compileTable(
+export async function compileModel(
   runtime: Runtime,
-  blueprint: Blueprint,
+  checked: CheckedModel,
   { scripts, ...started }: Started,
   problems: Problems,
-): Promise<Table> {
-  const { application } = runtime;
-  const { options, views, services } = application;
-  const { model, viewHelpers: helpers } = blueprint;
+): Promise<CompiledModel> {
+  const { project } = runtime;
+  const { options, views, services } = project;
+  const { model, viewHelpers: helpers } = checked;
   const links = new Links(model, () => runtime.httpsPort);
   const bodySettings = {
     limits: { ...defaultLimits, ...options.limits },
@@ -46,17 +49,17 @@ export async function compileTable(
   const filters = started.components.filter(({ kind }) => kind === 'filter');
 
   return {
-    ...blueprint,
+    ...checked,
     ...started,
-    ...(await compileRulesAndPages(runtime, blueprint, scripts, problems)),
+    ...(await compileRulesAndPages(runtime, checked, scripts, problems)),
     runtime,
     traffic: new Traffic(),
     contextPath: model.settings.contextPath?.value ?? '',
-    routes: await compileRoutes(application, blueprint, started.components, bodySettings),
+    routes: await compileRoutes(project, checked, started.components, bodySettings),
     filters: new Map(filters.map((filter) => [filter.name, filterStep(filter)])),
     bodySettings,
     links,
-    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(blueprint) }),
+    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(checked) }),
     users: typeof users === 'function' ? ((await services.get(users)) as Users) : users,
   };
 }
@@ -93,32 +96,32 @@ function filterStep({ instance }: Running): Step {
   };
 }
 
-function compileAllows({ model }: Blueprint): (ctx: RequestContext, routeId: string) => boolean {
+function compileAllows({ model }: CheckedModel): (ctx: RequestContext, routeId: string) => boolean {
   const guardsById = new Map<string, (readonly Guard[])[]>();
   for (const { id, guards } of model.routes) addTo(guardsById, id, guards);
   return (ctx, id) => guardsById.get(id)?.some((guards) => admits(guards, () => ctx.user)) ?? false;
 }
 
 async function compileRulesAndPages(
-  { application }: Runtime,
-  blueprint: Blueprint,
+  { project }: Runtime,
+  checked: CheckedModel,
   scripts: Scripts | undefined,
   problems: Problems,
-): Promise<Pick<Table, 'ruleFor' | 'pages'>> {
-  const { model, calls, scriptSet } = blueprint;
+): Promise<Pick<CompiledModel, 'ruleFor' | 'pages'>> {
+  const { model, calls, scriptSet } = checked;
   const beans = new Map<Call, Provider>();
-  for (const call of calls) beans.set(call, await beanProvider(call, application.services));
-  const site = createSite(blueprint, beans);
+  for (const call of calls) beans.set(call, await beanProvider(call, project.services));
+  const site = createSite(checked, beans);
 
-  let ruleFor: Table['ruleFor'];
-  let pages: Table['pages'];
+  let ruleFor: CompiledModel['ruleFor'];
+  let pages: CompiledModel['pages'];
   if (scripts && scriptSet) {
     const { compileDispatchRules } = await import('../extensions/dispatch-rules/step.js');
     ruleFor = compileDispatchRules(model, site, scripts, scriptSet);
   }
   if (model.pageRules.length > 0) {
     const { compilePages } = await import('../extensions/page-injection/step.js');
-    pages = await compilePages(model, site, application.root, problems);
+    pages = await compilePages(model, site, project.root, problems);
   }
   return { ruleFor, pages };
 }

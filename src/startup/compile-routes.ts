@@ -7,8 +7,8 @@ import { isDisabled } from '../model/controls.js';
 import type { Sourced } from '../model/origin.js';
 import type { Route } from '../model/routes.js';
 import { formLogin } from '../servlet/login.js';
-import type { Application } from './project.js';
-import type { Blueprint } from './check-model.js';
+import type { Project } from './project.js';
+import type { CheckedModel } from './check-model.js';
 import type { Running } from './components.js';
 import { forward } from '../kernel/dispatch.js';
 import { compileInvocation, type Provider } from '../kernel/invocation.js';
@@ -25,8 +25,8 @@ export function valuesOf<T>(
 
 /** Decides all that can be known of each route before its first request. */
 export async function compileRoutes(
-  { services }: Application,
-  { model, validations }: Blueprint,
+  { services }: Project,
+  { model, validations }: CheckedModel,
   components: readonly Running[],
   bodySettings: BodySettings,
 ): Promise<Map<Route, CompiledRoute>> {
@@ -62,13 +62,13 @@ export async function compileRoutes(
 
 function builtInRunOf({ builtIn }: Route): CompiledRoute['run'] | undefined {
   if (builtIn === 'form-login') return logInByForm;
-  if (builtIn === 'page-events') return (ctx) => ctx.exchange.table.pages?.handleEvent(ctx);
-  if (builtIn === 'page-client') return (ctx) => ctx.exchange.table.pages?.serveClient(ctx);
+  if (builtIn === 'page-events') return (ctx) => ctx.exchange.compiled.pages?.handleEvent(ctx);
+  if (builtIn === 'page-client') return (ctx) => ctx.exchange.compiled.pages?.serveClient(ctx);
   return undefined;
 }
 
 async function logInByForm(ctx: KernelContext): Promise<unknown> {
-  const { users, model } = ctx.exchange.table;
+  const { users, model } = ctx.exchange.compiled;
   await readBody(ctx);
   const firstAskedFor = await formLogin(ctx, users);
   if (firstAskedFor !== undefined) return redirect(firstAskedFor);

@@ -3,85 +3,85 @@ import type { Logger } from '../http/logger.js';
 import { describeProblem, Problems, StartupError } from '../model/problems.js';
 import type { Scripts } from '../extensions/dispatch-rules/scripts/scripts.js';
 import { Sessions } from '../sessions/sessions.js';
-import { configurationFiles, type Application } from './project.js';
-import { drawBlueprint, type Blueprint } from './check-model.js';
-import { applicationScopeFor, compileTable } from './compile-model.js';
+import { configurationFiles, type Project } from './project.js';
+import { checkModel, type CheckedModel } from './check-model.js';
+import { applicationScopeFor, compileModel } from './compile-model.js';
 import { Components, type Running } from './components.js';
-import type { Runtime, Table } from '../kernel/compiled-model.js';
+import type { Runtime, CompiledModel } from '../kernel/compiled-model.js';
 
 /** Checks a configuration, logs its warnings, and throws its errors together with any before. */
 export async function checkConfiguration(
-  application: Application,
+  project: Project,
   logger: Logger,
   problems: Problems,
-  current?: Blueprint,
-): Promise<Blueprint> {
-  const files = configurationFiles(application, current?.files);
-  const blueprint = await drawBlueprint(application, files, problems);
+  current?: CheckedModel,
+): Promise<CheckedModel> {
+  const files = configurationFiles(project, current?.files);
+  const checked = await checkModel(project, files, problems);
   for (const warning of problems.warnings) {
     logger.warn({ code: warning.code, place: warning.place }, describeProblem(warning));
   }
   problems.throwIfAny();
-  return blueprint;
+  return checked;
 }
 
 /** A running application: its current table, and all that must end with it. */
-export class Deployment {
+export class LiveConfiguration {
   readonly runtime: Runtime;
   readonly #components: Components;
   readonly #closing = new AbortController();
   readonly #sharedScope: Scope = { parameters: undefined };
   #scripts: Scripts | undefined;
-  #table: Table | undefined;
+  #compiled: CompiledModel | undefined;
 
-  constructor(application: Application, logger: Logger) {
-    const components = new Components(application.services, logger);
+  constructor(project: Project, logger: Logger) {
+    const components = new Components(project.services, logger);
     const events = {
       created: (session: Scope) => components.announce('sessionCreated', session),
       destroyed: (session: Scope) => components.announce('sessionDestroyed', session),
     };
     this.#components = components;
     this.runtime = {
-      application,
+      project,
       logger,
-      sessions: new Sessions(application.options.sessions, events, logger),
+      sessions: new Sessions(project.options.sessions, events, logger),
       closing: this.#closing.signal,
       isDevelopment: process.env.NODE_ENV === 'development',
     };
   }
 
   get hasStarted(): boolean {
-    return this.#table !== undefined;
+    return this.#compiled !== undefined;
   }
 
-  get table(): Table {
-    if (!this.#table) throw new Error('The application has not started.');
-    return this.#table;
+  get compiled(): CompiledModel {
+    if (!this.#compiled) throw new Error('The application has not started.');
+    return this.#compiled;
   }
 
   /** Builds a table beside the current one and swaps them. If it throws, nothing has changed. */
-  async deploy(problems: Problems): Promise<void> {
-    const { application, logger, sessions } = this.runtime;
-    const current = this.#table;
-    const blueprint = await checkConfiguration(application, logger, problems, current);
-    const { model } = blueprint;
+  async load(problems: Problems): Promise<void> {
+    const { project, logger, sessions } = this.runtime;
+    const current = this.#compiled;
+    const checked = await checkConfiguration(project, logger, problems, current);
+    const { model } = checked;
     const applicationScope = applicationScopeFor(this.#sharedScope, model);
     const sessionPolicy = sessions.policyFor(model.settings, problems);
     let components: Running[] = [];
     try {
-      await application.services.start(model.parameters, problems);
+      await project.services.start(model.parameters, problems);
       problems.throwIfAny();
       const kept = current?.components ?? [];
       components = await this.#components.start(model.components, kept, applicationScope, problems);
       problems.throwIfAny();
-      const scripts = await this.#startScripts(blueprint);
+      const scripts = await this.#startScripts(checked);
       const started = { components, applicationScope, sessionPolicy, scripts };
-      const table = await compileTable(this.runtime, blueprint, started, problems);
+      const compiled = await compileModel(this.runtime, checked, started, problems);
       problems.throwIfAny();
-      this.#table = table;
+      this.#compiled = compiled;
     } catch (error) {
       await this.stopComponents(components, current?.components ?? []);
-      if (current) await application.services.start(current.model.parameters, new Problems());
+      if (current) await project.services.start(current.model.parameters, new Problems());
       throw error;
     }
   }
@@ -97,12 +97,12 @@ export class Deployment {
   }
 
   async close(): Promise<void> {
-    const { sessions, application, logger } = this.runtime;
+    const { sessions, project, logger } = this.runtime;
     const steps = [
       () => sessions.close(),
       () => this.#components.stop(),
       () => this.#scripts?.close(),
-      () => application.services.close(),
+      () => project.services.close(),
     ];
     for (const step of steps) {
       try {
@@ -113,10 +113,10 @@ export class Deployment {
     }
   }
 
-  async #startScripts({ scriptSet }: Blueprint): Promise<Scripts | undefined> {
+  async #startScripts({ scriptSet }: CheckedModel): Promise<Scripts | undefined> {
     if (!scriptSet) return undefined;
     const { Scripts } = await import('../extensions/dispatch-rules/scripts/scripts.js');
-    this.#scripts ??= new Scripts(this.runtime.application.root, this.runtime.logger);
+    this.#scripts ??= new Scripts(this.runtime.project.root, this.runtime.logger);
     await this.#scripts.start(scriptSet);
     return this.#scripts;
   }

@@ -2,33 +2,33 @@ import type { Logger } from '../http/logger.js';
 import { Problems } from '../model/problems.js';
 import { startWorkers } from '../server/workers.js';
 import type { App } from './app.js';
-import type { Application } from './project.js';
+import type { Project } from './project.js';
 import { createKoa } from '../kernel/koa-context.js';
 import { checkConfiguration, logRefusedReload } from './live-configuration.js';
 import { describeRoutes } from '../kernel/explanation.js';
 
 /** The first process of several. It checks the configuration, and leaves all serving to workers. */
 export async function startPrimary(
-  application: Application,
+  project: Project,
   count: number,
   logger: Logger,
   problems: Problems,
 ): Promise<App> {
-  let blueprint = await checkConfiguration(application, logger, problems);
+  let checked = await checkConfiguration(project, logger, problems);
   const workers = await startWorkers(count, logger);
   return {
     url: workers.url,
     koa: createKoa(0),
     get container() {
-      return application.services.container;
+      return project.services.container;
     },
     callback() {
       throw new Error('With workers, the first process serves no requests. Use createApp().');
     },
-    routes: () => describeRoutes(blueprint.model),
+    routes: () => describeRoutes(checked.model),
     async reload() {
       try {
-        blueprint = await checkConfiguration(application, logger, new Problems(), blueprint);
+        checked = await checkConfiguration(project, logger, new Problems(), checked);
       } catch (error) {
         logRefusedReload(logger, error);
         throw error;

@@ -23,7 +23,7 @@ const defaultFiles = [
 ];
 
 /** What was built and deployed: all that no reload changes. Nothing in it has been started. */
-export interface Application {
+export interface Project {
   readonly options: Options;
   readonly root: string;
   readonly code: Code;
@@ -33,7 +33,7 @@ export interface Application {
   readonly resources: Resources;
 }
 
-export async function loadApplication(given: Options, problems: Problems): Promise<Application> {
+export async function loadProject(given: Options, problems: Problems): Promise<Project> {
   const options = checkOptions(given, problems);
   const root = resolve(options.root ?? '.');
   if (!existsSync(root)) {
@@ -92,7 +92,7 @@ function folderOf(entryScript: string): string {
 }
 
 /** The files that the options and the environment name, whether or not they exist. */
-export function candidateFiles({ options, root }: Application): string[] {
+export function candidateFiles({ options, root }: Project): string[] {
   const own = [options.config ?? defaultFiles].flat().map((file) => resolve(root, file));
   const deployed = deployedFiles(root);
   return [...own.filter((file) => !deployed.includes(file)), ...deployed];
@@ -106,12 +106,9 @@ function deployedFiles(root: string): string[] {
  * The files to read now, later over earlier. Only a default one may be missing, and not once it is
  * in use: a deployment that deletes and then copies it must not drop its guards in between.
  */
-export function configurationFiles(
-  application: Application,
-  inUse: readonly string[] = [],
-): string[] {
-  const { options, root } = application;
-  const candidates = candidateFiles(application);
+export function configurationFiles(project: Project, inUse: readonly string[] = []): string[] {
+  const { options, root } = project;
+  const candidates = candidateFiles(project);
   if (options.config) return candidates;
   const required = [...deployedFiles(root), ...inUse];
   return candidates.filter((file) => required.includes(file) || existsSync(file));

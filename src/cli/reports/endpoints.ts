@@ -2,7 +2,7 @@ import { describeGuard, isDisabled, type Guard } from '../../model/controls.js';
 import type { Sourced } from '../../model/origin.js';
 import { describePattern, type RoutePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
-import { passageOf, type Deployed } from './passage.js';
+import { passageOf, type Inspected } from './passage.js';
 import { methodsIn, samplesOf, samplesWithin } from './samples.js';
 
 /** One pattern of a route, for the methods that meet the same guards there. */
@@ -16,13 +16,13 @@ export interface Endpoint {
 }
 
 /** In the order of their paths. */
-export function endpointsOf(deployment: Deployed): Endpoint[] {
-  const allMethods = methodsIn(deployment.model);
-  const endpoints = deployment.model.routes.flatMap((route) =>
+export function endpointsOf(inspected: Inspected): Endpoint[] {
+  const allMethods = methodsIn(inspected.model);
+  const endpoints = inspected.model.routes.flatMap((route) =>
     route.patterns.flatMap((pattern): Endpoint[] => {
       const groups = new Map<string, Endpoint>();
       for (const method of route.methods?.value ?? allMethods) {
-        const guards = guardsAt(deployment, route, pattern.value, method);
+        const guards = guardsAt(inspected, route, pattern.value, method);
         const key = describeGuards(guards).join();
         const methods = [...(groups.get(key)?.methods ?? []), method];
         groups.set(key, { route, pattern, methods, guards });
@@ -50,7 +50,7 @@ export function inOrderOfChecking(guards: readonly Guard[]): Guard[] {
 }
 
 function guardsAt(
-  deployment: Deployed,
+  inspected: Inspected,
   route: Route,
   pattern: RoutePattern,
   method: string,
@@ -61,7 +61,7 @@ function guardsAt(
     ...samplesOf(area),
   ]);
   for (const path of [...samplesOf(pattern), ...confined]) {
-    const { found, guards } = passageOf(deployment, { method, path, action: route.action?.value });
+    const { found, guards } = passageOf(inspected, { method, path, action: route.action?.value });
     if (found.route === route) return guards;
   }
   return route.guards;

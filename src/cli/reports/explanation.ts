@@ -17,7 +17,7 @@ import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
 import { inOrderOfChecking } from './endpoints.js';
 import { describeRule } from './operation.js';
-import { filterNameOf, passageOf, placeIn, type Deployed, type Passage } from './passage.js';
+import { filterNameOf, passageOf, placeIn, type Inspected, type Passage } from './passage.js';
 
 export interface Fact {
   readonly text: string;
@@ -47,14 +47,14 @@ export interface Explanation extends Record<Section, readonly Fact[]> {
   readonly params: Readonly<Record<string, string>>;
 }
 
-export function explanationOf(deployment: Deployed, method: string, url: string): Explanation {
+export function explanationOf(inspected: Inspected, method: string, url: string): Explanation {
   try {
     const { path: whole, action } = placeIn(url);
-    const { contextPath } = deployment;
+    const { contextPath } = inspected;
     const path = belowContext(whole, contextPath);
     if (path === undefined) return refused(`404: the application is below ${contextPath}`);
     if (path === '' && isRead(method)) return refused(`A redirect to ${contextPath}/`);
-    return explain(deployment, { method, path: path || '/', action });
+    return explain(inspected, { method, path: path || '/', action });
   } catch (error) {
     if (error instanceof Refusal) return refused(`${error.status}: ${error.message}`);
     throw error;
@@ -65,22 +65,19 @@ function refused(text: string): Explanation {
   return { kind: 'refused', route: null, params: {}, ...emptySections, answer: [{ text }] };
 }
 
-function explain(deployment: Deployed, lookup: Lookup): Explanation {
-  const passage = passageOf(deployment, lookup);
+function explain(inspected: Inspected, lookup: Lookup): Explanation {
+  const passage = passageOf(inspected, lookup);
   const { found, guards, filters, dispatchRule, diversion, pageRules } = passage;
   const winner = found.kind === 'route' && !diversion ? found : undefined;
   const route = winner?.route;
-  const rivals = [
-    ...deployment.resolver.candidates(lookup.path),
-    ...disabledAt(deployment, lookup),
-  ];
+  const rivals = [...inspected.resolver.candidates(lookup.path), ...disabledAt(inspected, lookup)];
   const beaten = (rival: Route): Fact =>
     fact(`${describeRoute(rival)}: ${whyNot(rival, lookup, passage)}`, rival.origin);
   return {
     kind: diversion ? 'dispatch-rule' : found.kind,
     route: route?.id ?? null,
     params: winner?.params ?? {},
-    answer: answerOf(passage, lookup, deployment.contextPath),
+    answer: answerOf(passage, lookup, inspected.contextPath),
     beats: rivals.filter((rival) => rival !== route && rival.builtIn !== 'files').map(beaten),
     guards: inOrderOfChecking(guards).map((guard) => fact(describeGuard(guard), guard.origin)),
     crossSite: crossSiteFacts(found, lookup.method),
@@ -171,7 +168,7 @@ function whyNot(rival: Route, lookup: Lookup, { found, diversion }: Passage): st
 }
 
 /** The resolver has never heard of these, but "why is this a 404?" often ends at one. */
-function disabledAt({ model }: Deployed, { path }: Lookup): Route[] {
+function disabledAt({ model }: Inspected, { path }: Lookup): Route[] {
   return model.routes.filter(
     (route) =>
       isDisabled(route.guards) &&

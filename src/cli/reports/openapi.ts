@@ -3,7 +3,7 @@ import type { RoutePattern } from '../../model/patterns.js';
 import { expandPath, unnamedRest } from '../../routing/path-syntax.js';
 import { endpointsOf, type Endpoint } from './endpoints.js';
 import { operationOf } from './operation.js';
-import type { Deployed } from './passage.js';
+import type { Inspected } from './passage.js';
 import { commonMethods } from './samples.js';
 import { FormSchemas, unusedName } from './schemas.js';
 
@@ -26,12 +26,12 @@ const problemSchema = {
 
 /** The document, and the endpoints whose path or method OpenAPI has no way to write. */
 export function openApiOf(
-  deployment: Deployed,
+  inspected: Inspected,
   info: { title: string; version: string; description?: string },
 ): { document: object; omitted: Endpoint[] } {
-  const hasBasic = deployment.model.settings.login?.value.method === 'BASIC';
+  const hasBasic = inspected.model.settings.login?.value.method === 'BASIC';
   const securitySchemes = {
-    session: { type: 'apiKey', in: 'cookie', name: deployment.sessionCookie },
+    session: { type: 'apiKey', in: 'cookie', name: inspected.sessionCookie },
     ...(hasBasic && { basic: { type: 'http', scheme: 'basic' } }),
   };
   const schemas = new FormSchemas();
@@ -64,7 +64,7 @@ export function openApiOf(
     (paths[path] ??= {})[key] = { operationId, ...operation };
   }
 
-  for (const endpoint of endpointsOf(deployment).filter(answersClients)) {
+  for (const endpoint of endpointsOf(inspected).filter(answersClients)) {
     const templates = templatesOf(endpoint.pattern.value);
     if (templates.length === 0) omitted.add(endpoint);
     for (const template of templates) {
@@ -78,7 +78,7 @@ export function openApiOf(
   const document = {
     openapi: '3.1.0',
     info,
-    servers: [{ url: deployment.contextPath || '/' }],
+    servers: [{ url: inspected.contextPath || '/' }],
     paths,
     components: { schemas: schemas.named, responses, securitySchemes },
   };

@@ -3,7 +3,7 @@ import { isDisabled } from '../../model/controls.js';
 import { describePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';
-import type { Deployed } from './passage.js';
+import type { Inspected } from './passage.js';
 import { probe } from './probes.js';
 import { routeTarget } from './targets.js';
 import { errorWaysOf, firstChecksOf, type Way } from './ways.js';
@@ -18,7 +18,7 @@ export interface Opening {
 }
 
 /** Everything that somebody could not reach before, and can after. */
-export function findOpenings(before: Deployed, after: Deployed): Opening[] {
+export function findOpenings(before: Inspected, after: Inspected): Opening[] {
   const [oldProbes = [], newProbes = []] = probe([before, after]);
   const oldWays = [...oldProbes, ...otherWaysOf(before, oldProbes)];
   const byTarget = groupBy(oldWays, ({ target }) => target.key);
@@ -71,8 +71,8 @@ function wasDisabled(way: Way, earlier: readonly Way[], oldRoutes: readonly Rout
   return earlier.length === 0 && oldRoutes.filter(isOff).some(toTarget);
 }
 
-function otherWaysOf(deployment: Deployed, probes: readonly Way[]): Way[] {
-  return [...errorWaysOf(deployment), ...unsampledWays(deployment, probes)];
+function otherWaysOf(inspected: Inspected, probes: readonly Way[]): Way[] {
+  return [...errorWaysOf(inspected), ...unsampledWays(inspected, probes)];
 }
 
 function routeIdOf({ found }: Way): string | undefined {
@@ -80,7 +80,7 @@ function routeIdOf({ found }: Way): string | undefined {
 }
 
 /** Where no sample reaches a regular expression's route, it may be outside every URL guard. */
-function unsampledWays({ model }: Deployed, probes: readonly Way[]): Way[] {
+function unsampledWays({ model }: Inspected, probes: readonly Way[]): Way[] {
   const reached = new Set(probes.map(({ found }) => found?.route));
   const unreached = model.routes.filter((one) => !reached.has(one) && !isDisabled(one.guards));
   return unreached.flatMap((route) => {

@@ -1,6 +1,6 @@
 import { compileLoopCheck, compileTarget } from '../../extensions/dispatch-rules/target.js';
 import { Refusal } from '../../http/errors.js';
-import type { Blueprint } from '../../startup/check-model.js';
+import type { CheckedModel } from '../../startup/check-model.js';
 import { matchRule, type DispatchRule } from '../../extensions/dispatch-rules/model.js';
 import type { Guard } from '../../model/controls.js';
 import type { FilterMapping } from '../../model/model.js';
@@ -10,7 +10,7 @@ import { actionIn, type Lookup, type Resolution } from '../../routing/resolution
 import type { Approach } from '../../routing/control-lookup.js';
 
 /** The application as the server would run it. The lookups are the server's own. */
-export interface Deployed extends Blueprint {
+export interface Inspected extends CheckedModel {
   readonly root: string;
   readonly contextPath: string;
   readonly sessionCookie: string;
@@ -29,24 +29,24 @@ export interface Passage {
 
 /** Throws a `Refusal` for a path that the server would refuse. */
 export function passageOf(
-  deployment: Deployed,
+  inspected: Inspected,
   lookup: Lookup,
   approach: Approach = 'client',
   spentRules: readonly DispatchRule[] = [],
 ): Passage {
-  const { model, resolver } = deployment;
+  const { model, resolver } = inspected;
   const found = resolver.resolve(lookup);
   const onward = approach === 'error' ? 'ERROR' : 'FORWARD';
   const dispatcher = lookup.isForward ? onward : 'REQUEST';
-  const guards = deployment.guardsFor(found, lookup.method, approach);
+  const guards = inspected.guardsFor(found, lookup.method, approach);
   if (found.route?.builtIn === 'form-login') return { found, guards, filters: [], pageRules: [] };
 
   const rules = model.dispatchRules.filter((rule) => !spentRules.includes(rule));
   return {
     found,
     guards,
-    filters: deployment.filtersFor(found, dispatcher),
-    ...(dispatcher !== 'ERROR' && firstRuleOf(rules, found, lookup.path, deployment.contextPath)),
+    filters: inspected.filtersFor(found, dispatcher),
+    ...(dispatcher !== 'ERROR' && firstRuleOf(rules, found, lookup.path, inspected.contextPath)),
     pageRules: model.pageRules.filter((rule) => appliesTo(rule, found.spellings)),
   };
 }

@@ -5,7 +5,7 @@ import { describePattern, type RoutePattern, type UrlPattern } from '../../model
 import type { Route } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
 import { filesBelow } from '../files.js';
-import type { Deployed } from './passage.js';
+import type { Inspected } from './passage.js';
 import { deepSamplesOf, methodsIn, regexSamples, samplesOf, samplesWithin } from './samples.js';
 import { routeTarget } from './targets.js';
 import { waysOf, type Way } from './ways.js';
@@ -16,8 +16,8 @@ type Place = Pick<Lookup, 'path' | 'action'>;
  * The ways of each deployment, for the same requests. There are endlessly many URLs, but guards
  * differ only between the areas that patterns mark out, so a sample from each area stands for all.
  */
-export function probe(deployments: readonly Deployed[]): Way[][] {
-  const models = deployments.map(({ model }) => model);
+export function probe(both: readonly Inspected[]): Way[][] {
+  const models = both.map(({ model }) => model);
   const routes = models.flatMap((model) => model.routes);
   const areas = distinct(models.flatMap(areasOf));
   const methods = methodsToTry(models);
@@ -32,7 +32,7 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
       }
     }
     const requests = [...tried.values()].slice(triedBefore);
-    return deployments.map((one) => requests.flatMap((request) => waysOf(one, request)));
+    return both.map((one) => requests.flatMap((request) => waysOf(one, request)));
   }
 
   const actions = [...new Set([undefined, ...routes.map((route) => route.action?.value)])];
@@ -44,7 +44,7 @@ export function probe(deployments: readonly Deployed[]): Way[][] {
   const firstWays = waysAt([
     ...routes.flatMap((route) => placesOf(route, (pattern) => samplesAcross(pattern, areas))),
     ...routes.flatMap((route) => placesOf(route, deepSamplesOf)),
-    ...deployments.flatMap(otherPathsOf).map((path) => ({ path })),
+    ...both.flatMap(otherPathsOf).map((path) => ({ path })),
     ...actions.flatMap((action) => ofAreas.map((path) => ({ path, action }))),
   ]);
   const moreWays = waysAt(firstWays.flat().flatMap((way) => withSameValues(way, routes)));
@@ -69,7 +69,7 @@ function placesOf(route: Route, sample: (pattern: RoutePattern) => string[]): Pl
 }
 
 /** Every static file and page, and samples for the rules that have a regular expression. */
-function otherPathsOf({ root, model }: Deployed): string[] {
+function otherPathsOf({ root, model }: Inspected): string[] {
   const pages = pathsBelow(join(root, 'views/pages')).map((path) => path.replace(/\.\w+$/, ''));
   const ofRules = model.dispatchRules.map(({ pattern }) => pattern);
   // The last group of a rule may name a page.

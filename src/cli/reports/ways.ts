@@ -8,7 +8,7 @@ import { isSafe } from '../../security/cross-site.js';
 import type { Approach } from '../../routing/control-lookup.js';
 import { errorForwardsOf, forwardsOf, type Forward } from './forwards.js';
 import { filterNameOf, passageOf, unlessRefused } from './passage.js';
-import type { Deployed, Passage } from './passage.js';
+import type { Inspected, Passage } from './passage.js';
 import { handlerTarget, targetOf, type Target } from './targets.js';
 
 /** One request that reaches a target, and all that it has to pass. */
@@ -33,20 +33,20 @@ interface Trail extends Pick<Way, 'request' | 'guards' | 'checks'> {
 const maxForwards = 5;
 const crossSiteCheck = 'the cross-site check';
 /** All that one request can reach, as far as configuration tells. */
-export function waysOf(deployment: Deployed, request: Lookup): Way[] {
+export function waysOf(inspected: Inspected, request: Lookup): Way[] {
   const start = trailFrom(request, firstChecksOf(request.method));
   return unlessRefused(() => [
-    ...follow(deployment, request, 'client', start),
-    ...(request.method === 'GET' ? eventWaysOf(deployment, request) : []),
+    ...follow(inspected, request, 'client', start),
+    ...(request.method === 'GET' ? eventWaysOf(inspected, request) : []),
   ]);
 }
 
 /** Anybody can cause an error, and the page for it is outside every URL guard. */
-export function errorWaysOf(deployment: Deployed): Way[] {
-  const everywhere = checksOf(passageOf(deployment, { method: 'GET', path: '/*' }));
+export function errorWaysOf(inspected: Inspected): Way[] {
+  const everywhere = checksOf(passageOf(inspected, { method: 'GET', path: '/*' }));
   const start = trailFrom({ method: 'GET', path: '(an error)' }, everywhere);
-  const forwards = errorForwardsOf(deployment.model);
-  return forwards.flatMap((forward) => followForward(deployment, forward, 'GET', start));
+  const forwards = errorForwardsOf(inspected.model);
+  return forwards.flatMap((forward) => followForward(inspected, forward, 'GET', start));
 }
 
 export function firstChecksOf(method: string): string[] {
@@ -57,8 +57,8 @@ function trailFrom(request: Lookup, checks: readonly string[]): Trail {
   return { request, guards: [], checks, spentRules: [], forwards: 0 };
 }
 
-function follow(deployment: Deployed, lookup: Lookup, approach: Approach, soFar: Trail): Way[] {
-  const passage = passageOf(deployment, lookup, approach, soFar.spentRules);
+function follow(inspected: Inspected, lookup: Lookup, approach: Approach, soFar: Trail): Way[] {
+  const passage = passageOf(inspected, lookup, approach, soFar.spentRules);
   const { found, dispatchRule, diversion } = passage;
   const { request } = soFar;
   const guards = [...soFar.guards, ...passage.guards];
@@ -73,35 +73,35 @@ function follow(deployment: Deployed, lookup: Lookup, approach: Approach, soFar:
   }
 
   const spentRules = dispatchRule ? [...soFar.spentRules, dispatchRule] : soFar.spentRules;
-  for (const forward of forwardsOf(passage, deployment.model)) {
+  for (const forward of forwardsOf(passage, inspected.model)) {
     const passed = forward.followsRefusal ? soFar.guards : guards;
     const trail = { ...soFar, guards: passed, checks, spentRules };
-    ways.push(...followForward(deployment, forward, lookup.method, trail));
+    ways.push(...followForward(inspected, forward, lookup.method, trail));
   }
   return ways;
 }
 
-function followForward(deployment: Deployed, to: Forward, method: string, soFar: Trail): Way[] {
+function followForward(inspected: Inspected, to: Forward, method: string, soFar: Trail): Way[] {
   if (soFar.forwards === maxForwards) return [];
   const { path, action, approach } = to;
   const lookup = { method: approach === 'error' ? 'GET' : method, path, action, isForward: true };
   const trail = { ...soFar, forwards: soFar.forwards + 1 };
-  return unlessRefused(() => follow(deployment, lookup, approach, trail));
+  return unlessRefused(() => follow(inspected, lookup, approach, trail));
 }
 
 /** An event is a POST to the one endpoint, which also asks for the guards of a GET of its page. */
-function eventWaysOf(deployment: Deployed, request: Lookup): Way[] {
-  if (deployment.model.pageRules.length === 0) return [];
-  const asGet = passageOf(deployment, request);
+function eventWaysOf(inspected: Inspected, request: Lookup): Way[] {
+  if (inspected.model.pageRules.length === 0) return [];
+  const asGet = passageOf(inspected, request);
   const isFormTarget = asGet.found.kind === 'wrong-method';
-  const page = isFormTarget ? passageOf(deployment, { ...request, method: 'POST' }) : asGet;
+  const page = isFormTarget ? passageOf(inspected, { ...request, method: 'POST' }) : asGet;
   if (!['route', 'view', 'file', 'router'].includes(page.found.kind)) return [];
 
-  const path = eventsPathOf(deployment.model.settings);
-  const endpoint = passageOf(deployment, { method: 'POST', path });
+  const path = eventsPathOf(inspected.model.settings);
+  const endpoint = passageOf(inspected, { method: 'POST', path });
   return waysToCalls(page.pageRules.flatMap(callsOf), {
     request: { ...request, method: 'POST' },
-    guards: [...deployment.guardsFor(page.found, 'GET', 'client'), ...endpoint.guards],
+    guards: [...inspected.guardsFor(page.found, 'GET', 'client'), ...endpoint.guards],
     checks: [crossSiteCheck, ...checksOf(endpoint)],
   });
 }
