@@ -4,7 +4,7 @@ import type { Argument, DeclaredType, TextArgument } from '../model/handlers.js'
 import { listOf, ownValue } from './nest.js';
 import { contentTypeOf, decodeBody, type ParsedBody } from './parse-body.js';
 import { nestedQueryOf, queryOf } from './query.js';
-import { isBlank, scalarKindOf, scalars } from './scalars.js';
+import { isBlank, oneOf, scalarKindOf, scalars } from './scalars.js';
 
 type Read = (ctx: RequestContext, form: object | undefined) => unknown;
 
@@ -36,8 +36,8 @@ function allValues(argument: TextArgument): (ctx: RequestContext) => unknown[] |
 }
 
 function textReader(argument: TextArgument): Read {
-  const { kind, name, type, isArray } = argument;
-  const scalar = scalars[scalarKindOf(type) ?? 'string'];
+  const { kind, name, type, choices, isArray } = argument;
+  const scalar = choices ? oneOf(choices) : scalars[scalarKindOf(type) ?? 'string'];
   const convert = (text: unknown): unknown => {
     const value = scalar.convert(text);
     if (value !== undefined) return value;
@@ -54,9 +54,10 @@ function textReader(argument: TextArgument): Read {
   }
   const read = oneValue(argument);
   if (scalar === scalars.string) return read;
+  const isBlankMissing = kind !== 'param' && !choices?.includes('');
   return (ctx) => {
     const text = read(ctx);
-    return text === undefined || (kind !== 'param' && isBlank(text)) ? undefined : convert(text);
+    return text === undefined || (isBlankMissing && isBlank(text)) ? undefined : convert(text);
   };
 }
 

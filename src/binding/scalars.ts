@@ -63,6 +63,19 @@ export const scalars: Readonly<Record<ScalarKind, Scalar>> = {
   bigint: { expected: 'a whole number', convert: toBigInt },
 };
 
+/** Takes only these values. A number may be spelled in any way that a `number` takes. */
+export function oneOf(choices: readonly (string | number)[]): Scalar {
+  const known = new Set<unknown>(choices);
+  return {
+    expected: `one of ${choices.map((choice) => JSON.stringify(choice)).join(', ')}`,
+    convert(text) {
+      if (typeof text !== 'string') return undefined;
+      if (known.has(text)) return text;
+      return [text.trim(), toNumber(text)].find((reading) => known.has(reading));
+    },
+  };
+}
+
 const kinds = new Map<unknown, ScalarKind>([
   [String, 'string'],
   [Number, 'number'],

@@ -2,13 +2,18 @@ import type { Upload as UploadedFile } from '../http/context.js';
 import { recordFor, type ArgumentRecord } from './records.js';
 
 export interface ArgumentOptions {
-  /** The type to convert to, or that of an array's elements, where TypeScript does not emit it. */
+  /**
+   * The type to convert to, or that of an array's elements, where TypeScript does not emit it.
+   * An enum, or a list such as `['asc', 'desc']`, admits only its values.
+   */
   readonly type?:
     | StringConstructor
     | NumberConstructor
     | BooleanConstructor
     | DateConstructor
-    | BigIntConstructor;
+    | BigIntConstructor
+    | readonly (string | number)[]
+    | Readonly<Record<string, string | number>>;
 }
 
 function argument(record: ArgumentRecord): ParameterDecorator {

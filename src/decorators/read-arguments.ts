@@ -2,6 +2,7 @@ import { lineageOf } from '../model/classes.js';
 import type { Argument, Convention, DeclaredType, FormBinding } from '../model/handlers.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
+import { choicesOf } from './choices.js';
 import type { ArgumentRecord } from './records.js';
 
 interface Signature {
@@ -74,8 +75,18 @@ function decoratedArgument(
     case 'body':
       return bodyArgument(emitted, signature, problems);
     default: {
+      if (typeof record.type === 'object' && record.type !== null) {
+        const choices = choicesOf(record.type);
+        if (!choices) {
+          const message = `The type of "${record.name}" must be an enum, or a list of one or more strings or numbers such as ['asc', 'desc']. For an array of numbers, pass { type: Number }.`;
+          problems.add('untyped-parameter', origin, message);
+        }
+        const type = choices?.every((choice) => typeof choice === 'number') ? Number : String;
+        return { ...record, type, choices, isArray };
+      }
       const isUntypedHeader = record.kind === 'header' && (emitted ?? Object) === Object;
-      const type = record.type ?? (isArray || isUntypedHeader ? String : textTypeOf(emitted));
+      const given = record.type as DeclaredType | undefined;
+      const type = given ?? (isArray || isUntypedHeader ? String : textTypeOf(emitted));
       if (!textTypes.has(type)) {
         const message = `"${record.name}" has no type that text converts to. Declare it as string, number, boolean, Date, bigint or an array (write "page: number = 1" or "page?: number", not a union), or pass { type: Number }.`;
         problems.add('untyped-parameter', origin, message);

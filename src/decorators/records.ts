@@ -1,7 +1,7 @@
 import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
 import type { Guard } from '../model/controls.js';
-import type { DeclaredType, FormBinding, ParameterRule } from '../model/handlers.js';
+import type { FormBinding, ParameterRule } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 
 export interface MappingRecord {
@@ -13,7 +13,7 @@ export interface MappingRecord {
 }
 
 export type ArgumentRecord =
-  | { readonly kind: 'param' | 'query' | 'header'; name: string; type: DeclaredType | undefined }
+  | { readonly kind: 'param' | 'query' | 'header'; name: string; type: object | undefined }
   | { readonly kind: 'upload'; name: string }
   | { readonly kind: 'body' | 'user' };
 

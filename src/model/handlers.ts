@@ -7,11 +7,15 @@ export interface DeclaredType {
   readonly name: string;
 }
 
+export type Choice = string | number;
+
 export interface TextArgument {
   readonly kind: 'param' | 'query' | 'header';
   readonly name: string;
   /** `String`, `Number`, `Boolean`, `Date` or `BigInt`: of the value, or of each element. */
   readonly type: DeclaredType;
+  /** The only values that are admitted. */
+  readonly choices?: readonly Choice[];
   readonly isArray: boolean;
 }
 

@@ -1,6 +1,6 @@
 import { scalarKindOf } from '../../binding/scalars.js';
 import type { Guard } from '../../model/controls.js';
-import type { Argument, DeclaredType, ParameterRule } from '../../model/handlers.js';
+import type { Argument, DeclaredType, ParameterRule, TextArgument } from '../../model/handlers.js';
 import { Problems } from '../../model/problems.js';
 import { describeForm } from '../../validation/describe.js';
 import type { Form } from '../../validation/form.js';
@@ -66,21 +66,29 @@ function query(name: string, schema: Schema, required: boolean): Parameter {
   return { name, in: 'query', required: required || undefined, schema };
 }
 
-function schemaOf(type: DeclaredType, isArray = false): Schema {
-  const schema = plainSchemas[scalarKindOf(type) ?? 'unknown'];
+function schemaOf(type: DeclaredType): Schema {
+  return plainSchemas[scalarKindOf(type) ?? 'unknown'];
+}
+
+function textSchemaOf({ type, choices, isArray }: TextArgument): Schema {
+  const schema = choices ? choiceSchemaOf(type, choices) : schemaOf(type);
   return isArray ? { type: 'array', items: schema } : schema;
+}
+
+function choiceSchemaOf(type: DeclaredType, choices: readonly unknown[]): Schema {
+  return { ...schemaOf(type), enum: type === String ? choices.map(String) : choices };
 }
 
 function pathParameter(name: string, ownName: string, args: readonly Argument[]): Parameter {
   const argument = args.find((one) => one.kind === 'param' && one.name === ownName);
-  const type = argument?.kind === 'param' && !argument.isArray ? argument.type : String;
-  return { name, in: 'path', required: true, schema: schemaOf(type) };
+  const isOneValue = argument?.kind === 'param' && !argument.isArray;
+  const schema = isOneValue ? textSchemaOf(argument) : schemaOf(String);
+  return { name, in: 'path', required: true, schema };
 }
 
 function namedParameter(argument: Argument): Parameter[] {
   if (argument.kind !== 'query' && argument.kind !== 'header') return [];
-  const { name, kind, type, isArray } = argument;
-  return [{ name, in: kind, schema: schemaOf(type, isArray) }];
+  return [{ name: argument.name, in: argument.kind, schema: textSchemaOf(argument) }];
 }
 
 function formParameters(form: Form, schemas: FormSchemas): Parameter[] {
