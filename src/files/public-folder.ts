@@ -1,6 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 
 const hiddenSegment = /\/(\.|(web|meta)-inf(\/|$))/i;
+/** The one name with a dot that is meant to be public, and only at the top (RFC 8615). */
+const wellKnown = /^\/\.well-known(?=\/|$)/;
+/** Symbolic links can give one folder any number of paths. */
+const mostListings = 4096;
 
 interface Listing {
   readonly changedAt: number;
@@ -18,7 +22,7 @@ export class PublicFolder {
 
   /** `path` is canonical and decoded. */
   find(path: string): 'file' | 'folder' | undefined {
-    if (hiddenSegment.test(path)) return undefined;
+    if (hiddenSegment.test(path.replace(wellKnown, ''))) return undefined;
     try {
       const stats = statSync(this.#folder + path, { throwIfNoEntry: false });
       if (!stats || !this.#isSpelledAsOnDisk(path)) return undefined;
@@ -46,6 +50,7 @@ export class PublicFolder {
     const known = this.#listings.get(folder);
     if (known?.changedAt === changedAt && known.names.has(name)) return true;
     const names = new Set(readdirSync(folder));
+    if (this.#listings.size >= mostListings) this.#listings.clear();
     this.#listings.set(folder, { changedAt, names });
     return names.has(name);
   }

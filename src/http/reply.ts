@@ -1,4 +1,5 @@
 import type { RequestContext } from './exchange.js';
+import { adoptStream, BytesStream, isStreamed } from './streams.js';
 
 export const contentTypes = {
   html: 'text/html; charset=utf-8',
@@ -24,13 +25,36 @@ export class Reply {
 
 /** Puts a reply where filters and middleware can see it. What the handler set on `ctx` stays. */
 export function settle(ctx: RequestContext, reply: Reply | undefined): void {
-  if (!reply) return;
+  if (!reply) return settleOwnBody(ctx);
   const { res } = ctx;
   const type = res.getHeader('content-type') ?? reply.type;
-  if (isAnswered(ctx)) ctx.body = reply.body;
-  else setFirstBody(ctx, reply.body);
+  setBody(ctx, reply.body);
   if (!res.headersSent) res.setHeader('Content-Type', type);
   if (reply.status !== undefined) ctx.status = reply.status;
+}
+
+/** Gives bytes that were set as `ctx.body` a form that Koa's middleware does not take for JSON. */
+function settleOwnBody(ctx: RequestContext): void {
+  const body = (ctx.response as KoaResponseState)._body;
+  if (typeof body !== 'object' || Buffer.isBuffer(body) || body instanceof BytesStream) return;
+  if (isStreamed(body)) return adoptStream(ctx, body);
+  const bytes = bufferOf(body);
+  if (!bytes) return;
+  // That was Koa's guess.
+  if (ctx.type === 'application/json') ctx.remove('Content-Type');
+  ctx.body = bytes;
+}
+
+export function bufferOf(value: unknown): Buffer | undefined {
+  if (value instanceof ArrayBuffer) return Buffer.from(value);
+  if (!(value instanceof Uint8Array)) return undefined;
+  return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+}
+
+/** `ctx.body = body`, for an answer whose type is known. */
+export function setBody(ctx: RequestContext, body: string | object): void {
+  if (isAnswered(ctx)) ctx.body = body;
+  else setFirstBody(ctx, body);
 }
 
 /** The two fields in which Koa's response keeps what its setters were given. */

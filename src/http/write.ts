@@ -2,8 +2,9 @@ import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
+import { jsonOf } from './json.js';
 import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
-import { streamOf } from './streams.js';
+import { BytesStream, streamOf } from './streams.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
@@ -63,6 +64,10 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   const body = ctx.body ?? defaultBody(ctx);
   const stream = streamOf(body);
   if (!res.headersSent) addDefaultHeaders(res);
+  if (stream instanceof BytesStream && stream.isUntouched) {
+    endWith(res, stream.bytes, 'latin1');
+    return void stream.destroy();
+  }
   if (stream && ctx.method !== 'HEAD') return pump(stream, res);
   abandon(stream);
   if (stream || withoutBody.has(res.statusCode)) return void res.end();
@@ -84,7 +89,7 @@ function defaultBody(ctx: RequestContext): string {
 }
 
 function textOf(body: unknown): string {
-  return typeof body === 'string' ? body : (JSON.stringify(body) ?? 'null');
+  return typeof body === 'string' ? body : (jsonOf(body) ?? 'null');
 }
 
 function addDefaultHeaders(res: ServerResponse): void {

@@ -60,9 +60,16 @@ test('conditions are answered from the ETag and the date', async (t) => {
 
 test('ranges', async (t) => {
   const site = await serve(t, { files: digits });
+  const { etag, 'last-modified': modified } = (await site.get('/digits.txt')).headers;
+  const tomorrow = new Date(Date.now() + 86_400_000).toUTCString();
   const cases = [
     [{ range: 'bytes=2-4' }, 206, 'bytes 2-4/10', '234'],
     [{ range: 'bytes=-2' }, 206, 'bytes 8-9/10', '89'],
+    [{ range: 'bytes=-999999' }, 206, 'bytes 0-9/10', '0123456789'],
+    [{ range: 'Bytes=0-1,2-3,20-' }, 206, 'bytes 0-3/10', '0123'],
+    [{ range: 'bytes=2-4', 'if-range': modified }, 206, 'bytes 2-4/10', '234'],
+    [{ range: 'bytes=2-4', 'if-range': etag }, 200, undefined, '0123456789'],
+    [{ range: 'bytes=2-4', 'if-range': tomorrow }, 200, undefined, '0123456789'],
     [{ range: 'bytes=8-99' }, 206, 'bytes 8-9/10', '89'],
     [{ range: 'bytes=0-1,5-6' }, 200, undefined, '0123456789'],
     [{ range: 'lines=1-2' }, 200, undefined, '0123456789'],
@@ -74,6 +81,29 @@ test('ranges', async (t) => {
   }
   const outside = await site.get('/digits.txt', { headers: { range: 'bytes=10-' } });
   assert.deepEqual([outside.status, outside.headers['content-range']], [416, 'bytes */10']);
+  for (const range of ['bytes=2-4', 'bytes=10-']) {
+    const { status, headers } = await site.send('HEAD', '/digits.txt', { headers: { range } });
+    assert.deepEqual([status, headers['content-length']], [200, '10']);
+  }
+});
+
+test('a large file has ranges and conditions too', async (t) => {
+  const site = await serve(t, { files: { 'public/large.txt': '0123456789'.repeat(100_000) } });
+  const whole = await site.get('/large.txt');
+  assert.deepEqual([whole.bytes.length, whole.headers['content-length']], [1e6, '1000000']);
+  const part = await site.get('/large.txt', { headers: { range: 'bytes=-3' } });
+  assert.deepEqual([part.status, part.text], [206, '789']);
+  const headers = { 'if-none-match': `"other", ${whole.headers.etag}` };
+  assert.equal((await site.get('/large.txt', { headers })).status, 304);
+});
+
+test('/.well-known/ is served, and no other name with a dot', async (t) => {
+  const hidden = ['.well-known/.a', '.well-known/WEB-INF/a', '.well-known2/a', 'a/.well-known/a'];
+  const served = ['.well-known/security.txt', '.well-known/acme-challenge/token'];
+  const files = Object.fromEntries([...hidden, ...served].map((name) => [`public/${name}`, name]));
+  const site = await serve(t, { files });
+  for (const name of served) assert.equal((await site.get(`/${name}`)).text, name);
+  for (const name of hidden) assert.equal((await site.get(`/${name}`)).status, 404, name);
 });
 
 test('hidden files, other spellings and what lies outside are not found', async (t) => {
