@@ -1,3 +1,5 @@
+import type { ServerResponse } from 'node:http';
+import { beforeHeaders } from '../http/before-headers.js';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import { isRead, methodOf } from '../http/reply.js';
@@ -8,10 +10,48 @@ export type AllowedOrigins = readonly Sourced<string>[];
 
 /** Refuses an unsafe request from another origin, unless the handler allows that origin. */
 export function checkCrossSite(ctx: RequestContext, allowed: AllowedOrigins): void {
-  if (allowed.length > 0 && shareWithOrigin(ctx, allowed)) return;
+  if (allowed.length > 0) {
+    const isAllowed = shareWithOrigin(ctx, allowed);
+    if (ctx.res.hasHeader('access-control-allow-origin')) exposeLaterHeaders(ctx.res);
+    if (isAllowed) return;
+  }
   const method = methodOf(ctx);
   if (isSafe(method) || !isFromAnotherOrigin(ctx)) return;
-  throw new Refusal(403, `A ${method} from another origin is refused here.`);
+  throw new Refusal(
+    403,
+    `A ${method} from another origin is refused here. ${adviceFor(ctx, allowed)}`,
+  );
+}
+
+function adviceFor({ req, res }: RequestContext, allowed: AllowedOrigins): string {
+  if (req.headers.origin === 'null' && req.headers['sec-fetch-site'] === undefined) {
+    return (
+      'Its Origin is "null", as a browser sends it from a page with "Referrer-Policy: no-referrer", ' +
+      'which helmet sets. Set Referrer-Policy to "same-origin", or use HTTPS.'
+    );
+  }
+  if (allowed.some(({ value }) => value === '*')) {
+    return "@CrossOrigin('*') admits no cookies and no BASIC login. Name the origin there.";
+  }
+  const advice = 'To allow that origin, name it in @CrossOrigin on the handler.';
+  const hasCorsMiddleware = res.hasHeader('access-control-allow-origin');
+  return hasCorsMiddleware ? `${advice} CORS middleware does not lift this check.` : advice;
+}
+
+/** Those that a page may read anyway, those that it never may, and those meant for the browser. */
+const needsNoExposing =
+  /^(access-control-.*|cache-control|content-(language|length|type)|expires|last-modified|pragma|set-cookie|vary|x-content-type-options|x-frame-options|referrer-policy)$/;
+
+/** Lets the other origin's page read the headers that are set from now on, such as `Location`. */
+function exposeLaterHeaders(res: ServerResponse): void {
+  const earlier = res.getHeaders();
+  beforeHeaders(res, () => {
+    if (res.hasHeader('access-control-expose-headers')) return;
+    const names = res
+      .getHeaderNames()
+      .filter((name) => res.getHeader(name) !== earlier[name] && !needsNoExposing.test(name));
+    if (names.length > 0) res.setHeader('Access-Control-Expose-Headers', names.join(', '));
+  });
 }
 
 /** Whether another site may send this method unchecked. */

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { faultOf, refuseConnection, refuseRequest, stalled, type Fault } from './malformed.js';
+import { checkHead } from './request-head.js';
 
 interface Connection {
   readonly server: Server;
@@ -83,9 +84,10 @@ export class Connections {
       if (!response.socket) enqueue(connection, response);
     }
     if (this.#onDrained) this.#closeAfter(request.socket, response);
-    if (request.headers.host === undefined && request.httpVersion === '1.1') {
-      return refuseRequest(response, { status: 400, detail: 'The Host header is missing.' });
-    }
+    const fault = checkHead(request);
+    if (fault) return refuseRequest(response, fault);
+    // This asks about the server as a whole, and so about no route.
+    if (request.url === '*' && request.method === 'OPTIONS') return void response.end();
     this.#listener(request, response);
   }
 

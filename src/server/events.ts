@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
+import { jsonOf } from '../http/json.js';
 
 /** Shorter than the time for which proxies put up with a silent connection. */
 const heartbeatMs = 15_000;
@@ -57,9 +58,9 @@ export function eventStream(source: AsyncIterable<unknown>, closing: AbortSignal
 function formatEvent(value: unknown): string {
   const { data, ...fields } = isEvent(value) ? value : { data: value };
   const lines = Object.entries(fields)
-    .filter(([, field]) => field !== undefined)
+    .filter(([, field]) => field !== undefined && field !== null)
     .map(([name, field]) => `${name}: ${String(field).replace(/[\r\n\0]/g, ' ')}\n`);
-  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '');
+  const text = typeof data === 'string' ? data : (jsonOf(data) ?? '');
   return `${lines.join('')}data: ${text.replace(/\r\n?|\n/g, '\ndata: ')}\n\n`;
 }
 

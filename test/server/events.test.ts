@@ -35,6 +35,8 @@ test('values become events, and no text can forge a field', async (t) => {
     [{ event: 'a\ndata: x', id: undefined, data: 'b' }, 'event: a data: x\ndata: b'],
     [{ id: 1, name: 'Tea' }, 'data: {"id":1,"name":"Tea"}'],
     [{ data: 1, page: 2 }, 'data: {"data":1,"page":2}'],
+    [{ id: null, event: null, retry: null, data: null }, 'data: null'],
+    [{ id: 0, data: { id: 7n } }, 'id: 0\ndata: {"id":"7"}'],
     [42, 'data: 42'],
   ];
   const { get } = await feed(t, () => Readable.from(cases.map(([value]) => value)));
