@@ -6,3 +6,10 @@ export import encodeUrl = require('encodeurl');
 export import Koa = require('koa');
 export import koaRouter = require('@koa/router');
 export import pathToRegexp = require('path-to-regexp');
+
+// Packages that are loaded on first use, without waiting. A bundler follows these calls of
+// `require`, and would not follow one from `createRequire`.
+
+export function loadInversify(): typeof import('inversify') {
+  return require('inversify');
+}

@@ -1,9 +1,11 @@
-import { createRequire } from 'node:module';
 import type * as Inversify from 'inversify';
 import type { ServiceScope } from '../decorators/services.js';
 import type { Eventually } from '../http/eventually.js';
 import type { Class } from '../model/classes.js';
-import { declaredScopeOf, isService, type Recipe, type ServiceDependency } from './recipe.js';
+import { loadInversify } from '../packages.cjs';
+import { observeChain, oncePerInstance, type Activation } from './hooks.js';
+import { declaredScopeOf, isService, type ServiceDependency } from './recipe.js';
+import { watchUnbinding, type Unbound } from './unbinding.js';
 
 type Id = Inversify.ServiceIdentifier;
 
@@ -13,18 +15,40 @@ export interface ClassBinding {
   scope: ServiceScope;
 }
 
+interface Entry extends ClassBinding {
+  readonly identifier: Inversify.BindingIdentifier;
+}
+
+interface Builder {
+  provide(binding: ClassBinding): Eventually<object>;
+  /** Destroys the singletons of classes to which nothing is bound any more. */
+  retire(types: readonly Class[]): Eventually<void>;
+}
+
+const scopeMethods = new Map<PropertyKey, ServiceScope>([
+  ['inSingletonScope', 'singleton'],
+  ['inTransientScope', 'transient'],
+  ['inRequestScope', 'request'],
+]);
+
 /**
  * An application's inversify container. inversify finds what each dependency is bound to, and
- * leaves the building of classes to `provide`: by itself it knows neither HTTP requests nor
+ * leaves the building of classes to the builder: by itself it knows neither HTTP requests nor
  * `@Setting`, and hands `undefined` to an inherited constructor.
  */
 export class Bindings {
-  readonly #provide: (binding: ClassBinding) => Eventually<object>;
-  readonly #classes = new Map<unknown, ClassBinding[]>();
+  /** Every identifier that has been bound. */
+  readonly ids = new Set<unknown>();
+  /** The classes that lost a binding to `unbind` or `rebind`. */
+  readonly displaced = new Set<Class>();
+  readonly #builder: Builder;
+  readonly #resolvers = new Map<readonly ServiceDependency[], () => Eventually<unknown[]>>();
+  readonly #deactivated = new Set<unknown>();
+  #classes = new Map<unknown, readonly Entry[]>();
   #container: Inversify.Container | undefined;
 
-  constructor(provide: (binding: ClassBinding) => Eventually<object>) {
-    this.#provide = provide;
+  constructor(builder: Builder) {
+    this.#builder = builder;
   }
 
   /** Loaded on first use, because an application without services can start without it. */
@@ -49,73 +73,122 @@ export class Bindings {
   adopt(id: unknown): void {
     if (!isService(id) || this.has(id)) return;
     const type = id as Class;
-    const binding = { type, scope: declaredScopeOf(type) ?? 'singleton' };
-    this.#bindClass(id as Id, this.container.bind(id as Id), binding).whenDefault();
+    const syntax = this.container.bind(id as Id);
+    this.#bindClass(id, syntax, type, declaredScopeOf(type) ?? 'singleton').whenDefault();
   }
 
-  /** A function that resolves the recipe's services, without a promise unless one is needed. */
-  resolverFor({ type, services }: Recipe): () => Eventually<unknown[]> {
-    if (services.length === 0) return () => [];
-    for (const { id } of services) this.adopt(id);
-    const id = Symbol(type.name);
-    let resolved: unknown[] | undefined;
-    const wanted = services.map(injectOptionsOf) as never;
-    this.container.bind(id).toResolvedValue((...values: unknown[]) => (resolved = values), wanted);
-    return () => {
-      resolved = undefined;
-      const pending = this.container.getAsync<unknown[]>(id);
-      return resolved ?? pending;
-    };
+  /** Gives no promise unless one is needed. Pass the same list each time: its plan is kept. */
+  resolve(services: readonly ServiceDependency[]): Eventually<unknown[]> {
+    if (services.length === 0) return [];
+    return (this.#resolvers.get(services) ?? this.#createResolver(services))();
+  }
+
+  /** Runs the `onDeactivation` hooks of a singleton, which come before its `@preDestroy`. */
+  async deactivate(type: Class): Promise<void> {
+    for (const id of this.#deactivated) {
+      for (const entry of this.#classes.get(id) ?? []) {
+        if (entry.type === type) await this.container.unbindAsync(entry.identifier);
+      }
+    }
   }
 
   async close(): Promise<void> {
     await this.#container?.unbindAllAsync();
   }
 
-  #createContainer(): Inversify.Container {
-    const { Container } = createRequire(import.meta.url)('inversify') as typeof Inversify;
-    const container = new Container();
-    const bind = container.bind.bind(container);
-    container.bind = (id) => this.#takeOverClasses(id, bind(id));
-    container.rebind = (id) => {
-      container.unbind(id);
-      this.#classes.delete(id);
-      return container.bind(id);
+  #createResolver(services: readonly ServiceDependency[]): () => Eventually<unknown[]> {
+    for (const { id } of services) this.adopt(id);
+    const id = Symbol('dependencies');
+    let resolved: unknown[] | undefined;
+    const wanted = services.map(injectOptionsOf) as never;
+    this.container.bind(id).toResolvedValue((...values: unknown[]) => (resolved = values), wanted);
+    const resolver = (): Eventually<unknown[]> => {
+      resolved = undefined;
+      const pending = this.container.getAsync<unknown[]>(id);
+      return resolved ?? pending;
     };
+    this.#resolvers.set(services, resolver);
+    return resolver;
+  }
+
+  #createContainer(): Inversify.Container {
+    const { Container } = loadInversify();
+    const container = new Container();
+    const { bind, onActivation, onDeactivation, snapshot, restore } = Container.prototype;
+    container.bind = <T>(id: Inversify.ServiceIdentifier<T>) => {
+      this.ids.add(id);
+      return this.#takeOverClasses(id, bind.call(container, id) as Inversify.BindToFluentSyntax<T>);
+    };
+    container.onActivation = (id, activate) => {
+      const applies = (): boolean => this.classesOf(id).some(endsWithRequest);
+      onActivation.call(container, id, oncePerInstance(activate as Activation, applies));
+    };
+    container.onDeactivation = (id, deactivate) => {
+      this.#deactivated.add(id);
+      onDeactivation.call(container, id, deactivate as Inversify.BindingDeactivation);
+    };
+    const snapshots: Map<unknown, readonly Entry[]>[] = [];
+    container.snapshot = () => {
+      snapshot.call(container);
+      snapshots.push(new Map(this.#classes));
+    };
+    container.restore = () => {
+      restore.call(container);
+      this.#classes = snapshots.pop() ?? this.#classes;
+      this.#resolvers.clear();
+    };
+    watchUnbinding(container, { unbound: (identifier) => this.#forget(identifier) });
     return container;
+  }
+
+  #forget(unbound: Unbound | undefined): Eventually<void> {
+    if (unbound === undefined) this.#resolvers.clear();
+    const removed: Class[] = [];
+    for (const [id, entries] of this.#classes) {
+      const isGone = ({ identifier }: Entry): boolean =>
+        unbound === undefined ||
+        (typeof unbound === 'object' ? unbound.id === identifier.id : unbound === id);
+      const kept = entries.filter((entry) => !isGone(entry));
+      removed.push(...entries.filter(isGone).map(({ type }) => type));
+      this.#classes.set(id, kept);
+    }
+    for (const type of removed) this.displaced.add(type);
+    const inUse = new Set(this.all.map(({ type }) => type));
+    return this.#builder.retire(removed.filter((type) => !inUse.has(type)));
   }
 
   #takeOverClasses<T>(id: Id, syntax: Inversify.BindToFluentSyntax<T>): typeof syntax {
     syntax.to = (target) => {
       const type = target as Class;
-      return this.#bindClass(id, syntax, { type, scope: declaredScopeOf(type) ?? 'transient' });
+      return this.#bindClass(id, syntax, type, declaredScopeOf(type) ?? 'transient');
     };
     return syntax;
   }
 
   #bindClass<T>(
-    id: Id,
+    id: unknown,
     syntax: Inversify.BindToFluentSyntax<T>,
-    binding: ClassBinding,
+    type: Class,
+    scope: ServiceScope,
   ): Inversify.BindInWhenOnFluentSyntax<T> {
-    this.#classes.set(id, [...this.classesOf(id), binding]);
-    const bound = syntax.toDynamicValue(() => this.#provide(binding) as T);
-    for (const [method, scope] of scopeMethods) {
-      const setScope = bound[method].bind(bound);
-      bound[method] = () => {
-        binding.scope = scope;
-        return setScope();
-      };
-    }
-    return bound;
+    const bound = syntax.toDynamicValue(() => this.#builder.provide(entry) as T);
+    // inversify activates once, and deactivates at all, only what it knows to be a singleton.
+    if (scope === 'singleton') bound.inSingletonScope();
+    const entry: Entry = { type, scope, identifier: bound.getIdentifier() };
+    this.#classes.set(id, [...(this.#classes.get(id) ?? []), entry]);
+
+    return observeChain(bound, (method, args) => {
+      entry.scope = scopeMethods.get(method) ?? entry.scope;
+      if (method === 'onDeactivation') this.#deactivated.add(id);
+      if (method !== 'onActivation') return args;
+      return [oncePerInstance(args[0] as Activation, () => endsWithRequest(entry))];
+    });
   }
 }
 
-const scopeMethods = [
-  ['inSingletonScope', 'singleton'],
-  ['inTransientScope', 'transient'],
-  ['inRequestScope', 'request'],
-] as const;
+export function endsWithRequest({ scope }: ClassBinding): boolean {
+  return scope === 'request' || scope === 'session';
+}
 
 function injectOptionsOf({ id, optional, isMultiple, name, tags }: ServiceDependency): object {
   return { serviceIdentifier: id ?? Object, optional, isMultiple, name, tags };

@@ -11,6 +11,11 @@ import { checkSettings } from './settings.js';
 const erasedTypes = new Set<unknown>([Object, Function]);
 const valueTypes = new Set<unknown>([String, Number, Boolean, BigInt]);
 
+export const cycleCure =
+  'Services cannot take each other in their constructors, even by a symbol. Move what they share ' +
+  'into a new service that depends on none of them, or remove one from the constructor and pass ' +
+  'it to the method that needs it, importing it with "import type".';
+
 /** Walks dependencies without building anything, and reports what would go wrong. */
 export class DependencyCheck {
   readonly #checked = new Set<Class>();
@@ -58,8 +63,7 @@ export class DependencyCheck {
     this.problems.add(
       'circular-dependency',
       { member: cycle[0]?.name },
-      `These classes need each other: ${describeChain(cycle)}. ` +
-        'Move what they share into a new service that depends on none of them.',
+      `These classes need each other: ${describeChain(cycle)}. ${cycleCure}`,
     );
   }
 
@@ -115,14 +119,15 @@ function explainMissing({ id, name, tags }: ServiceDependency, chain: string): s
   if (id === undefined) {
     return (
       `had no type yet when the class was defined (${chain} → ?), which happens when modules ` +
-      'import each other. Move what both need into a third module.'
+      `import each other. ${cycleCure}`
     );
   }
   if (erasedTypes.has(id)) {
     return (
       `has a type that does not exist at run time (${chain} → ?). If it is a class, import it ` +
-      'without "type" and take it out of any union. If it is an interface, use an abstract ' +
-      'class or @inject(aSymbol), and bind that in the option bind.'
+      'without "type", take it out of any union, and see that its module does not import this ' +
+      'one. If it is an interface, use an abstract class or @inject(aSymbol), and bind that in ' +
+      'the option bind.'
     );
   }
   if (valueTypes.has(id)) {

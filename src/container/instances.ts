@@ -5,7 +5,7 @@ import type { Model } from '../model/model.js';
 import { placeOf } from '../model/origin.js';
 import { messageOf, StartupError } from '../model/problems.js';
 import { Bindings, type ClassBinding } from './bindings.js';
-import { recipeOf, type Recipe } from './recipe.js';
+import { recipeOf, type Recipe, type ServiceDependency } from './recipe.js';
 import { settingValue } from './settings.js';
 
 type Destructor = () => Promise<void>;
@@ -13,20 +13,26 @@ type Members = Record<PropertyKey, unknown>;
 
 /** Builds instances, keeps each for as long as its scope lasts, and destroys it. */
 export class Instances {
-  readonly bindings = new Bindings((binding) => this.provide(binding, this.#request));
+  readonly bindings = new Bindings({
+    provide: (binding) => this.provide(binding, this.#request),
+    retire: (types) => this.#retire(types),
+  });
   parameters: Model['parameters'] = new Map();
 
-  readonly #resolvers = new Map<Class, () => Eventually<unknown[]>>();
   readonly #singletons = new Map<Class, Eventually<object>>();
   readonly #injected = new WeakMap<object, readonly unknown[]>();
+  readonly #destroyed = new WeakSet<object>();
   readonly #destructors: Destructor[] = [];
   readonly #requestDestructors = new WeakMap<Exchange, Destructor[]>();
   /** Set only while inversify walks the dependencies, which it does without ever waiting. */
   #request: RequestContext | undefined;
+  #isClosing = false;
 
   provide({ type, scope }: ClassBinding, ctx: RequestContext | undefined): Eventually<object> {
     if (scope === 'transient') return this.build(type, ctx);
-    if (scope === 'singleton') return once(this.#singletons, type, () => this.build(type));
+    if (scope === 'singleton') {
+      return once(this.#singletons, type, () => this.#buildSingleton(type));
+    }
     if (!ctx) throw new Error(`${type.name} has ${scope} scope, so only a request can use it.`);
     return once((ctx.exchange.instances ??= new Map()), type, () =>
       andThen(this.build(type, ctx), (instance) => {
@@ -39,7 +45,7 @@ export class Instances {
   /** With a context the instance ends with that request, and otherwise with the application. */
   build(type: Class, ctx?: RequestContext): Eventually<object> {
     const recipe = recipeOf(type);
-    return andThen(this.#resolve(recipe, ctx), (services) => {
+    return andThen(this.resolve(recipe.services, ctx), (services) => {
       if (ctx) return this.#construct(recipe, services, ctx);
       return explainingFailure(type, () => this.#construct(recipe, services, ctx));
     });
@@ -59,20 +65,44 @@ export class Instances {
   }
 
   close(): Promise<void> {
+    this.#isClosing = true;
     this.#destructors.unshift(() => this.bindings.close());
     return runInReverse(this.#destructors);
   }
 
-  #resolve(recipe: Recipe, ctx: RequestContext | undefined): Eventually<unknown[]> {
-    const resolver = this.#resolvers.get(recipe.type) ?? this.bindings.resolverFor(recipe);
-    this.#resolvers.set(recipe.type, resolver);
+  /** Through inversify, and so with its activation hooks. */
+  resolve(services: readonly ServiceDependency[], ctx?: RequestContext): Eventually<unknown[]> {
     const outer = this.#request;
     this.#request = ctx;
     try {
-      return resolver();
+      return this.bindings.resolve(services);
     } finally {
       this.#request = outer;
     }
+  }
+
+  #buildSingleton(type: Class): Eventually<object> {
+    return andThen(this.build(type), (instance) => {
+      this.#destructors.push(() => this.bindings.deactivate(type));
+      return instance;
+    });
+  }
+
+  #retire(types: readonly Class[]): Eventually<void> {
+    let done: Eventually<void> = undefined;
+    for (const type of [...this.#singletons.keys()].reverse()) {
+      const instance = this.#singletons.get(type);
+      if (!instance || !types.includes(type) || this.#isClosing) continue;
+      this.#singletons.delete(type);
+      done = andThen(done, () => andThen(instance, (built) => this.#destroy(built, type)));
+    }
+    return done;
+  }
+
+  #destroy(instance: object, type: Class): Eventually<void> {
+    if (this.#destroyed.has(instance)) return;
+    this.#destroyed.add(instance);
+    return callInTurn(instance, recipeOf(type).preDestroy);
   }
 
   #construct(recipe: Recipe, services: unknown[], ctx?: RequestContext): Eventually<object> {
@@ -90,7 +120,7 @@ export class Instances {
 
     return andThen(callInTurn(instance, recipe.postConstruct), () => {
       if (recipe.preDestroy.length > 0) {
-        this.#destructorsOf(ctx).push(async () => callInTurn(instance, recipe.preDestroy));
+        this.#destructorsOf(ctx).push(async () => this.#destroy(instance, recipe.type));
       }
       return instance;
     });
@@ -157,6 +187,9 @@ function isPromise<T>(value: Eventually<T>): value is Promise<T> {
   return value instanceof Promise;
 }
 
-function andThen<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {
+export function andThen<T, U>(
+  value: Eventually<T>,
+  next: (value: T) => Eventually<U>,
+): Eventually<U> {
   return isPromise(value) ? value.then(next) : next(value);
 }

@@ -44,6 +44,11 @@ export function declaredScopeOf(type: Class): ServiceScope | undefined {
   return scopeOf(type) ?? decorationsOf(type).scope;
 }
 
+/** What a constructor would ask for with one parameter of this type. */
+export function dependencyOn(id: unknown): ServiceDependency {
+  return { ...byType, slot: 0, id };
+}
+
 export function recipeOf(type: Class): Recipe {
   const recipe = recipes.get(type) ?? readRecipe(type);
   recipes.set(type, recipe);

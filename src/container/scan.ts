@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { lineageOf, type Class, type KnownClass } from '../model/classes.js';
 import { optionOrigin } from '../model/origin.js';
 import { messageOf, type Problems } from '../model/problems.js';
+import { cycleCure } from './check.js';
 import { ModuleGraph } from './module-graph.js';
 import { isClass } from './recipe.js';
 
@@ -138,8 +139,8 @@ function reportFailure(file: string, error: unknown, problems: Problems): void {
     problems.add(
       'circular-import',
       origin,
-      `${cause}${thrownAt(error)}, which happens when modules import each other. ` +
-        'Move what both need into a third module, or inject one side by a symbol with @inject().',
+      `${cause}${thrownAt(error)}, which happens when modules import each other, or when a ` +
+        `class is used above its definition. Define it first, in a module of its own. ${cycleCure}`,
     );
   } else {
     problems.add(

@@ -5,9 +5,10 @@ import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';
 import { messageOf, StartupError, type Problems } from '../model/problems.js';
-import type { ClassBinding } from './bindings.js';
+import { endsWithRequest, type ClassBinding } from './bindings.js';
 import { DependencyCheck, pathToRequestScope } from './check.js';
-import { Instances } from './instances.js';
+import { andThen, Instances } from './instances.js';
+import { dependencyOn } from './recipe.js';
 
 interface Need {
   readonly type: Class;
@@ -49,7 +50,7 @@ export class Services {
       check.visit(binding.type);
       if (!need.longLived) continue;
       check.forbidRequestScope(binding.type);
-      if (binding.scope === 'request' || binding.scope === 'session') {
+      if (endsWithRequest(binding)) {
         const message =
           `${binding.type.name} lives as long as the application here, so it cannot have ` +
           `${binding.scope} scope. Remove the scope.`;
@@ -65,6 +66,7 @@ export class Services {
   async start(parameters: Model['parameters'], problems: Problems): Promise<void> {
     this.#instances.parameters = parameters;
     for (const binding of this.#withScope('singleton')) {
+      if (this.#isDisplaced(binding.type)) continue;
       try {
         await this.#instances.provide(binding, undefined);
       } catch (error) {
@@ -80,7 +82,8 @@ export class Services {
   async provider(type: Class): Promise<(ctx: RequestContext) => Eventually<object>> {
     const binding = this.#bindingOf(type);
     if (binding && binding.scope !== 'singleton') {
-      return (ctx) => this.#instances.provide(binding, ctx);
+      const wanted = [dependencyOn(type)];
+      return (ctx) => andThen(this.#instances.resolve(wanted, ctx), ([found]) => found as object);
     }
     if (binding && pathToRequestScope(binding.type, this.#bindings)) {
       const perRequest: ClassBinding = { type: binding.type, scope: 'request' };
@@ -98,7 +101,9 @@ export class Services {
   /** The shared instance of a long-lived class. */
   async get(type: Class): Promise<object> {
     const binding = this.#bindingOf(type);
-    if (!binding) return this.container.getAsync(type as Newable<object>);
+    if (!binding || (binding.scope === 'singleton' && this.#bindings.has(type))) {
+      return this.container.getAsync(type as Newable<object>);
+    }
     return this.#instances.provide({ type: binding.type, scope: 'singleton' }, undefined);
   }
 
@@ -120,6 +125,13 @@ export class Services {
     this.#bindings.adopt(type);
     if (this.#bindings.has(type)) return this.#bindings.classesOf(type)[0];
     return { type, scope: 'singleton' };
+  }
+
+  /** It was swapped for another class, so it is built only if something still asks for it. */
+  #isDisplaced(type: Class): boolean {
+    if (!this.#bindings.displaced.has(type)) return false;
+    const own = this.#bindings.classesOf(type);
+    return this.#bindings.all.every((binding) => binding.type !== type || own.includes(binding));
   }
 
   #withScope(scope: ClassBinding['scope']): ClassBinding[] {
