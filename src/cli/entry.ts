@@ -35,13 +35,15 @@ export async function optionsOf(entry: string): Promise<Options> {
     printFailure(`${relative('.', entry)} did not call bootstrap(). Name the script with --entry.`);
     process.exitCode = exitCodes.failed;
   }
-  process.once('exit', complain);
-  const timer = setTimeout(() => process.exit(), patienceMs).unref();
+  // Left to end by itself, Node would add a warning of an unsettled top-level await.
+  const giveUp = (): never => process.exit();
+  process.once('exit', complain).once('beforeExit', giveUp);
+  const timer = setTimeout(giveUp, patienceMs).unref();
   try {
     const started = interceptStart();
     return await Promise.race([started, import(pathToFileURL(script).href).then(() => started)]);
   } finally {
-    process.off('exit', complain);
+    process.off('exit', complain).off('beforeExit', giveUp);
     clearTimeout(timer);
   }
 }
