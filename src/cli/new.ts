@@ -79,7 +79,10 @@ function manifestFor(folderName: string, foyer: string): object {
       'foyer-mvc': foyer,
       inversify: peerDependencies?.inversify,
     },
-    devDependencies: { typescript: devDependencies?.typescript },
+    devDependencies: {
+      '@types/node': `^${parseInt(process.versions.node)}`,
+      typescript: devDependencies?.typescript,
+    },
   };
 }
 

@@ -24,8 +24,8 @@ export async function createLogger(option: Logger | false | undefined): Promise<
 
   // Written at once, so that a process that is killed has not kept its last words to itself.
   const { default: pino } = await import('pino');
-  if (!process.stdout.isTTY) return pino<never>({ level }, pino.destination({ sync: true }));
-  const { default: pretty } = await import('pino-pretty');
-  const style = { sync: true, singleLine: true, ignore: 'pid,hostname' };
-  return pino<never>({ level }, pretty({ ...style, translateTime: 'SYS:HH:MM:ss' }));
+  const output = pino.destination({ sync: true });
+  if (!process.stdout.isTTY) return pino<never>({ level }, output);
+  const { readableLine } = await import('./terminal-log.js');
+  return pino<never>({ level, base: null }, { write: (json) => output.write(readableLine(json)) });
 }
