@@ -1,9 +1,10 @@
 import { METHODS } from 'node:http';
 import encodeUrl from 'encodeurl';
+import { extensionEntries } from '../extensions/list.js';
 import { didYouMean } from '../model/suggest.js';
 import { CommandError, exitCodes, type Invocation } from './command.js';
 import { inspectedBy } from './inspection.js';
-import { explanationOf, type Explanation, type Fact } from './reports/explanation.js';
+import { explanationOf, type Explanation, type Row } from './reports/explanation.js';
 import { aligned, paint, print, printJson } from './terminal.js';
 
 export async function explain(invocation: Invocation): Promise<number> {
@@ -33,17 +34,23 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf('Guards', isOpen ? [{ text: 'none' }] : guards),
     ...rowsOf('Cross-site', explanation.crossSite),
     ...rowsOf('Filters', explanation.filters),
-    ...rowsOf('Dispatch', explanation.dispatch),
+    ...extensionRows(explanation, 'request'),
     ...rowsOf('Validation', explanation.validation),
     ...rowsOf('Parameters', explanation.parameters),
     ...rowsOf('Outcomes', explanation.outcomes),
-    ...rowsOf('Adds to HTML', explanation.injections),
+    ...extensionRows(explanation, 'answer'),
   ];
   return aligned(rows, '  ');
 }
 
-function rowsOf(label: string, facts: readonly Fact[]): string[][] {
-  return facts.map(({ text, origin }, index) => [
+function extensionRows(explanation: Explanation, about: 'request' | 'answer'): string[][] {
+  return extensionEntries
+    .filter(({ section }) => section.about === about)
+    .flatMap(({ section }) => rowsOf(section.heading, Reflect.get(explanation, section.key)));
+}
+
+function rowsOf(label: string, rows: readonly Row[]): string[][] {
+  return rows.map(({ text, origin }, index) => [
     index === 0 ? paint('bold', label) : '',
     text,
     ...(origin === undefined ? [] : [paint('dim', origin)]),

@@ -1,4 +1,3 @@
-import type { Site } from '../http/site.js';
 import { configurationFiles, loadProject, type Project } from '../startup/project.js';
 import { checkModel } from '../startup/check-model.js';
 import type { Options } from '../startup/options.js';
@@ -35,10 +34,6 @@ export class Inspection {
     const { options, root } = this.project;
     const checked = await checkModel(this.project, files, problems);
     const { model } = checked;
-    if (model.pageRules.length > 0) {
-      const { compilePages } = await import('../extensions/page-injection/step.js');
-      await compilePages(model, idleSite, root, problems);
-    }
     const { cookie } = policyOf(options.sessions ?? {}, model.settings, problems);
     const contextPath = model.settings.contextPath?.value ?? '';
     return { ...checked, root, contextPath, sessionCookie: cookie.name };
@@ -55,16 +50,4 @@ export class Inspection {
 export async function inspectedBy(invocation: Invocation): Promise<Inspected> {
   const inspection = await Inspection.open(invocation);
   return inspection.deploy();
-}
-
-/** Pages are compiled only for the mistakes in their scripts and forms. */
-const idleSite: Site = {
-  compileCall: () => refuse,
-  forward: refuse,
-  answer: refuse,
-  admit: refuse,
-};
-
-function refuse(): never {
-  throw new Error('An inspected application answers no request.');
 }

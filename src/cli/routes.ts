@@ -1,8 +1,8 @@
-import { isDisabled } from '../model/controls.js';
+import { describeControls, isDisabled } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import { exitCodes, type Invocation } from './command.js';
 import { inspectedBy } from './inspection.js';
-import { describeGuards, endpointsOf, pathOf, type Endpoint } from './reports/endpoints.js';
+import { endpointsOf, pathOf, type Endpoint } from './reports/endpoints.js';
 import { aligned, counted, locationOf, paint, print, printJson } from './terminal.js';
 
 export async function listRoutes(invocation: Invocation): Promise<number> {
@@ -13,8 +13,8 @@ export async function listRoutes(invocation: Invocation): Promise<number> {
     methods: endpoint.methods ?? null,
     path: pathOf(endpoint),
     handler: endpoint.route.handler?.name ?? null,
-    guards: describeGuards(endpoint.guards),
-    disabled: isDisabled(endpoint.guards),
+    guards: describeControls(endpoint.controls),
+    disabled: isDisabled(endpoint.controls),
     origin: locationOf(endpoint.route.origin),
     changedAt: changesTo(endpoint),
   }));
@@ -39,8 +39,8 @@ export async function listRoutes(invocation: Invocation): Promise<number> {
 }
 
 /** The other places in configuration that shape the endpoint. */
-function changesTo({ route, pattern, guards }: Endpoint): string[] {
-  const origins = [pattern, route.methods, route.action, ...guards].map((part) => part?.origin);
+function changesTo({ route, pattern, controls }: Endpoint): string[] {
+  const origins = [pattern, route.methods, route.action, ...controls].map((part) => part?.origin);
   const inFiles = origins.filter((origin): origin is Origin => !!origin && !origin.member);
   const places = new Set(inFiles.map(locationOf));
   places.delete(locationOf(route.origin));

@@ -2,20 +2,6 @@ import type { Class } from '../model/classes.js';
 import { callSiteOf } from './call-site.js';
 import { recorder, type ClassOrMethodDecorator } from './records.js';
 
-/** Admits a user with any one of the roles; with none, anyone who is logged in. */
-export function Roles(...roles: string[]): ClassOrMethodDecorator {
-  return recorder(callSiteOf(Roles), ({ guards }, origin) => {
-    guards.unshift({ kind: 'roles', roles, origin });
-  });
-}
-
-/** Redirects an insecure GET or HEAD to HTTPS, and refuses other methods. */
-export function SecureConnection(): ClassOrMethodDecorator {
-  return recorder(callSiteOf(SecureConnection), ({ guards }, origin) => {
-    guards.unshift({ kind: 'secure', origin });
-  });
-}
-
 /** Lets pages of these origins call the handler. `'*'` is any origin, without credentials. */
 export function CrossOrigin(...origins: string[]): ClassOrMethodDecorator {
   return recorder(callSiteOf(CrossOrigin), ({ crossOrigins }, origin) => {

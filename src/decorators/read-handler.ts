@@ -1,5 +1,5 @@
 import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
-import type { Guard } from '../model/controls.js';
+import type { Control } from '../model/controls.js';
 import type { Argument, Convention, FormBinding, Handler } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
@@ -47,7 +47,7 @@ export function readHandler(
     method,
     isStatic,
     arguments: argumentsOfMethod(),
-    guards: [...ofClass.flatMap(classGuards), ...ofMethod.flatMap(({ guards }) => guards)],
+    controls: [...ofClass.flatMap(classControls), ...ofMethod.flatMap(({ controls }) => controls)],
     crossOrigins: readCrossOrigins([...ofClass, ...ofMethod], problems),
     form,
     rules: ofMethod.flatMap(({ rules }) => rules),
@@ -62,15 +62,15 @@ function decorationsOf(owners: readonly object[], member?: string): Decorations[
 
 /** The place of the first decorator. */
 function originOf(decorations: readonly Decorations[], member: string): Origin {
-  for (const { mappings, guards, forms } of decorations) {
-    const first = mappings[0] ?? guards[0] ?? forms[0];
+  for (const { mappings, controls, forms } of decorations) {
+    const first = mappings[0] ?? controls[0] ?? forms[0];
     if (first) return inMember(first.origin, member);
   }
   return { member };
 }
 
-function classGuards({ guards }: Decorations): Guard[] {
-  return guards.map((guard) => (guard.kind === 'roles' ? { ...guard, ofClass: true } : guard));
+function classControls({ controls }: Decorations): Control[] {
+  return controls.map((control) => ({ ...control, ofClass: true }));
 }
 
 function readForm(ofMethod: readonly Decorations[], problems: Problems): FormBinding | undefined {

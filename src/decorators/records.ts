@@ -1,6 +1,6 @@
 import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
-import type { Guard } from '../model/controls.js';
+import type { Control } from '../model/controls.js';
 import type { FormBinding, ParameterRule } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 
@@ -20,7 +20,7 @@ export type ArgumentRecord =
 /** What the decorators on one class or one method said. */
 export class Decorations {
   readonly mappings: MappingRecord[] = [];
-  readonly guards: Guard[] = [];
+  readonly controls: Control[] = [];
   readonly crossOrigins: Sourced<readonly string[]>[] = [];
   readonly forms: FormBinding[] = [];
   readonly rules: ParameterRule[] = [];

@@ -1,6 +1,7 @@
 import { Stream } from 'node:stream';
+import type { Eventually } from '../http/eventually.js';
 import { localReferrer, redirectTo } from '../http/redirects.js';
-import { contentTypes, isAnswered, Reply } from '../http/reply.js';
+import { contentTypes, isAnswered, isBrowser, Reply } from '../http/reply.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
 import { isStreamed } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
@@ -15,6 +16,8 @@ export class Forward {
 
 /** Nothing means that the answer is on the context. */
 export type Answer = Reply | Forward | undefined;
+
+export type Answering = Eventually<Reply | undefined>;
 
 /** Turns what a handler returned into an answer. */
 export function answerTo(
@@ -109,12 +112,21 @@ function applyOptions(ctx: KernelContext, options: ResultOptions | undefined): n
 }
 
 /** The route's forward or redirect of that key, else the named URL. */
-export function destinationOf(
+function destinationOf(
   ctx: KernelContext,
   key: string,
   route: Route | undefined,
 ): Destination | undefined {
   return route?.outcomes.get(key) ?? ctx.exchange.compiled.model.urls.get(key);
+}
+
+/** Where configuration sends a browser after a failure of this kind. */
+export function specialOutcome(ctx: KernelContext, key: string): Destination | undefined {
+  return destinationOf(ctx, key, ctx.exchange.found?.route);
+}
+
+export function asksForJson(ctx: KernelContext): boolean {
+  return ctx.get('Accept').includes('json') && !isBrowser(ctx);
 }
 
 export function goTo(ctx: KernelContext, destination: Destination): Forward | undefined {
@@ -132,7 +144,7 @@ function followOutcome(ctx: KernelContext, key: string, route?: Route): Answer |
   const destination = destinationOf(ctx, hasNoClass ? 'home' : key, route);
   if (destination) return goTo(ctx, destination);
 
-  const { views } = runtime.project;
+  const { views } = runtime;
   const view = views.get(key)?.name ?? views.findTarget(key);
   if (view !== undefined) return renderer.render(ctx, view, ctx.state);
 

@@ -1,30 +1,31 @@
-import type { ApplicationScope, RouteInfo, Users } from '../http/context.js';
+import type { Services } from '../container/services.js';
+import type { ApplicationScope, RouteInfo, User } from '../http/context.js';
+import type { Eventually } from '../http/eventually.js';
 import { Exchange, type BodySettings, type RequestContext, type Step } from '../http/exchange.js';
 import type { Logger } from '../http/logger.js';
-import type { Guard } from '../model/controls.js';
+import type { Control, ControlKind } from '../model/controls.js';
+import type { Call } from '../model/handlers.js';
+import type { Model } from '../model/model.js';
 import type { Route } from '../model/routes.js';
-import type { Finish, Pages } from '../extensions/page-injection/step.js';
+import type { ControlLookup } from '../routing/control-lookup.js';
+import type { FilterLookup } from '../routing/filter-lookup.js';
 import type { Links } from '../routing/links.js';
 import type { Resolution } from '../routing/resolution.js';
+import type { Resolver } from '../routing/resolver.js';
+import type { UserRouters } from '../routing/user-routers.js';
 import type { AllowedOrigins } from '../security/cross-site.js';
 import type { SessionPolicy, Sessions } from '../sessions/sessions.js';
+import type { Validate } from '../validation/compile.js';
+import type { ViewCatalogue } from '../views/catalogue.js';
 import type { Renderer } from '../views/renderer.js';
-import type { Project } from '../startup/project.js';
-import type { CheckedModel } from '../startup/check-model.js';
-import type { Running } from '../startup/components.js';
 import type { Traffic } from './traffic.js';
-
-export interface CompiledRoute {
-  readonly info: RouteInfo;
-  readonly allowedOrigins: AllowedOrigins;
-  readonly bodySettings: BodySettings;
-  /** Reads the body, validates, calls the handler, and gives what that returned. */
-  readonly run: (ctx: KernelContext) => unknown;
-}
 
 /** What runs for as long as the application does. */
 export interface Runtime {
-  readonly project: Project;
+  readonly root: string;
+  readonly services: Services;
+  readonly views: ViewCatalogue;
+  readonly routers: UserRouters;
   readonly logger: Logger;
   readonly sessions: Sessions;
   /** Aborted when the application begins to close. */
@@ -32,25 +33,85 @@ export interface Runtime {
   readonly isDevelopment: boolean;
   /** The port on which the `tls` option listens. */
   httpsPort?: number;
+  /** Makes something once, which then outlives reloads and is closed with the application. */
+  keep<T extends { close(): unknown }>(type: new (runtime: Runtime) => T): T;
 }
 
-/** One configuration as ready functions. A request keeps the table on which it began. */
-export interface CompiledModel extends CheckedModel {
+/** What finds the way of a request. The server and the `foyer` command share it. */
+export interface Lookups {
+  readonly model: Model;
+  readonly resolver: Resolver;
+  readonly controlsFor: ControlLookup;
+  readonly filtersFor: FilterLookup;
+}
+
+/** One configuration as ready functions. A request keeps the one on which it began. */
+export interface CompiledModel extends Lookups {
   readonly runtime: Runtime;
   readonly traffic: Traffic;
   /** Decoded, as in a canonical path. */
   readonly contextPath: string;
   readonly routes: ReadonlyMap<Route, CompiledRoute>;
+  readonly calls: ReadonlyMap<Call, CompiledHandler>;
+  readonly controlSteps: ReadonlyMap<ControlKind, ControlStep>;
   readonly filters: ReadonlyMap<string, Step>;
-  readonly components: readonly Running[];
+  readonly hooks: readonly RequestHooks[];
+  /** Those that every answer meets. */
+  readonly finishers: readonly Finisher[];
+  /** Recognises a user without a session. */
+  readonly identify: ((ctx: KernelContext) => Eventually<User | undefined>) | undefined;
+  readonly loginPrompt: LoginPrompt;
   readonly applicationScope: ApplicationScope;
   readonly bodySettings: BodySettings;
   readonly sessionPolicy: SessionPolicy;
   readonly links: Links;
   readonly renderer: Renderer;
-  readonly users: Users | undefined;
-  readonly ruleFor?: (ctx: RequestContext, spellings: readonly string[]) => Step | undefined;
-  readonly pages?: Pages;
+}
+
+export interface CompiledRoute {
+  readonly info: RouteInfo;
+  readonly allowedOrigins: AllowedOrigins;
+  readonly bodySettings: BodySettings;
+  /** Gives what the handler returned. */
+  readonly run: (ctx: KernelContext, controls: readonly Control[]) => unknown;
+}
+
+export type Provider = (ctx: RequestContext) => Eventually<object>;
+
+export interface CompiledHandler {
+  readonly validate: Validate | undefined;
+  readonly provide: Provider;
+  readonly call: (ctx: RequestContext, instance: object, form: object | undefined) => unknown;
+}
+
+/** What one kind of control does to a request. */
+export interface ControlStep<C extends Control = Control> {
+  /** Throws a `Refusal` to say no. Gives a promise only if it has to wait. */
+  check?(ctx: KernelContext, control: C): Eventually<void>;
+  /** In the stages `body` and `handler`. `next` resolves to what the handler returned. */
+  around?(ctx: KernelContext, control: C, next: () => Promise<unknown>): unknown;
+}
+
+/** Where an extension joins the way of a request. */
+export interface RequestHooks {
+  /** A step between the filters and what was found, for a request or a forward. */
+  stepFor?(ctx: KernelContext, found: Resolution): Step | undefined;
+  finisherFor?(ctx: KernelContext, found: Resolution): Finisher | undefined;
+}
+
+/** Changes an answer that is otherwise whole. */
+export interface Finisher {
+  onContext(ctx: RequestContext): Eventually<void>;
+  /** The same, and quicker, for a page that has no status or header of its own. */
+  inText?(page: string): string;
+}
+
+/** How a client is asked to log in, besides the named URL `login`. */
+export interface LoginPrompt {
+  /** For `WWW-Authenticate`. */
+  readonly challenge?: string;
+  /** A page that is shown in place of what was asked for, and the end of the path it posts to. */
+  readonly form?: { readonly page: string; readonly action: string };
 }
 
 export class KernelExchange extends Exchange {
@@ -58,15 +119,16 @@ export class KernelExchange extends Exchange {
   clientUrl = '';
   /** The client's path is not below the context path. */
   isOutside = false;
-  /** What the latest dispatch found, and the guards that it met. */
+  /** What the latest dispatch found, and the controls that it met. */
   found: Resolution | undefined;
-  guards: readonly Guard[] | undefined;
+  controls: readonly Control[] | undefined;
   /** The outcome that the handler named, for the log. */
   outcome: string | undefined;
-  inject: Finish | undefined;
+  finishers: readonly Finisher[];
 
   constructor(readonly compiled: CompiledModel) {
     super(compiled.bodySettings);
+    this.finishers = compiled.finishers;
   }
 }
 

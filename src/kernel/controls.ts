@@ -1,43 +1,59 @@
-import type { User } from '../http/context.js';
-import { Refusal } from '../http/errors.js';
-import type { RequestContext } from '../http/exchange.js';
-import { isDisabled, type Guard } from '../model/controls.js';
+import { after, type Eventually } from '../http/eventually.js';
+import { stages, type Control, type Stage } from '../model/controls.js';
 import { checkCrossSite, type AllowedOrigins } from '../security/cross-site.js';
+import type { ControlStep, KernelContext } from './compiled-model.js';
 
-/** Throws the first refusal, in the order: secure connection, cross-site check, roles. */
-export function enforce(
-  ctx: RequestContext,
-  guards: readonly Guard[],
-  allowedOrigins: AllowedOrigins | 'unchecked',
-): void {
-  if (guards.length > 0) checkConnection(ctx, guards);
-  if (allowedOrigins !== 'unchecked') checkCrossSite(ctx, allowedOrigins);
-  if (guards.length === 0 || admits(guards, () => ctx.user)) return;
-
-  if (guards.some(({ kind }) => kind === 'denied') || ctx.user) {
-    throw new Refusal(403, 'You are not allowed to do this.');
-  }
-  throw refusal(401, 'You need to log in.', 'authenticationError');
-}
-
-function checkConnection(ctx: RequestContext, guards: readonly Guard[]): void {
-  if (isDisabled(guards)) throw new Refusal(404);
-  if (guards.some(({ kind }) => kind === 'secure') && !ctx.secure) {
-    throw refusal(403, 'This needs a secure connection. Use HTTPS.', 'notSecureError');
-  }
-}
-
-/** Whether the guards let a user in, HTTPS apart. Asks for the user only where one matters. */
-export function admits(guards: readonly Guard[], currentUser: () => User | undefined): boolean {
-  return guards.every((guard) => {
-    if (guard.kind !== 'roles') return guard.kind === 'secure';
-    const user = currentUser();
-    if (!user || guard.roles.length === 0) return user !== undefined;
-    // A string has `includes` too, and would let "nonadmin" pass for "admin".
-    return Array.isArray(user.roles) && guard.roles.some((role) => user.roles.includes(role));
+/** Throws the first refusal of the stages before filters. `controls` are in order of checking. */
+export function passGuards(
+  ctx: KernelContext,
+  controls: readonly Control[],
+  origins: AllowedOrigins | 'unchecked',
+): Eventually<void> {
+  if (controls.length === 0) return checkOrigin(ctx, origins);
+  return after(runChecks(ctx, controls, stages.availability, stages.connection), () => {
+    checkOrigin(ctx, origins);
+    return runChecks(ctx, controls, stages.admission, stages.preparation);
   });
 }
 
-function refusal(status: number, message: string, outcome: Refusal['outcome']): Refusal {
-  return Object.assign(new Refusal(status, message), { outcome });
+function checkOrigin(ctx: KernelContext, origins: AllowedOrigins | 'unchecked'): void {
+  if (origins !== 'unchecked') checkCrossSite(ctx, origins);
+}
+
+export function runChecks(
+  ctx: KernelContext,
+  controls: readonly Control[],
+  first: Stage,
+  last: Stage,
+): Eventually<void> {
+  for (const control of controls) {
+    if (control.stage < first || control.stage > last) continue;
+    const checking = stepOf(ctx, control).check?.(ctx, control);
+    if (!checking) continue;
+    const rest = controls.slice(controls.indexOf(control) + 1);
+    return checking.then(() => runChecks(ctx, rest, first, last));
+  }
+}
+
+/** Runs the checks of one stage, and then `inner` inside the controls that wrap it. */
+export function runAround(
+  ctx: KernelContext,
+  controls: readonly Control[],
+  stage: Stage,
+  inner: () => unknown,
+): unknown {
+  const ofStage = controls.filter((control) => control.stage === stage);
+  function enter(index: number): unknown {
+    const control = ofStage[index];
+    if (!control) return inner();
+    const step = stepOf(ctx, control);
+    return step.around ? step.around(ctx, control, async () => enter(index + 1)) : enter(index + 1);
+  }
+  return after(runChecks(ctx, ofStage, stage, stage), () => enter(0));
+}
+
+function stepOf(ctx: KernelContext, { kind }: Control): ControlStep {
+  const step = ctx.exchange.compiled.controlSteps.get(kind);
+  if (!step) throw new Error('A control is missing from controls/list.ts.');
+  return step;
 }

@@ -1,18 +1,59 @@
 import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
-import { redirectTo } from '../http/redirects.js';
-import { contentTypes, forgetContent, isBrowser, isRead, Reply } from '../http/reply.js';
+import { problemDetails, type Failure } from '../http/failure.js';
+import { contentTypes, forgetContent, isBrowser, Reply, settle } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
 import type { Destination } from '../model/routes.js';
-import { basicChallenge } from '../servlet/login.js';
 import { builtInErrorPage } from '../views/error-page.js';
-import { destinationOf, Forward, goTo, type Answer } from './answers.js';
-import { explainRequest } from './explanation.js';
-import { problemDetails, type Failure } from './failure.js';
+import { stateOf } from '../views/error-state.js';
+import { asksForJson, Forward, goTo, specialOutcome, type Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
+import { describeFailure, logFailure, RemediableRefusal } from './failure.js';
+import { explainRequest } from './trace.js';
 
-export function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }: Failure): void {
+type ForwardTo = (ctx: KernelContext, target: string, as: 'error') => Promise<Reply | undefined>;
+
+/** Answers an error, on the context. If the page for it fails too, a plain one stands in. */
+export async function answerError(
+  ctx: KernelContext,
+  error: unknown,
+  forward: ForwardTo,
+): Promise<void> {
+  const failure = describeFailure(ctx, error);
+  // A refusal is no fault of the application. An outage behind one is logged as it begins.
+  if (failure.status >= 500 && !(error instanceof Refusal)) logFailure(ctx, error);
+  if (ctx.headerSent) {
+    // Only a broken connection can still tell the client that the answer is not whole.
+    if (!ctx.res.writableEnded) ctx.res.destroy();
+    return;
+  }
+
+  try {
+    clearAnswer(ctx, failure);
+    const remedy = error instanceof RemediableRefusal && error.remedy(ctx);
+    if (remedy === false) Object.assign(ctx.state, stateOf(failure));
+    await show(ctx, remedy === false ? await errorAnswer(ctx, failure) : remedy, forward);
+  } catch (pageError) {
+    // The request itself may be at fault, as with a Host to which no redirect can be made.
+    const isBadRequest = pageError instanceof Refusal && pageError.status === 400;
+    if (!isBadRequest) logFailure(ctx, pageError);
+    const shown = isBadRequest && failure.status < 500 ? describeFailure(ctx, pageError) : failure;
+    clearAnswer(ctx, { ...shown, isDeliberate: false });
+    settle(ctx, await plainAnswer(ctx, shown));
+  }
+}
+
+/** A forward keeps the error's status, unless its target redirects. */
+async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Promise<void> {
+  if (!(answer instanceof Forward)) return settle(ctx, answer);
+  const { status } = ctx;
+  ctx.exchange.forwards = 0;
+  settle(ctx, await forward(ctx, answer.target, 'error'));
+  if (ctx.status < 300) ctx.status = status;
+}
+
+function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }: Failure): void {
   ctx.respond = true;
   ctx.status = 204;
   ctx.body = undefined;
@@ -22,53 +63,8 @@ export function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }:
   ctx.status = status;
 }
 
-/** Sends the client where it can mend a failed guard: to HTTPS, or to log in. */
-export function remedyFor(ctx: KernelContext, { error }: Failure): Answer | false {
-  const outcome = error instanceof Refusal ? error.outcome : undefined;
-  if (outcome === 'authenticationError') return askToLogIn(ctx);
-  if (outcome !== 'notSecureError' || !isRead(ctx.method)) return false;
-  if (isBrowser(ctx) && special(ctx, outcome)) return false;
-  const { compiled, clientUrl } = ctx.exchange;
-  return void redirectTo(ctx, compiled.links.originFor(ctx, 'https') + clientUrl);
-}
-
-function askToLogIn(ctx: KernelContext): Answer | false {
-  const { compiled, clientUrl, found } = ctx.exchange;
-  const login = compiled.model.settings.login?.value;
-  if (login?.method === 'BASIC') {
-    ctx.set('WWW-Authenticate', basicChallenge(login.realm));
-    return false;
-  }
-  const loginUrl = isBrowser(ctx) ? special(ctx, 'login') : undefined;
-  const own = isBrowser(ctx) && special(ctx, 'authenticationError');
-  const showsForm = login !== undefined && !asksForJson(ctx);
-  if ((own || showsForm || loginUrl) && isWorthReturningTo(ctx)) {
-    ctx.openSession().rememberUrl(clientUrl);
-  }
-
-  if (own) return false;
-  if (showsForm) {
-    ctx.status = 200;
-    ctx.set('Cache-Control', 'no-store');
-    return new Forward(login.loginPage);
-  }
-  if (!loginUrl) return false;
-  if (loginUrl === found?.route?.outcomes.get('login')) return goTo(ctx, loginUrl);
-  // Where a guard covers the login page too, a redirect would never end.
-  if (found?.spellings.includes(loginUrl.url.replace(/\?.*/, ''))) return false;
-  return goTo(ctx, { ...loginUrl, how: 'redirect' });
-}
-
-/** A page that the user went to, and not a picture or a script that the login page loads. */
-function isWorthReturningTo(ctx: KernelContext): boolean {
-  if (ctx.method !== 'GET' || ctx.exchange.path.endsWith('/j_security_check')) return false;
-  // Browsers send Sec-Fetch-Dest only over HTTPS and to localhost.
-  const destination = ctx.get('Sec-Fetch-Dest');
-  return destination === '' ? isBrowser(ctx) || !ctx.get('Referer') : destination === 'document';
-}
-
 /** The application's own page for a failure, or else Foyer's. */
-export async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer> {
+async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer> {
   const { renderer, runtime, model } = ctx.exchange.compiled;
   const { error, status } = failure;
   const forBrowser = isBrowser(ctx);
@@ -86,31 +82,23 @@ export async function errorAnswer(ctx: KernelContext, failure: Failure): Promise
   const usesPages = forBrowser || !(asksForJson(ctx) || failure.errors);
   const pages = usesPages ? model.errorPages.toReversed() : [];
   const destination =
-    (outcome && special(ctx, outcome)) ||
+    (outcome && specialOutcome(ctx, outcome)) ||
     ofRoute ||
     pageAt(specificPage(pages, failure)) ||
-    (forBrowser && special(ctx, 'error')) ||
+    (forBrowser && specialOutcome(ctx, 'error')) ||
     pageAt(pages.find((page) => page.status === undefined && !page.errorType));
   if (destination) return goTo(ctx, destination);
 
-  const view = [`errors/${status}`, 'error'].find((name) => runtime.project.views.get(name));
+  const view = [`errors/${status}`, 'error'].find((name) => runtime.views.get(name));
   return forBrowser && view ? renderer.render(ctx, view, ctx.state) : plainAnswer(ctx, failure);
 }
 
 /** Needs nothing of the application, and so cannot fail. */
-export function plainAnswer(ctx: KernelContext, failure: Failure): Eventually<Reply> {
+function plainAnswer(ctx: KernelContext, failure: Failure): Eventually<Reply> {
   const { status, title, message, errors } = failure;
   return isBrowser(ctx)
     ? new Reply(contentTypes.html, builtInErrorPage(status, title, message, errors), status)
     : new Reply(contentTypes.problem, problemDetails(failure), status);
-}
-
-function special(ctx: KernelContext, key: string): Destination | undefined {
-  return destinationOf(ctx, key, ctx.exchange.found?.route);
-}
-
-function asksForJson(ctx: KernelContext): boolean {
-  return ctx.get('Accept').includes('json') && !isBrowser(ctx);
 }
 
 function pageAt(page: ErrorPage | undefined): Destination | undefined {

@@ -1,18 +1,21 @@
 import { STATUS_CODES } from 'node:http';
-import { HttpError, ValidationFailure, type FieldErrors } from '../http/errors.js';
+import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
+import type { Failure } from '../http/failure.js';
 import { messageOf } from '../model/problems.js';
+import type { Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
 
-/** An error, as far as the client may know of it. */
-export interface Failure {
-  readonly error: unknown;
-  readonly status: number;
-  readonly title: string;
-  readonly message: string;
-  /** Whether the error chose its status, as an `HttpError` or `ctx.throw` does. */
-  readonly isDeliberate: boolean;
-  readonly errors?: FieldErrors;
-  readonly values?: unknown;
+/** A refusal that the client may be able to mend, such as by logging in. */
+export class RemediableRefusal extends Refusal {
+  constructor(
+    status: number,
+    message: string,
+    override outcome: Refusal['outcome'],
+    /** Sends the client where it can, or gives `false` for an ordinary error page. */
+    readonly remedy: (ctx: KernelContext) => Answer | false,
+  ) {
+    super(status, message);
+  }
 }
 
 interface KoaError extends Error {
@@ -48,22 +51,6 @@ function choosesStatus(error: unknown): error is HttpError | KoaError {
   if (!(error instanceof HttpError) && !isKoas) return false;
   const { status } = error as KoaError;
   return Number.isInteger(status) && status >= 400 && status <= 599;
-}
-
-/** What an error page sees. `error` is the cause itself, and the rest is safe to show. */
-export function stateOf({ error, status, title, message, errors, values }: Failure): object {
-  const errorMessage = Object.values(errors ?? {})[0]?.[0] ?? message;
-  // A form that is shown again is no error page, and has a title of its own.
-  if (error instanceof ValidationFailure && error.view) return { errorMessage, errors, values };
-  const ejwException = new HttpError(status, message);
-  ejwException.stack = String(ejwException);
-  const state = { error, status, title, message, errorMessage, ejwException };
-  return errors ? { ...state, errors, values } : state;
-}
-
-/** RFC 9457. */
-export function problemDetails({ status, title, message, errors }: Failure): object {
-  return { type: 'about:blank', title, status, detail: message, errors };
 }
 
 export function logFailure(ctx: KernelContext, error: unknown): void {

@@ -1,9 +1,11 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { readBody } from '../binding/body.js';
 import { parameterOf, queryOf } from '../binding/query.js';
 import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
+import { dropUntrustedValues } from '../http/proxy.js';
 import { Koa } from '../packages.cjs';
-import type { KernelContext } from './compiled-model.js';
+import { KernelExchange, type CompiledModel, type KernelContext } from './compiled-model.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
 const members: ThisType<KernelContext> & object = {
@@ -71,4 +73,18 @@ export function createKoa(proxies: number): Koa {
     },
   });
   return koa;
+}
+
+export function createContext(
+  koa: Koa,
+  compiled: CompiledModel,
+  req: IncomingMessage,
+  res: ServerResponse,
+): KernelContext {
+  if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
+  const ctx = koa.createContext(req, res);
+  ctx.exchange = new KernelExchange(compiled);
+  ctx.params = {};
+  res.statusCode = 404;
+  return ctx as KernelContext;
 }

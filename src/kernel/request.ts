@@ -1,26 +1,33 @@
+// A request's whole way, in the order of docs/security.md.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type Koa from 'koa';
-import { hasBody, readAction } from '../binding/body.js';
+import { hasBody, readAction, readBody } from '../binding/body.js';
 import { queryOf } from '../binding/query.js';
 import { Refusal } from '../http/errors.js';
-import { after, type Eventually } from '../http/eventually.js';
-import { dropUntrustedValues } from '../http/proxy.js';
+import { after, isThenable, type Eventually } from '../http/eventually.js';
+import { noRoute, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
-import { contentTypes, isRead, isWholeAnswer, methodOf, Reply, settle } from '../http/reply.js';
+import { isRead, methodOf, settle, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
+import { stages, type Control } from '../model/controls.js';
 import { compose } from '../packages.cjs';
+import type { Approach } from '../routing/control-lookup.js';
+import type { Resolution } from '../routing/resolution.js';
 import { answerPreflight, preflightMethod } from '../security/cross-site.js';
-import { basicUser } from '../servlet/login.js';
-import { dispatch, recover, type Outcome } from './dispatch.js';
-import { logRequest } from './explanation.js';
+import { answerTo, Forward, type Answering } from './answers.js';
+import type { CompiledHandler, CompiledModel, CompiledRoute } from './compiled-model.js';
+import type { KernelContext } from './compiled-model.js';
+import { passGuards, runAround } from './controls.js';
+import { answerError } from './error-answers.js';
 import { logFailure } from './failure.js';
-import { locate, notFound } from './location.js';
-import { KernelExchange, type KernelContext, type CompiledModel } from './compiled-model.js';
+import { finish, planFinishers } from './finishers.js';
+import { createContext } from './koa-context.js';
+import { locate, notFound, relocate } from './location.js';
+import { answerWithoutRoute } from './resources.js';
+import { middlewareOf, stepsBefore } from './steps.js';
+import { logRequest } from './trace.js';
 
-/**
- * A request's whole way: canonical path, session, middleware, user, route, and then `dispatch`
- * for guards, filters, body, validation, handler and result. Never rejects.
- */
+/** 1. The path is made canonical, and the session is loaded. Never rejects. */
 export async function handleRequest(
   koa: Koa,
   compiled: CompiledModel,
@@ -37,8 +44,8 @@ export async function handleRequest(
     locate(ctx);
     const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
-    const outcome = koa.middleware.length > 0 ? throughMiddleware(ctx) : answer(ctx);
-    const sending = send(ctx, outcome instanceof Promise ? await outcome : outcome);
+    const answering = koa.middleware.length > 0 ? throughMiddleware(ctx) : identify(ctx);
+    const sending = send(ctx, answering instanceof Promise ? await answering : answering);
     if (sending) await sending;
   } catch (error) {
     await sendError(ctx, error);
@@ -51,84 +58,47 @@ export async function handleRequest(
   compiled.traffic.leave();
 }
 
-function createContext(
-  koa: Koa,
-  compiled: CompiledModel,
-  req: IncomingMessage,
-  res: ServerResponse,
-): KernelContext {
-  if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
-  const ctx = koa.createContext(req, res);
-  ctx.exchange = new KernelExchange(compiled);
-  ctx.params = {};
-  res.statusCode = 404;
-  return ctx as KernelContext;
-}
-
-const composed = new WeakMap<Koa, { length: number; run: ReturnType<typeof compose> }>();
-
-/** Middleware sees Foyer's refusals as responses. What handlers throw reaches it, as in Koa. */
+/** 2. Middleware sees Foyer's refusals as responses. What handlers throw reaches it, as in Koa. */
 async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
-  const { middleware } = ctx.app;
-  let chain = composed.get(ctx.app);
-  // `app.koa.use()` may add more after the start.
-  if (chain?.length !== middleware.length) {
-    chain = { length: middleware.length, run: compose(middleware) as ReturnType<typeof compose> };
-    composed.set(ctx.app, chain);
-  }
-  await chain.run(ctx, async () => {
+  await middlewareOf(ctx.app)(ctx, async () => {
     try {
       if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
-      const outcome = answer(ctx);
-      settle(ctx, outcome instanceof Promise ? await outcome : outcome);
+      const answering = identify(ctx);
+      settle(ctx, answering instanceof Promise ? await answering : answering);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      await recover(ctx, error);
-      await finishPage(ctx, undefined);
+      await answerError(ctx, error, forward);
+      await finish(ctx, undefined);
     }
   });
   return undefined;
 }
 
-function answer(ctx: KernelContext): Outcome {
+/** 3. A user without a session is identified, if the request is for this application. */
+function identify(ctx: KernelContext): Answering {
   const { exchange } = ctx;
   if (exchange.isOutside) throw notFound();
   if (exchange.path === '') {
     if (isRead(ctx.method)) return void redirectTo(ctx, `${ctx.contextPath}/${ctx.search}`);
     exchange.path = '/';
   }
-  const identifying = identify(ctx);
-  return identifying ? identifying.then(() => route(ctx)) : route(ctx);
-}
-
-/** Asks the option `identify`, and then BASIC credentials. */
-function identify(ctx: KernelContext): Promise<void> | void {
-  const { exchange } = ctx;
-  const { runtime, model, users } = exchange.compiled;
-  const { options } = runtime.project;
-  const asksBasic = users && model.settings.login?.value.method === 'BASIC';
-  if (!options.identify && !asksBasic) return;
-
-  let identified = options.identify?.(ctx);
-  if (asksBasic) identified = after(identified, (user) => user ?? basicUser(ctx, users));
-  return after(identified, (user) => {
+  if (!exchange.compiled.identify) return route(ctx);
+  return after(exchange.compiled.identify(ctx), (user) => {
     exchange.identified = user || undefined;
+    return route(ctx);
   });
 }
 
-function route(ctx: KernelContext): Outcome {
+/** 4. The route is chosen, by the `action` of the query or the form too where that matters. */
+function route(ctx: KernelContext): Answering {
   const { compiled, path } = ctx.exchange;
   if (!compiled.resolver.usesAction(path)) return routeBy(ctx, undefined);
-  return after(actionOf(ctx), (action) => routeBy(ctx, action || undefined));
-}
-
-/** The `action` of the query, or else of the form. */
-function actionOf(ctx: KernelContext): Eventually<string | undefined> {
   const [inQuery] = [queryOf(ctx).action].flat();
-  return inQuery || (hasBody(ctx) ? readAction(ctx) : undefined);
+  const stated = inQuery || (hasBody(ctx) ? readAction(ctx) : undefined);
+  return after(stated, (action) => routeBy(ctx, action || undefined));
 }
 
-function routeBy(ctx: KernelContext, action: string | undefined): Outcome {
+function routeBy(ctx: KernelContext, action: string | undefined): Answering {
   const { exchange } = ctx;
   const { path, compiled } = exchange;
   const askedAbout = preflightMethod(ctx);
@@ -138,25 +108,134 @@ function routeBy(ctx: KernelContext, action: string | undefined): Outcome {
   }
 
   const found = compiled.resolver.resolve({ method: methodOf(ctx), path, action });
-  exchange.inject = compiled.pages?.plan(ctx, found.spellings);
-  const outcome = dispatch(ctx, found, 'client');
-  if (!exchange.inject && !compiled.encodeText) return outcome;
-  return after(outcome, (reply) => finishPage(ctx, reply));
+  planFinishers(ctx, found);
+  const answering = dispatch(ctx, found, 'client');
+  if (exchange.finishers.length === 0) return answering;
+  return after(answering, (reply) => finish(ctx, reply));
 }
 
-/** Gives an answer the charset and the tags that configuration asks for. */
-function finishPage(ctx: KernelContext, reply: Reply | undefined): Outcome {
-  const { inject, compiled } = ctx.exchange;
-  if (inject?.inText && !compiled.encodeText && reply?.type === contentTypes.html) {
-    const isText = typeof reply.body === 'string' && isWholeAnswer(ctx, reply);
-    if (isText) return new Reply(reply.type, inject.inText(reply.body));
+/** 5. The guards. Each forward begins here again. */
+function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): Answering {
+  const { exchange } = ctx;
+  const target = found.kind === 'route' ? exchange.compiled.routes.get(found.route) : undefined;
+  enter(ctx, found, target);
+
+  exchange.controls = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
+  // What a permitted request is forwarded to has no origins of its own unless it is a handler.
+  const isChecked = target !== undefined || exchange.dispatcher === 'REQUEST';
+  const origins = isChecked ? (target?.allowedOrigins ?? []) : 'unchecked';
+  const checking = passGuards(ctx, exchange.controls, origins);
+  if (!checking) return throughFilters(ctx, found, target);
+  return checking.then(() => throughFilters(ctx, found, target));
+}
+
+function enter(ctx: KernelContext, found: Resolution, target: CompiledRoute | undefined): void {
+  const { exchange } = ctx;
+  exchange.found = found;
+  exchange.isFoundAsGet = found.isFoundAsGet === true;
+  exchange.servletPath = found.servletPath;
+  exchange.pathInfo = found.pathInfo;
+  if (found.kind === 'route') ctx.params = found.params;
+  // A view that a handler forwards to still belongs to that handler's route.
+  if (target || exchange.dispatcher === 'REQUEST') exchange.route = target?.info ?? noRoute;
+  if (target) exchange.bodySettings = target.bodySettings;
+}
+
+/** 6. Filters, and the steps of extensions. Each sees a refusal from within as a response. */
+function throughFilters(ctx: KernelContext, found: Resolution, target?: CompiledRoute): Answering {
+  const { controls = [], dispatcher } = ctx.exchange;
+  const steps = stepsBefore(ctx, found);
+  if (steps.length === 0) return perform(ctx, found, target, controls);
+  steps.push(async () => settle(ctx, await perform(ctx, found, target, controls)));
+  const run = compose(dispatcher === 'ERROR' ? steps : steps.map(answeringRefusals));
+  return run(ctx).then(() => undefined);
+}
+
+function answeringRefusals(step: Step): Step {
+  return async (ctx, next) => {
+    try {
+      await step(ctx, next);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      await answerError(ctx as KernelContext, error, forward);
+    }
+  };
+}
+
+function perform(
+  ctx: KernelContext,
+  found: Resolution,
+  target: CompiledRoute | undefined,
+  controls: readonly Control[],
+): Answering {
+  if (!target) return answerWithoutRoute(ctx, found);
+  const result = target.run(ctx, controls);
+  if (!isThenable(result)) return conclude(ctx, result, found);
+  return Promise.resolve(result).then((value) => conclude(ctx, value, found));
+}
+
+const settled = Promise.resolve();
+
+/** 7. The body is read. Gives what the handler returned, on whichever way it was reached. */
+export function runHandler(
+  ctx: KernelContext,
+  handler: CompiledHandler,
+  controls: readonly Control[],
+): unknown {
+  // An error page must not stumble again over the body that caused the error.
+  if (!hasBody(ctx) || ctx.exchange.dispatcher === 'ERROR') return withBody(ctx, handler, controls);
+  // Node hands over a body that came with its headers before this goes on.
+  return settled.then(() => after(readBody(ctx), () => withBody(ctx, handler, controls)));
+}
+
+/** 8. Validation, and then the handler, each inside the controls of its stage. */
+function withBody(
+  ctx: KernelContext,
+  handler: CompiledHandler,
+  controls: readonly Control[],
+): unknown {
+  if ((controls.at(-1)?.stage ?? stages.arrival) < stages.body) {
+    const form = handler.validate?.(ctx);
+    if (!(form instanceof Promise)) return call(ctx, handler, form);
+    return form.then((valid: object | undefined) => call(ctx, handler, valid));
   }
-  settle(ctx, reply);
-  if (ctx.headerSent) return undefined;
-  compiled.encodeText?.(ctx);
-  return inject?.onContext(ctx).then(() => undefined);
+  return runAround(ctx, controls, stages.body, async () => {
+    const form = await handler.validate?.(ctx);
+    return runAround(ctx, controls, stages.handler, () => call(ctx, handler, form));
+  });
 }
 
+function call(ctx: KernelContext, handler: CompiledHandler, form: object | undefined): unknown {
+  const instance = handler.provide(ctx);
+  if (!(instance instanceof Promise)) return handler.call(ctx, instance, form);
+  return instance.then((built: object) => handler.call(ctx, built, form));
+}
+
+/** 9. What the handler returned becomes the answer, or leads on to another path. */
+export function conclude(ctx: KernelContext, result: unknown, found?: Resolution): Answering {
+  const answer = answerTo(ctx, result, found?.route);
+  if (!(answer instanceof Forward)) return answer;
+  return forward(ctx, answer.target, ctx.exchange.dispatcher === 'ERROR' ? 'error' : 'forward');
+}
+
+export async function forward(
+  ctx: KernelContext,
+  target: string,
+  approach: Approach,
+): Promise<Reply | undefined> {
+  const { exchange } = ctx;
+  const { action, restore } = relocate(ctx, target);
+  try {
+    exchange.dispatcher = approach === 'error' ? 'ERROR' : 'FORWARD';
+    if (approach === 'error') ctx.req.method = 'GET';
+    const lookup = { method: ctx.method, path: exchange.path, action, isForward: true };
+    return await dispatch(ctx, exchange.compiled.resolver.resolve(lookup), approach);
+  } finally {
+    restore();
+  }
+}
+
+/** 10. The session is saved, and the answer is sent. */
 function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
   const { session } = ctx.exchange;
   const saving = session?.save();
@@ -166,8 +245,8 @@ function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
 /** The session is saved after an error too. Should that fail, its own error is the answer. */
 async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Promise<void> {
   try {
-    await recover(ctx, error);
-    await finishPage(ctx, undefined);
+    await answerError(ctx, error, forward);
+    await finish(ctx, undefined);
     await send(ctx, undefined);
   } catch (furtherError) {
     if (triesLeft > 0) return sendError(ctx, furtherError, triesLeft - 1);
@@ -178,7 +257,7 @@ async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Pro
 
 async function releaseServices(ctx: KernelContext): Promise<void> {
   try {
-    await ctx.exchange.compiled.runtime.project.services.release(ctx);
+    await ctx.exchange.compiled.runtime.services.release(ctx);
   } catch (error) {
     logFailure(ctx, error);
   }

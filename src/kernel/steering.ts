@@ -1,51 +1,55 @@
+// How code beside the way of a request, such as a filter or an extension, steers it.
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import { settle } from '../http/reply.js';
-import type { CompiledCall, Site } from '../http/site.js';
+import { inOrderOfChecking } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
-import { enforce } from './controls.js';
-import type { CheckedModel } from '../startup/check-model.js';
-import { conclude, forward } from './dispatch.js';
-import { compileInvocation, type Provider } from './invocation.js';
-import { notFound } from './location.js';
 import type { KernelContext } from './compiled-model.js';
+import { passGuards } from './controls.js';
+import { notFound } from './location.js';
+import { conclude, forward, runHandler } from './request.js';
 
-/** Lets dispatch rules and page events call methods, forward and ask about guards. */
-export function createSite(checked: CheckedModel, beans: ReadonlyMap<Call, Provider>): Site {
-  return {
-    compileCall: (call) => compileCall(call, checked, beans),
-    async forward(ctx, target) {
-      settle(ctx, await forward(ctx as KernelContext, target, 'client'));
-    },
-    async answer(ctx, result) {
-      settle(ctx, await conclude(ctx as KernelContext, result));
-    },
-    admit: (ctx, url) => admit(ctx as KernelContext, url),
-  };
-}
-
-function compileCall(
+/**
+ * Runs a method like a handler: its guards, the body, its validation, then the method itself,
+ * whose result it resolves to. `prepare` sees the instance just before the call.
+ */
+export async function callMethod(
+  request: RequestContext,
   call: Call,
-  { validations }: CheckedModel,
-  beans: ReadonlyMap<Call, Provider>,
-): CompiledCall {
-  const provide = beans.get(call);
-  if (!provide) throw new Error(`${call.handler.name} is not among the model's calls.`);
-  const invoke = compileInvocation(call.handler, validations.get(call));
-  return async (ctx, prepare) => {
-    enforce(ctx, call.guards, call.handler.crossOrigins);
-    return invoke(ctx, async (same: RequestContext) => {
-      const instance = await provide(same);
-      await prepare?.(instance);
-      return instance;
-    });
+  prepare?: (instance: object) => void,
+): Promise<unknown> {
+  const ctx = request as KernelContext;
+  const handler = ctx.exchange.compiled.calls.get(call);
+  if (!handler) throw new Error(`${call.handler.name} is not among the model's calls.`);
+  const controls = inOrderOfChecking(call.controls);
+  await passGuards(ctx, controls, call.handler.crossOrigins);
+  const provide = async (): Promise<object> => {
+    const instance = await handler.provide(ctx);
+    prepare?.(instance);
+    return instance;
   };
+  return runHandler(ctx, { ...handler, provide }, controls);
 }
 
-function admit(ctx: KernelContext, url: string): readonly string[] {
-  const { contextPath, resolver, guardsFor } = ctx.exchange.compiled;
+/** Dispatches to a target below the context path, under every guard that a client would meet. */
+export async function forwardAsClient(ctx: RequestContext, target: string): Promise<void> {
+  settle(ctx, await forward(ctx as KernelContext, target, 'client'));
+}
+
+/** Answers, on the context, as if a handler had returned `result`. */
+export async function answerWith(ctx: RequestContext, result: unknown): Promise<void> {
+  settle(ctx, await conclude(ctx as KernelContext, result));
+}
+
+/**
+ * Throws the `Refusal` that a GET of this URL (encoded, with the context path) would get from
+ * its guards, or a 404 if nothing is there. Otherwise gives the spellings of its path.
+ */
+export async function admitTo(request: RequestContext, url: string): Promise<readonly string[]> {
+  const ctx = request as KernelContext;
+  const { contextPath, resolver, controlsFor } = ctx.exchange.compiled;
   const target = canonicalize(url);
   const path = belowContext(target.path, contextPath);
   if (path === undefined) throw notFound();
@@ -54,7 +58,7 @@ function admit(ctx: KernelContext, url: string): readonly string[] {
   let found = resolver.resolve(lookup);
   // A form that is shown again has the address to which it was posted.
   if (found.kind === 'wrong-method') found = resolver.resolve({ ...lookup, method: 'POST' });
-  enforce(ctx, guardsFor(found, 'GET', 'client'), 'unchecked');
+  await passGuards(ctx, controlsFor(found, 'GET', 'client'), 'unchecked');
   if (['route', 'view', 'file', 'router'].includes(found.kind)) return found.spellings;
   throw new Refusal(404, 'The page that this event names does not exist.');
 }

@@ -1,4 +1,4 @@
-/** Counts the requests in flight on a table, so that what they use can be ended after them. */
+/** Counts the requests in flight on one configuration, so that what they use can be ended after them. */
 export class Traffic {
   #count = 0;
   #onDrained: (() => void) | undefined;
@@ -11,7 +11,7 @@ export class Traffic {
     if (--this.#count === 0) this.#onDrained?.();
   }
 
-  /** To be called once, when the table gets no new requests. */
+  /** To be called once, when the configuration gets no new requests. */
   drained(): Promise<void> {
     return new Promise((resolve) => {
       this.#onDrained = resolve;

@@ -1,5 +1,5 @@
-import { factsOf, type Fact } from './facts.js';
-import type { Model } from './model.js';
+import { factsOf } from './facts.js';
+import type { Fact, Model } from './model.js';
 
 /** What differs between two models, one line a change. Where a setting was made is no change. */
 export function describeChanges(before: Model, after: Model): string[] {

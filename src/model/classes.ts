@@ -29,3 +29,8 @@ export function methodNamesOf(type: Class): string[] {
   const names = lineageOf(type).flatMap((link) => Object.getOwnPropertyNames(link.prototype));
   return [...new Set(names)].filter((name) => hasMethod(type, name));
 }
+
+export function callIfPresent(instance: object, method: string, ...args: unknown[]): unknown {
+  const member: unknown = Reflect.get(instance, method);
+  return typeof member === 'function' ? member.apply(instance, args) : undefined;
+}

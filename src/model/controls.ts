@@ -1,45 +1,115 @@
-import type { Origin } from './origin.js';
+import type { Class } from './classes.js';
+import type { Origin, Sourced } from './origin.js';
 import type { UrlPattern } from './patterns.js';
 
-interface RoleGuard {
-  readonly kind: 'roles';
-  /** Any one of them suffices. Empty means anyone who is logged in. */
-  readonly roles: readonly string[];
-  /** Set by a class's `@Roles` or by a `ref` to the class, and replaced by the next such `ref`. */
+/** When in a request a control has its turn. */
+export const stages = {
+  /** Before anyone is identified. Only the controls of a path are known this early. */
+  arrival: 0,
+  availability: 1,
+  connection: 2,
+  /** After the cross-site check, for what holds whoever the user is. */
+  admission: 3,
+  roles: 4,
+  policy: 5,
+  /** The last before filters, once the request is let in. */
+  preparation: 6,
+  /** After the body is read, around validation and the handler. */
+  body: 7,
+  /** Around the handler alone. */
+  handler: 8,
+} as const;
+
+export type Stage = (typeof stages)[keyof typeof stages];
+
+/** One thing that a decorator or a file asks of a route or a path, such as a role. */
+export interface Control {
+  readonly kind: ControlKind;
+  readonly stage: Stage;
+  /** The roles that it names. */
+  readonly roles?: readonly string[];
+  /** Set by a decorator of the class or by a `ref` to the class, and not for one method. */
   readonly ofClass?: boolean;
   readonly origin: Origin;
 }
 
-/** One demand on a request. All the guards in a list must pass. */
-export type Guard =
-  | RoleGuard
-  /** `secure` demands HTTPS; `denied` answers 403 to everyone, and `disabled` 404. */
-  | { readonly kind: 'secure' | 'denied' | 'disabled'; readonly origin: Origin };
+/** All that a control can know of a user without asking the application. */
+interface RoleHolder {
+  readonly roles: readonly string[];
+}
+
+/** What layering and the reports ask about controls. Each kind is a file in `controls/`. */
+export interface ControlKind<C extends Control = Control> {
+  /** Whether it decides who gets in. Reports list the others apart. */
+  readonly isGuard: boolean;
+  /** Nobody gets in. A `hidden` route is not even found. */
+  readonly closes?: 'hidden' | 'refused';
+  /** It asks a client without a user to log in. */
+  readonly needsUser?: boolean;
+  /** The statuses with which it refuses, for `foyer openapi`. */
+  readonly statuses: readonly number[];
+  describe(control: C): string;
+  /** Follows "no longer behind" in `foyer diff`, where `describe` would not read well. */
+  describeLoss?(control: C): string;
+  /** Whether all that passes `one` passes `other`. Without this, to lose one opens nothing. */
+  implies?(one: C, other: C): boolean;
+  /** Whether it lets this user in, where that can be told at once. Views ask this. */
+  admits?(control: C, currentUser: () => RoleHolder | undefined): boolean;
+  /** Which of those that meet on one request apply, widest first. By default all do. */
+  combine?(controls: readonly C[]): readonly C[];
+}
+
+/** What one `<request>` says about one kind of control. */
+export interface ControlChange<C extends Control = Control> {
+  readonly kind: ControlKind<C>;
+  /** Empty if the change only takes away. */
+  readonly adds: readonly C[];
+  /** Whether, under `ref`, it takes the place of a control of its kind. By default it does. */
+  replaces?(control: C, isClassRef: boolean): boolean;
+  /** Finds the classes that it names. Gives nothing if one is missing, which `find` has reported. */
+  link?(find: (name: Sourced<string>) => Class | undefined): ControlChange<C> | undefined;
+}
 
 /** Applies to every request and forward whose path matches. */
-export interface UrlGuard {
+export interface PathControls {
   readonly pattern: UrlPattern;
-  readonly guards: readonly Guard[];
+  readonly controls: readonly Control[];
   readonly origin: Origin;
 }
 
-/** One pattern of a `<security-constraint>`. Only the best-matching pattern's constraints apply. */
-export interface Constraint {
-  readonly pattern: UrlPattern;
-  /** The methods covered: only those listed, or with `except`, all others. */
-  readonly methods: { readonly except: boolean; readonly names: readonly string[] };
-  /** `open` without an `<auth-constraint>`. An empty list admits nobody. */
-  readonly access: 'open' | 'any-user' | readonly string[];
-  readonly secure: boolean;
-  readonly origin: Origin;
+export function isDisabled(controls: readonly Control[]): boolean {
+  return controls.some(({ kind }) => kind.closes === 'hidden');
 }
 
-export function isDisabled(guards: readonly Guard[]): boolean {
-  return guards.some((guard) => guard.kind === 'disabled');
+export function admitsNobody(controls: readonly Control[]): boolean {
+  return controls.some(({ kind }) => kind.closes !== undefined);
 }
 
-export function describeGuard(guard: Guard): string {
-  if (guard.kind === 'secure') return 'HTTPS';
-  if (guard.kind !== 'roles') return guard.kind;
-  return guard.roles.length === 0 ? 'logged in' : `role ${guard.roles.join(' or ')}`;
+/** Asks for the user only where one matters. */
+export function admits(
+  controls: readonly Control[],
+  currentUser: () => RoleHolder | undefined,
+): boolean {
+  if (admitsNobody(controls)) return false;
+  return controls.every((control) => control.kind.admits?.(control, currentUser) ?? true);
+}
+
+export function describeControl(control: Control): string {
+  return control.kind.describe(control);
+}
+
+/** Each once. Of a disabled route, nothing else is worth saying. */
+export function describeControls(controls: readonly Control[]): string[] {
+  const hiding = controls.filter(({ kind }) => kind.closes === 'hidden');
+  return [...new Set((hiding.length > 0 ? hiding : controls).map(describeControl))];
+}
+
+/** Those that apply where all these meet, in the order in which a request meets them. */
+export function inOrderOfChecking(controls: readonly Control[]): Control[] {
+  const distinct = [...new Set(controls)];
+  const applying = [...new Set(distinct.map(({ kind }) => kind))].flatMap((kind) => {
+    const ofKind = distinct.filter((control) => control.kind === kind);
+    return kind.combine?.(ofKind) ?? ofKind;
+  });
+  return applying.sort((a, b) => a.stage - b.stage);
 }

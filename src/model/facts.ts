@@ -1,18 +1,8 @@
-import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
-import { describeGuard, isDisabled, type Constraint, type Guard } from './controls.js';
-import type { ErrorPage, FilterMapping, Model } from './model.js';
+import type { Constraint } from './constraints.js';
+import { describeControls, type Control } from './controls.js';
+import type { ErrorPage, Fact, FilterMapping, Model } from './model.js';
 import { describePattern, type RoutePattern } from './patterns.js';
 import type { Destination, Route } from './routes.js';
-
-/** One thing that a model says, in a form that can be compared and put into a log. */
-export interface Fact {
-  readonly subject: string;
-  readonly summary?: string;
-  /** Compared, but never shown: parameters may be secrets. */
-  readonly data?: unknown;
-  /** Compared one by one, in place of the summary and the data. */
-  readonly parts?: readonly Fact[];
-}
 
 export function factsOf(model: Model): Fact[] {
   // Keyed by the model's parts, so that the compiler asks for the facts of a new one.
@@ -22,9 +12,9 @@ export function factsOf(model: Model): Fact[] {
       summary: JSON.stringify(value),
     })),
     routes: model.routes.map(routeFact),
-    urlGuards: model.urlGuards.map(({ pattern, guards }) => ({
+    pathControls: model.pathControls.map(({ pattern, controls }) => ({
       subject: `guard ${describePattern(pattern)}`,
-      summary: describeGuards(guards),
+      summary: summaryOf(controls),
     })),
     constraints: model.constraints.map(constraintFact),
     urls: named('URL', model.urls, describeDestination),
@@ -47,12 +37,7 @@ export function factsOf(model: Model): Fact[] {
     })),
     filterMappings: model.filterMappings.map(filterMappingFact),
     errorPages: model.errorPages.map(errorPageFact),
-    dispatchRules: model.dispatchRules.map(dispatchRuleFact),
-    pageRules: model.pageRules.map((rule, index) => ({
-      subject: `page rule ${index + 1}`,
-      summary: rule.uri.source,
-      data: rule,
-    })),
+    extensionFacts: [...model.extensionFacts],
   };
   return Object.values(facts).flat();
 }
@@ -73,14 +58,14 @@ function routeFact(route: Route): Fact {
   const path = describePatterns(route.patterns.map(({ value }) => value));
   const methods = route.methods?.value.join(', ') ?? 'any method';
   const action = route.action ? `?action=${route.action.value}` : '';
-  const guards = describeGuards(route.guards);
+  const controls = summaryOf(route.controls);
   return {
     subject: `route ${route.id}`,
-    summary: `${methods} ${path}${action} (${guards})`,
+    summary: `${methods} ${path}${action} (${controls})`,
     parts: [
       { subject: 'path', summary: path + action },
       { subject: 'methods', summary: methods },
-      { subject: 'guards', summary: guards },
+      { subject: 'guards', summary: controls },
       { subject: 'handler', summary: route.handler?.name ?? route.builtIn ?? 'none' },
       { subject: 'servlet mapping', summary: describePatterns(route.within ?? []) || 'none' },
       { subject: 'upload limits', summary: JSON.stringify(route.uploads ?? {}) },
@@ -109,8 +94,7 @@ function errorPageFact({ status, errorType, location }: ErrorPage): Fact {
   return { subject: `error page ${status ?? errorType?.name ?? '(default)'}`, summary: location };
 }
 
-// These are known by their place, since their order decides what runs.
-
+/** Known by its place, since the order decides what runs. */
 function filterMappingFact(mapping: FilterMapping, index: number): Fact {
   const target = 'pattern' in mapping ? describePattern(mapping.pattern) : mapping.routeId;
   return {
@@ -119,17 +103,12 @@ function filterMappingFact(mapping: FilterMapping, index: number): Fact {
   };
 }
 
-function dispatchRuleFact(rule: DispatchRule, index: number): Fact {
-  return { subject: `dispatch rule ${index + 1}`, summary: rule.pattern.source, data: rule };
-}
-
 function describePatterns(patterns: readonly RoutePattern[]): string {
   return patterns.map(describePattern).join(', ');
 }
 
-function describeGuards(guards: readonly Guard[]): string {
-  if (isDisabled(guards)) return 'disabled';
-  return [...new Set(guards.map(describeGuard))].join(' and ') || 'open';
+function summaryOf(controls: readonly Control[]): string {
+  return describeControls(controls).join(' and ') || 'open';
 }
 
 function describeDestination({ how, url, protocol }: Destination): string {

@@ -1,5 +1,5 @@
 import type { Class } from './classes.js';
-import type { Guard } from './controls.js';
+import type { Control } from './controls.js';
 import type { Origin, Sourced } from './origin.js';
 
 /** A constructor that stands for a declared type: `Number`, `Date`, `BigInt`, a class… */
@@ -55,7 +55,7 @@ export interface Handler {
   readonly method: string;
   readonly isStatic: boolean;
   readonly arguments: readonly Argument[];
-  readonly guards: readonly Guard[];
+  readonly controls: readonly Control[];
   readonly crossOrigins: readonly Sourced<string>[];
   readonly form?: FormBinding;
   readonly rules: readonly ParameterRule[];
@@ -67,7 +67,7 @@ export interface Handler {
 /** `call` is an instance for this one call. */
 export type BeanScope = 'application' | 'session' | 'request' | 'call';
 
-/** A method that a dispatch rule or a page calls, as the file names it. */
+/** A method that an extension calls, as the file names it. */
 export interface NamedCall {
   readonly className: string;
   readonly method: string;
@@ -79,8 +79,8 @@ export interface NamedCall {
 
 export interface Call extends NamedCall {
   readonly handler: Handler;
-  /** The handler's own guards, and what `ref` demands of its routes. */
-  readonly guards: readonly Guard[];
+  /** The handler's own controls, and what `ref` demands of its routes. */
+  readonly controls: readonly Control[];
 }
 
 /** Gives nothing, after reporting the problem, where the class or the method does not exist. */

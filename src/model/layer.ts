@@ -1,8 +1,7 @@
-import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
-import type { NamedCall, ParameterRule } from './handlers.js';
+import type { Control, ControlChange } from './controls.js';
+import type { ParameterRule } from './handlers.js';
 import type { CommonParts, Component, ErrorPage } from './model.js';
 import type { Origin, Sourced } from './origin.js';
-import type { PageRule } from '../extensions/page-injection/model.js';
 import type { RoutePattern, UrlPattern } from './patterns.js';
 import type { Destination, UploadSettings } from './routes.js';
 
@@ -34,10 +33,7 @@ export interface RequestChange {
   readonly action?: Sourced<string>;
   readonly handlerClass?: Sourced<string>;
   readonly handlerMethod?: Sourced<string>;
-  readonly secure?: Sourced<boolean>;
-  readonly disabled?: Sourced<boolean>;
-  /** Any one of the roles suffices. */
-  readonly roles?: Sourced<readonly string[] | 'open'>;
+  readonly controls?: readonly ControlChange[];
   readonly parameters?: ReadonlyMap<string, Sourced<string>>;
   readonly outcomes?: ReadonlyMap<string, Destination | OutcomeReference>;
   readonly rules?: readonly (ParameterRule | RuleReference)[];
@@ -54,7 +50,8 @@ export interface ServletMapping {
   /** From a role as the class's `@Roles` names it to the role as deployed. */
   readonly roleLinks: ReadonlyMap<string, string>;
   readonly uploads?: UploadSettings;
-  readonly disabled?: boolean;
+  /** On top of those of its class. */
+  readonly controls?: readonly Control[];
   readonly origin: Origin;
 }
 
@@ -67,8 +64,6 @@ export interface Layer extends CommonParts {
   readonly validations: Map<string, ReusableRule>;
   readonly components: Component<string>[];
   readonly errorPages: ErrorPage<string>[];
-  readonly dispatchRules: DispatchRule<NamedCall>[];
-  readonly pageRules: PageRule<NamedCall>[];
 }
 
 export function emptyLayer(): Layer {
@@ -80,7 +75,7 @@ export function emptyLayer(): Layer {
     localeEncodings: new Map(),
     viewHelpers: new Map(),
     messages: [],
-    urlGuards: [],
+    pathControls: [],
     constraints: [],
     filterMappings: [],
     viewWrappers: [],
@@ -89,7 +84,5 @@ export function emptyLayer(): Layer {
     validations: new Map(),
     components: [],
     errorPages: [],
-    dispatchRules: [],
-    pageRules: [],
   };
 }

@@ -1,8 +1,7 @@
 import type { Class } from './classes.js';
-import type { DispatchRule } from '../extensions/dispatch-rules/model.js';
-import type { Constraint, UrlGuard } from './controls.js';
+import type { Constraint } from './constraints.js';
+import type { PathControls } from './controls.js';
 import type { Origin, Sourced } from './origin.js';
-import type { PageRule } from '../extensions/page-injection/model.js';
 import type { UrlPattern } from './patterns.js';
 import type { Destination, Route } from './routes.js';
 import type { Settings } from './settings.js';
@@ -52,6 +51,16 @@ export interface ViewWrapper {
   readonly origin: Origin;
 }
 
+/** One thing that a model says, in a form that can be compared and put into a log. */
+export interface Fact {
+  readonly subject: string;
+  readonly summary?: string;
+  /** Compared, but never shown: parameters may be secrets. */
+  readonly data?: unknown;
+  /** Compared one by one, in place of the summary and the data. */
+  readonly parts?: readonly Fact[];
+}
+
 /** What layers and the model hold in the same form. */
 export interface CommonParts {
   readonly settings: Settings;
@@ -64,7 +73,7 @@ export interface CommonParts {
   /** From the name that views use to a module's path below the root. */
   readonly viewHelpers: Map<string, Sourced<string>>;
   readonly messages: Message[];
-  readonly urlGuards: UrlGuard[];
+  readonly pathControls: PathControls[];
   readonly constraints: Constraint[];
   readonly filterMappings: FilterMapping[];
   readonly viewWrappers: ViewWrapper[];
@@ -77,6 +86,6 @@ export interface Model extends CommonParts {
   /** In the order in which they start. */
   readonly components: readonly Component[];
   readonly errorPages: readonly ErrorPage[];
-  readonly dispatchRules: readonly DispatchRule[];
-  readonly pageRules: readonly PageRule[];
+  /** Extensions keep their own parts. This is what those say. */
+  readonly extensionFacts: readonly Fact[];
 }

@@ -1,5 +1,5 @@
 import type { Class } from './classes.js';
-import type { Guard } from './controls.js';
+import type { Control } from './controls.js';
 import type { Handler, ParameterRule } from './handlers.js';
 import type { Origin, Sourced } from './origin.js';
 import type { RoutePattern, UrlPattern } from './patterns.js';
@@ -23,9 +23,6 @@ export interface UploadSettings {
   readonly folder?: string;
 }
 
-/** What Foyer itself answers: static files, `j_security_check`, page events and their script. */
-export type BuiltIn = 'files' | 'form-login' | 'page-events' | 'page-client';
-
 export interface Route {
   /** Shared by the routes of one servlet, or of one method with several mappings. */
   readonly id: string;
@@ -40,9 +37,10 @@ export interface Route {
   readonly action?: Sourced<string>;
   /** With neither a handler nor a built-in, the route goes to its `success` outcome. */
   readonly handler?: Handler;
-  readonly builtIn?: BuiltIn;
-  /** All that the route demands, the handler's guards included. URL guards come on top. */
-  readonly guards: readonly Guard[];
+  /** Names what Foyer itself answers: `files`, `form-login`, or a route of an extension. */
+  readonly builtIn?: string;
+  /** All that the route demands, its handler's controls included. Those of paths come on top. */
+  readonly controls: readonly Control[];
   /** What configuration adds to the handler's own rules. */
   readonly rules: readonly ParameterRule[];
   readonly parameters: ReadonlyMap<string, Sourced<string>>;
@@ -54,7 +52,7 @@ export interface Route {
 const none: ReadonlyMap<string, never> = new Map<string, never>();
 
 /**
- * A route with its handler's guards and nothing more, unless the parts say so. Naming each field
+ * A route with its handler's controls and nothing more, unless the parts say so. Naming each field
  * gives all routes one shape, and is cheaper than a spread.
  */
 export function newRoute(
@@ -70,13 +68,29 @@ export function newRoute(
     action: parts.action,
     handler: parts.handler,
     builtIn: parts.builtIn,
-    guards: parts.guards ?? parts.handler?.guards ?? [],
+    controls: parts.controls ?? parts.handler?.controls ?? [],
     rules: parts.rules ?? [],
     parameters: parts.parameters ?? none,
     outcomes: parts.outcomes ?? none,
     uploads: parts.uploads,
     origin: parts.origin,
   } satisfies Record<keyof Route, unknown>;
+}
+
+export function builtInRoute(
+  builtIn: string,
+  method: string,
+  pattern: RoutePattern,
+  origin: Origin,
+): Route {
+  const patterns = [{ value: pattern, origin }];
+  const methods = { value: [method], origin };
+  return newRoute({ id: builtIn, source: 'built-in', builtIn, patterns, methods, origin });
+}
+
+/** A login form must be able to post from below any path, whatever guards or filters that. */
+export function ignoresItsPath(route: Route | undefined): boolean {
+  return route?.builtIn === 'form-login';
 }
 
 /** Whether a target names a view, as `/WEB-INF/list.jsp` does. */

@@ -1,5 +1,4 @@
 import type { Sourced } from './origin.js';
-import type { UploadSettings } from './routes.js';
 
 export type LoginSettings =
   | { readonly method: 'BASIC'; readonly realm?: string }
@@ -35,14 +34,7 @@ export interface SettingValues {
   readonly welcomeFiles: readonly string[];
   readonly requestEncoding: string;
   readonly responseEncoding: string;
-  /** Where page events are posted. */
-  readonly eventsPath: string;
-  readonly eventUploads: UploadSettings;
 }
 
 /** Settings that hold one value each: a later layer's replaces an earlier one's. */
 export type Settings = { -readonly [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };
-
-export function eventsPathOf({ eventsPath }: Settings): string {
-  return eventsPath?.value ?? '/vroom';
-}

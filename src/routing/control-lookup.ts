@@ -1,35 +1,63 @@
-import type { Guard } from '../model/controls.js';
+import { inOrderOfChecking, type Control } from '../model/controls.js';
 import type { Model } from '../model/model.js';
+import { ignoresItsPath } from '../model/routes.js';
 import { PatternIndex } from './pattern-index.js';
 import type { Resolution } from './resolution.js';
-import { compileConstraints } from '../servlet/constraints.js';
 
-/** A `client` meets every guard, a `forward` no constraints, and an `error` page only its own. */
+/** A `client` meets every control, a `forward` no constraints, and an `error` page only its own. */
 export type Approach = 'client' | 'forward' | 'error';
 
-export type GuardLookup = (found: Resolution, method: string, as: Approach) => readonly Guard[];
+/** Gives them in the order of checking. */
+export type ControlLookup = (found: Resolution, method: string, as: Approach) => readonly Control[];
 
-const none: readonly Guard[] = [];
+/** Gives one list for each file that constrains the request, and the same lists each time. */
+export type ConstraintLookup = (method: string, path: string) => (readonly Control[])[];
 
-/** Finds all that a request must pass: URL guards, constraints, and then the route's own. */
-export function compileGuardLookup(model: Model): GuardLookup {
-  const constraintsOn = compileConstraints(model);
-  const urlGuards = new PatternIndex(model.urlGuards, ({ pattern }) => pattern);
-  const guardsPaths = constraintsOn !== undefined || model.urlGuards.length > 0;
+const none: readonly Control[] = [];
+
+/** Lists of controls that have met on a request. A model has only so many such meetings. */
+class Meeting {
+  readonly controls: readonly Control[];
+  readonly #further = new Map<readonly Control[], Meeting>();
+
+  constructor(private readonly all: readonly Control[]) {
+    this.controls = inOrderOfChecking(all);
+  }
+
+  with(list: readonly Control[]): Meeting {
+    if (list.length === 0) return this;
+    let meeting = this.#further.get(list);
+    if (!meeting) {
+      meeting = new Meeting([...this.all, ...list]);
+      this.#further.set(list, meeting);
+    }
+    return meeting;
+  }
+}
+
+/** Finds all that a request meets: the controls of its paths, constraints, and the route's own. */
+export function compileControlLookup(
+  { pathControls }: Model,
+  constraintsOn: ConstraintLookup | undefined,
+): ControlLookup {
+  const byPath = new PatternIndex(pathControls, ({ pattern }) => pattern);
+  const controlsPaths = constraintsOn !== undefined || pathControls.length > 0;
+  const start = new Meeting(none);
 
   return (found, method, approach) => {
-    const own = found.kind === 'route' ? found.route.guards : none;
-    // The login form must be able to post from below any guarded path.
-    if (!guardsPaths || approach === 'error' || found.route?.builtIn === 'form-login') return own;
+    const own = found.kind === 'route' ? found.route.controls : none;
+    if (!controlsPaths || approach === 'error' || ignoresItsPath(found.route)) {
+      return start.with(own).controls;
+    }
 
-    const ofPath: Guard[] = [];
-    for (const { guards } of urlGuards.matching(found.spellings)) ofPath.push(...guards);
+    let meeting = start;
+    for (const { controls } of byPath.matching(found.spellings)) meeting = meeting.with(controls);
     if (constraintsOn && approach === 'client') {
       for (const path of found.spellings) {
-        ofPath.push(...constraintsOn(method, path));
-        if (found.isFoundAsGet) ofPath.push(...constraintsOn('GET', path));
+        const asGet = found.isFoundAsGet ? constraintsOn('GET', path) : [];
+        for (const list of [...constraintsOn(method, path), ...asGet]) meeting = meeting.with(list);
       }
     }
-    return ofPath.length === 0 ? own : [...new Set([...ofPath, ...own])];
+    return meeting.with(own).controls;
   };
 }

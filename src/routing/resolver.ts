@@ -28,7 +28,7 @@ export class Resolver {
     this.#formLogin = model.routes.find((route) => route.builtIn === 'form-login');
     this.#welcomeFiles = model.settings.welcomeFiles?.value;
     const routes = model.routes.filter(
-      (route) => !isDisabled(route.guards) && route !== this.#formLogin,
+      (route) => !isDisabled(route.controls) && route !== this.#formLogin,
     );
     this.#index = new RouteIndex(routes, problems);
     this.#hasDefaultServlet = this.#index.fallback.entries.some(

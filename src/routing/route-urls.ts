@@ -64,7 +64,7 @@ export class RouteUrls {
   #templatesOf(routes: readonly Route[]): readonly Template[] {
     const known = this.#templates.get(routes);
     if (known) return known;
-    const enabled = routes.filter((route) => !isDisabled(route.guards));
+    const enabled = routes.filter((route) => !isDisabled(route.controls));
     const templates = (enabled.length > 0 ? enabled : routes)
       .flatMap(templatesOf)
       .sort((a, b) => b.names.length - a.names.length);

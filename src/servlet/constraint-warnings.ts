@@ -1,4 +1,6 @@
-import { describeGuard, type Guard } from '../model/controls.js';
+import { denied } from '../controls/denied.js';
+import { https } from '../controls/https.js';
+import { describeControl, type Control } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import { placeOf } from '../model/origin.js';
 import { describePattern, matchesUrlPattern, type UrlPattern } from '../model/patterns.js';
@@ -34,10 +36,10 @@ function warnOfFile(ranked: readonly PatternRules[], problems: Problems): void {
 }
 
 function warnOfUncoveredMethods(rules: PatternRules, problems: Problems): void {
-  const { guards, pattern, constraints } = rules;
-  const methods = new Set([...usualMethods, ...guards.keys()]);
+  const { controls, pattern, constraints } = rules;
+  const methods = new Set([...usualMethods, ...controls.keys()]);
   const open = [...methods].filter(
-    (method) => guards.get(guards.has(method) ? method : otherMethods) === undefined,
+    (method) => controls.get(controls.has(method) ? method : otherMethods) === undefined,
   );
   if (open.length === 0) return;
   problems.add(
@@ -49,13 +51,13 @@ function warnOfUncoveredMethods(rules: PatternRules, problems: Problems): void {
 }
 
 function warnOfDroppedGuards(narrow: PatternRules, wide: PatternRules, problems: Problems): void {
-  const methods = new Set([...usualMethods, ...narrow.guards.keys(), ...wide.guards.keys()]);
-  const dropped = new Map<Guard['kind'], { guard: Guard; methods: string[] }>();
+  const methods = new Set([...usualMethods, ...narrow.controls.keys(), ...wide.controls.keys()]);
+  const dropped = new Map<Control['kind'], { guard: Control; methods: string[] }>();
   for (const method of methods) {
     const kept = guardsFor(narrow, method).map(({ kind }) => kind);
-    if (kept.includes('denied')) continue;
+    if (kept.includes(denied)) continue;
     for (const guard of guardsFor(wide, method)) {
-      if (guard.kind === 'denied' || kept.includes(guard.kind)) continue;
+      if (guard.kind === denied || kept.includes(guard.kind)) continue;
       const loss = dropped.get(guard.kind) ?? { guard, methods: [] };
       dropped.set(guard.kind, { ...loss, methods: [...loss.methods, method] });
     }
@@ -63,12 +65,12 @@ function warnOfDroppedGuards(narrow: PatternRules, wide: PatternRules, problems:
 
   for (const { guard, methods: affected } of dropped.values()) {
     const scope = affected.length === methods.size ? '' : ` for ${listMethods(affected)}`;
-    const element = guard.kind === 'secure' ? '<user-data-constraint>' : '<auth-constraint>';
+    const element = guard.kind === https ? '<user-data-constraint>' : '<auth-constraint>';
     problems.add(
       'weaker-constraint',
       narrow.constraints[0].origin,
       `${describePattern(narrow.pattern)} drops${scope} what ${describePattern(wide.pattern)} ` +
-        `demands at ${placeOf(guard.origin)} (${describeGuard(guard)}), because only the ` +
+        `demands at ${placeOf(guard.origin)} (${describeControl(guard)}), because only the ` +
         `best-matching pattern's constraints apply. Unless that is meant, repeat its ${element}.`,
     );
   }

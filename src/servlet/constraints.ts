@@ -1,8 +1,13 @@
+import { denyAll } from '../controls/denied.js';
+import { demandHttps } from '../controls/https.js';
+import { demandRoles } from '../controls/roles.js';
+import type { Constraint } from '../model/constraints.js';
 import { addTo } from '../model/groups.js';
-import type { Constraint, Guard } from '../model/controls.js';
+import type { Control } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import { describePattern, type UrlPattern } from '../model/patterns.js';
 import type { Settings } from '../model/settings.js';
+import type { ConstraintLookup } from '../routing/control-lookup.js';
 import { PatternIndex } from '../routing/pattern-index.js';
 
 /** Stands for every method that no constraint names. */
@@ -13,29 +18,27 @@ export interface PatternRules {
   readonly pattern: UrlPattern;
   readonly constraints: readonly [Constraint, ...Constraint[]];
   /** By each method that a constraint names, and by `otherMethods`. Undefined where uncovered. */
-  readonly guards: ReadonlyMap<string, readonly Guard[] | undefined>;
+  readonly controls: ReadonlyMap<string, readonly Control[] | undefined>;
 }
 
-const none: readonly Guard[] = [];
+const none: readonly Control[] = [];
 
 /** Gives the guards of a client's request, by section 13.8 of the Servlet specification. */
-export function compileConstraints(
-  model: Model,
-): ((method: string, path: string) => readonly Guard[]) | undefined {
+export function compileConstraints(model: Model): ConstraintLookup | undefined {
   if (model.constraints.length === 0) return undefined;
   const indexes = rulesByFile(model).map(
     (ranked) => new PatternIndex(ranked, ({ pattern }) => pattern),
   );
 
   return (method, path) =>
-    indexes.flatMap((index) => {
+    indexes.map((index) => {
       const [best] = index.matching([path]);
       return best ? guardsFor(best, method) : none;
     });
 }
 
-export function guardsFor({ guards }: PatternRules, method: string): readonly Guard[] {
-  return guards.get(guards.has(method) ? method : otherMethods) ?? none;
+export function guardsFor({ controls }: PatternRules, method: string): readonly Control[] {
+  return controls.get(controls.has(method) ? method : otherMethods) ?? none;
 }
 
 /** Within a file one constraint can loosen another, so each file's are met on their own. */
@@ -54,11 +57,13 @@ function rulesByPattern(constraints: readonly Constraint[], settings: Settings):
   }
 
   const deny = settings.denyUncoveredMethods;
-  const uncovered = deny?.value ? [{ kind: 'denied', origin: deny.origin } as const] : undefined;
+  const uncovered = deny?.value ? [denyAll(deny.origin)] : undefined;
   const all = [...groups.values()].map((group): PatternRules => {
     const methods = [...group.flatMap(({ methods }) => methods.names), otherMethods];
-    const guards = new Map(methods.map((method) => [method, combine(group, method) ?? uncovered]));
-    return { pattern: group[0].pattern, constraints: group, guards };
+    const controls = new Map(
+      methods.map((method) => [method, combine(group, method) ?? uncovered]),
+    );
+    return { pattern: group[0].pattern, constraints: group, controls };
   });
   return all.sort((a, b) => rankOf(b.pattern) - rankOf(a.pattern));
 }
@@ -69,7 +74,7 @@ function rankOf(pattern: UrlPattern): number {
 }
 
 /** Constraints on one pattern and method add up to the most lenient, unless one admits nobody. */
-function combine(constraints: readonly Constraint[], method: string): Guard[] | undefined {
+function combine(constraints: readonly Constraint[], method: string): Control[] | undefined {
   const covering = constraints.filter(
     ({ methods }) => methods.names.includes(method) !== methods.except,
   );
@@ -77,15 +82,13 @@ function combine(constraints: readonly Constraint[], method: string): Guard[] | 
   if (!first) return undefined;
 
   const { origin } = first;
-  const guards: Guard[] = covering.every(({ secure }) => secure)
-    ? [{ kind: 'secure', origin }]
-    : [];
+  const controls: Control[] = covering.every(({ secure }) => secure) ? [demandHttps(origin)] : [];
   const closed = covering.find(({ access }) => access.length === 0);
-  if (closed) return [...guards, { kind: 'denied', origin: closed.origin }];
-  if (covering.some(({ access }) => access === 'open')) return guards;
+  if (closed) return [...controls, denyAll(closed.origin)];
+  if (covering.some(({ access }) => access === 'open')) return controls;
 
   const anyUser = covering.find(({ access }) => access === 'any-user');
-  if (anyUser) return [...guards, { kind: 'roles', roles: [], origin: anyUser.origin }];
+  if (anyUser) return [...controls, demandRoles([], anyUser.origin)];
   const roles = [...new Set(covering.flatMap(({ access }) => access))];
-  return [...guards, { kind: 'roles', roles, origin }];
+  return [...controls, demandRoles(roles, origin)];
 }

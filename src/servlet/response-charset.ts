@@ -1,3 +1,4 @@
+import type { Finisher } from '../kernel/compiled-model.js';
 import type { Model } from '../model/model.js';
 import type { Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
@@ -7,7 +8,7 @@ import type { RequestContext } from '../http/exchange.js';
 export async function compileResponseEncoding(
   { settings, localeEncodings }: Model,
   problems: Problems,
-): Promise<((ctx: RequestContext) => void) | undefined> {
+): Promise<Finisher | undefined> {
   const named: Sourced<string>[] = [...localeEncodings.values()];
   if (settings.responseEncoding) named.push(settings.responseEncoding);
   if (named.every(({ value }) => isUtf8(value))) return undefined;
@@ -17,7 +18,7 @@ export async function compileResponseEncoding(
     problems.add('bad-value', origin, `"${value}" is no known encoding. Write UTF-8, for example.`);
   }
 
-  return (ctx) => {
+  function onContext(ctx: RequestContext): void {
     const { body, type } = ctx;
     if (typeof body !== 'string' || !/^text\/|xml$/.test(type)) return;
     const locale = String(ctx.res.getHeader('content-language') ?? '').toLowerCase();
@@ -34,7 +35,8 @@ export async function compileResponseEncoding(
     if (!isWhole && !/ml$/.test(type)) return;
     ctx.body = iconv.encode(isWhole ? body : body.replace(/\P{ASCII}/gu, reference), charset);
     ctx.set('Content-Type', `${type}; charset=${charset}`);
-  };
+  }
+  return { onContext };
 }
 
 function isUtf8(charset: string): boolean {

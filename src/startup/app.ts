@@ -5,10 +5,10 @@ import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
 import { Problems } from '../model/problems.js';
 import { shutdownMs, type Listening } from '../server/server.js';
+import { describeRoutes, type RouteDescription } from './describe-routes.js';
 import { candidateFiles, type Project } from './project.js';
 import { createKoa } from '../kernel/koa-context.js';
 import { LiveConfiguration, logRefusedReload } from './live-configuration.js';
-import { describeRoutes, type RouteDescription } from '../kernel/explanation.js';
 import { handleRequest } from '../kernel/request.js';
 import type { CompiledModel } from '../kernel/compiled-model.js';
 
@@ -31,7 +31,7 @@ export interface App {
 export class LocalApp implements App {
   readonly koa: Koa;
   readonly #live: LiveConfiguration;
-  /** Resolves when no request runs on a table that is out of use. */
+  /** Resolves when no request runs on a configuration that is out of use. */
   #retired: Promise<void> = Promise.resolve();
   #listening: Listening | undefined;
   #watcher: { close(): void } | undefined;
@@ -60,11 +60,11 @@ export class LocalApp implements App {
   }
 
   get url(): string {
-    return (this.#listening?.origin ?? '') + this.#live.compiled.links.contextPath;
+    return (this.#listening?.origin ?? '') + this.#live.current.compiled.links.contextPath;
   }
 
   get container(): Container {
-    return this.#live.runtime.project.services.container;
+    return this.#live.project.services.container;
   }
 
   attach(listening: Listening): void {
@@ -73,11 +73,11 @@ export class LocalApp implements App {
   }
 
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-    return (req, res) => handleRequest(this.koa, this.#live.compiled, req, res);
+    return (req, res) => handleRequest(this.koa, this.#live.current.compiled, req, res);
   }
 
   routes(): RouteDescription[] {
-    return describeRoutes(this.#live.compiled.model);
+    return describeRoutes(this.#live.current.compiled.model);
   }
 
   reload(): Promise<void> {
@@ -94,7 +94,7 @@ export class LocalApp implements App {
     if (this.#closed) throw new Error('The application is closed, so it cannot reload.');
     const live = this.#live;
     const { logger } = live.runtime;
-    const before = live.compiled;
+    const before = live.current;
     try {
       await live.load(new Problems());
     } catch (error) {
@@ -102,12 +102,12 @@ export class LocalApp implements App {
       throw error;
     }
 
-    const { compiled } = live;
-    void this.#retire(before).then(() =>
-      live.stopComponents(before.components, compiled.components),
+    const { current } = live;
+    void this.#retire(before.compiled).then(() =>
+      live.stopComponents(before.components, current.components),
     );
     const { describeChanges } = await import('../model/changes.js');
-    const changes = describeChanges(before.model, compiled.model);
+    const changes = describeChanges(before.compiled.model, current.compiled.model);
     const summary = changes.length === 0 ? 'nothing changed' : changes.slice(0, 20).join('; ');
     logger.info({ changes }, `The configuration was reloaded: ${summary}`);
   }
@@ -122,7 +122,7 @@ export class LocalApp implements App {
     const timeUp = new AbortController();
     const deadline = sleep(shutdownMs, undefined, { signal: timeUp.signal });
     await this.#listening?.close();
-    await Promise.race([this.#retire(this.#live.compiled), deadline]);
+    await Promise.race([this.#retire(this.#live.current.compiled), deadline]);
     timeUp.abort();
   }
 
@@ -130,7 +130,7 @@ export class LocalApp implements App {
     const { watchFiles } = await import('../config/watch.js');
     const live = this.#live;
     const files = (): string[] => [
-      ...new Set([...candidateFiles(live.runtime.project), ...live.compiled.files]),
+      ...new Set([...candidateFiles(live.project), ...live.current.files]),
     ];
     // A reload logs its own failure.
     this.#watcher = watchFiles(files, () => void this.reload().catch(() => undefined));

@@ -3,11 +3,11 @@ import { scopeOf } from '../decorators/services.js';
 import type { Scope } from '../http/context.js';
 import { after, type Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
+import type { Provider } from '../kernel/compiled-model.js';
 import type { Call } from '../model/handlers.js';
 import { simpleName } from '../model/layering/class-names.js';
-import type { Provider } from '../kernel/invocation.js';
 
-/** Finds or builds the instance on which a dispatch rule or a page event calls its method. */
+/** Finds or builds the instance on which an extension calls a method. */
 export async function beanProvider(call: Call, services: Services): Promise<Provider> {
   const { scope, variable, className } = call;
   const { type, isStatic } = call.handler;

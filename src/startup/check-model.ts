@@ -1,42 +1,43 @@
+import { controlDefinitions } from '../controls/list.js';
+import type { LinkedExtension, StartExtension } from '../extensions/extension.js';
+import type { Finisher, Lookups } from '../kernel/compiled-model.js';
+import type { Control, ControlKind } from '../model/controls.js';
+import { addTo } from '../model/groups.js';
+import { compileControlLookup } from '../routing/control-lookup.js';
+import { compileFilterLookup } from '../routing/filter-lookup.js';
+import { Resolver } from '../routing/resolver.js';
+import { compileConstraints } from '../servlet/constraints.js';
 import { compileResponseEncoding } from '../servlet/response-charset.js';
 import { HttpError } from '../http/errors.js';
-import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
-import { actionsBelow } from '../extensions/dispatch-rules/model.js';
 import type { Call, Handler, ParameterRule } from '../model/handlers.js';
-import type { Layer } from '../model/layer.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';
-import { callsOf } from '../extensions/page-injection/model.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
-import { compileFilterLookup, type FilterLookup } from '../routing/filter-lookup.js';
-import { Resolver } from '../routing/resolver.js';
-import type { ScriptSet } from '../extensions/dispatch-rules/scripts/check.js';
 import { warnOfConstraints } from '../servlet/constraint-warnings.js';
-import { compileGuardLookup, type GuardLookup } from '../routing/control-lookup.js';
 import { compileValidation, type Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { Project } from './project.js';
 import { ModelChecks } from './check-routes.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
+import type { Configuration } from './read-files.js';
 
 /** One configuration, checked and indexed, with nothing started. The `foyer` command reads it. */
-export interface CheckedModel {
-  readonly model: Model;
+export interface CheckedModel extends Lookups {
   /** Every file that was read. */
   readonly files: readonly string[];
-  readonly resolver: Resolver;
-  readonly guardsFor: GuardLookup;
-  readonly filtersFor: FilterLookup;
-  /** The methods that dispatch rules and pages call. */
+  readonly controlsByKind: ReadonlyMap<ControlKind, readonly Control[]>;
+  /** Those that the files use, by their root elements. */
+  readonly extensions: ReadonlyMap<string, LinkedExtension>;
+  readonly extensionStarts: readonly StartExtension[];
+  /** The methods that extensions call. */
   readonly calls: readonly Call[];
   readonly validations: ReadonlyMap<Route | Call, Validate | undefined>;
   readonly viewHelpers: Readonly<Record<string, object>>;
-  readonly encodeText: ((ctx: RequestContext) => void) | undefined;
-  readonly scriptSet: ScriptSet | undefined;
+  readonly finishers: readonly Finisher[];
 }
 
 interface Need {
@@ -51,17 +52,23 @@ export async function checkModel(
   configuration: readonly string[],
   problems: Problems,
 ): Promise<CheckedModel> {
-  const { options, root, code, views } = project;
-  const { layers, files } = await readLayers(configuration, root, problems);
-  const model = assembleModel(code, [layerOfOptions(options), ...layers], [HttpError], problems);
-  const calls = callsIn(model);
+  const { options, root, views } = project;
+  const read = await readFiles(configuration, root, problems);
+  const { model, extensions } = assemble(project, read, problems);
+  const linked = [...extensions.values()];
+  const calls = linked.flatMap((extension) => extension.calls);
 
-  const checks = new ModelChecks(model, views, problems);
+  const checks = new ModelChecks(model, linked, views, problems);
   checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
   warnOfConstraints(model, problems);
-  project.services.check(needsOf(project, model, calls), model.parameters, problems);
+  const controlsByKind = groupControls(model, calls);
+  const needs = [
+    ...needsOf(project, model, calls),
+    ...checkControls(controlsByKind, model, problems),
+  ];
+  project.services.check(needs, model.parameters, problems);
 
   const validations = new Map<Route | Call, Validate | undefined>();
   for (const user of [...model.routes, ...calls]) {
@@ -75,44 +82,75 @@ export async function checkModel(
   const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
 
+  const viewHelpers = await loadViewHelpers(model, root, problems);
+  const encoding = await compileResponseEncoding(model, problems);
+  const extensionStarts: StartExtension[] = [];
+  for (const one of linked) extensionStarts.push(await one.check(model, root, problems));
+
   return {
     model,
-    files,
+    files: read.files,
     resolver,
-    guardsFor: compileGuardLookup(model),
+    controlsFor: compileControlLookup(model, compileConstraints(model)),
     filtersFor: compileFilterLookup(model),
+    controlsByKind,
+    extensions,
+    extensionStarts,
     calls,
     validations,
-    viewHelpers: await loadViewHelpers(model, root, problems),
-    encodeText: await compileResponseEncoding(model, problems),
-    scriptSet: await scriptsOf(model, root, problems),
+    viewHelpers,
+    finishers: encoding ? [encoding] : [],
   };
 }
 
-async function readLayers(
+async function readFiles(
   files: readonly string[],
   root: string,
   problems: Problems,
-): Promise<{ layers: readonly Layer[]; files: readonly string[] }> {
-  if (files.length === 0) return { layers: [], files };
+): Promise<Configuration> {
+  if (files.length === 0) return { layers: [], files, extensions: new Map() };
   const { readConfiguration } = await import('./read-files.js');
   return readConfiguration(files, root, problems);
 }
 
-async function scriptsOf(
-  model: Model,
-  root: string,
+function assemble(
+  { code, options }: Project,
+  configuration: Configuration,
   problems: Problems,
-): Promise<ScriptSet | undefined> {
-  if (model.dispatchRules.length === 0) return undefined;
-  const { checkScripts } = await import('../extensions/dispatch-rules/scripts/check.js');
-  return checkScripts(model, root, problems);
+): Pick<CheckedModel, 'model' | 'extensions'> {
+  const layers = [layerOfOptions(options), ...configuration.layers];
+  const { model, linker } = assembleModel(code, layers, [HttpError], problems);
+  const extensions = new Map<string, LinkedExtension>();
+  for (const [root, one] of configuration.extensions) extensions.set(root, one.link(linker));
+
+  const linked = [...extensions.values()];
+  const routes = [...model.routes, ...linked.flatMap((extension) => extension.routes)];
+  const extensionFacts = linked.flatMap(({ facts }) => facts);
+  return { model: { ...model, routes, extensionFacts }, extensions };
 }
 
-function callsIn({ dispatchRules, pageRules }: Model): Call[] {
-  const actions = dispatchRules.flatMap(({ action }) => actionsBelow(action));
-  const ofRules = actions.flatMap((action) => (action.kind === 'call' ? action.call : []));
-  return [...ofRules, ...pageRules.flatMap(callsOf)];
+function groupControls(model: Model, calls: readonly Call[]): Map<ControlKind, Control[]> {
+  const holders = [...model.routes, ...model.pathControls, ...calls];
+  const byKind = new Map<ControlKind, Control[]>();
+  for (const control of new Set(holders.flatMap(({ controls }) => controls))) {
+    addTo(byKind, control.kind, control);
+  }
+  return byKind;
+}
+
+/** Lets each kind check its own, and gives the classes that they need. */
+function checkControls(
+  byKind: CheckedModel['controlsByKind'],
+  model: Model,
+  problems: Problems,
+): Need[] {
+  return controlDefinitions.flatMap((definition) => {
+    const controls = byKind.get(definition) ?? [];
+    if (controls.length > 0) definition.check?.(controls, model, problems);
+    return controls.flatMap((control) =>
+      (definition.classesOf?.(control) ?? []).map((type) => ({ type, origin: control.origin })),
+    );
+  });
 }
 
 function rulesOf(handler: Handler | undefined, added: readonly ParameterRule[]): ParameterRule[] {

@@ -1,5 +1,5 @@
 import { checkUploadFolder } from '../binding/upload-folder.js';
-import { actionsBelow } from '../extensions/dispatch-rules/model.js';
+import type { LinkedExtension } from '../extensions/extension.js';
 import { isDisabled } from '../model/controls.js';
 import type { Handler } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
@@ -21,6 +21,7 @@ export class ModelChecks {
 
   constructor(
     private readonly model: Model,
+    private readonly extensions: readonly LinkedExtension[],
     private readonly views: ViewCatalogue,
     private readonly problems: Problems,
   ) {}
@@ -29,11 +30,11 @@ export class ModelChecks {
   run(linkNames: readonly string[]): void {
     const { model, problems } = this;
     for (const route of model.routes) {
-      if (!isDisabled(route.guards)) this.#checkRoute(route);
+      if (!isDisabled(route.controls)) this.#checkRoute(route);
     }
     for (const destination of model.urls.values()) this.#checkDestination(destination);
     for (const { location, origin } of model.errorPages) this.#checkTarget(location, origin);
-    for (const { url, origin } of fixedForwardsOf(model)) this.#checkTarget(url, origin);
+    for (const { url, origin } of fixedForwardsOf(this.extensions)) this.#checkTarget(url, origin);
     for (const { preludes, codas, origin } of model.viewWrappers) {
       for (const target of [...preludes, ...codas]) this.#checkView(target, origin);
     }
@@ -132,7 +133,7 @@ export class ModelChecks {
   }
 
   #isRuled(path: string): boolean {
-    return this.model.dispatchRules.some(({ pattern }) => pattern.exec(path));
+    return this.extensions.some((extension) => extension.answers(path));
   }
 
   #checkTarget(target: string, origin: Origin): void {
@@ -151,17 +152,10 @@ export class ModelChecks {
   }
 }
 
-/** The forwards of dispatch rules and page forms whose view does not depend on the request. */
-function fixedForwardsOf({ dispatchRules, pageRules }: Model): Destination[] {
-  const ofRules = dispatchRules
-    .flatMap(({ action }) => actionsBelow(action))
-    .flatMap((action) => (action.kind === 'response' && !action.redirect ? action : []));
-  const ofForms = pageRules
-    .flatMap(({ forms }) => forms.flatMap(({ navigations }) => [...navigations.values()]))
-    .flatMap(({ url, forward, origin }) => {
-      return forward ? { url: url.replace(/^#\{contextPath\}/, ''), origin } : [];
-    });
-  return [...ofRules, ...ofForms].filter(({ url }) => /^\/[^?#]*(\?|$)/.test(url));
+/** Those whose view does not depend on the request. */
+function fixedForwardsOf(extensions: readonly LinkedExtension[]): Destination[] {
+  const forwards = extensions.flatMap((extension) => extension.forwards);
+  return forwards.filter(({ url }) => /^\/[^?#]*(\?|$)/.test(url));
 }
 
 /** Nothing for a malformed path, which the index reports. */

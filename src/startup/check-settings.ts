@@ -1,4 +1,3 @@
-import { checkUploadFolder } from '../binding/upload-folder.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
@@ -8,7 +7,7 @@ const plainPath = /^(\/(?!\.\.?(\/|$))[^/\\?#;%*:\s]+)*$/;
 
 /** Checks the settings that hold for the whole application against each other and the options. */
 export function checkSettings({ settings }: Model, options: Options, problems: Problems): void {
-  const { contextPath, login, distributable, eventUploads } = settings;
+  const { contextPath, login, distributable } = settings;
   if (contextPath && !plainPath.test(contextPath.value)) {
     const message = `"${contextPath.value}" is not a context path. Write one such as "/shop", or "" for none.`;
     problems.add('bad-path', contextPath.origin, message);
@@ -16,9 +15,6 @@ export function checkSettings({ settings }: Model, options: Options, problems: P
   if (login && !options.users) {
     const message = `${login.value.method} login can admit nobody. Give bootstrap() the option users.`;
     problems.add('login-needs-users', login.origin, message);
-  }
-  if (eventUploads?.value.folder) {
-    checkUploadFolder(eventUploads.value.folder, eventUploads.origin, problems);
   }
 
   if (options.sessions?.store) return;

@@ -1,66 +1,70 @@
+import { controlDefinitions } from '../controls/list.js';
 import type { ApplicationScope, Scope, Users } from '../http/context.js';
-import type { RequestContext, Step } from '../http/exchange.js';
+import { after } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import { defaultLimits } from '../http/limits.js';
-import { forgetContent, isAnswered, settle } from '../http/reply.js';
-import { Result } from '../http/results.js';
+import type { CompiledHandler, CompiledModel, ControlStep } from '../kernel/compiled-model.js';
+import type { Runtime } from '../kernel/compiled-model.js';
+import { filterStep } from '../kernel/filters.js';
+import { Traffic } from '../kernel/traffic.js';
+import { admits, type Control, type ControlKind } from '../model/controls.js';
 import { addTo } from '../model/groups.js';
-import type { Guard } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
-import type { Problems } from '../model/problems.js';
 import { Links } from '../routing/links.js';
-import type { Scripts } from '../extensions/dispatch-rules/scripts/scripts.js';
-import { admits } from '../kernel/controls.js';
+import type { Login } from '../servlet/login.js';
 import { Renderer } from '../views/renderer.js';
 import { beanProvider } from './beans.js';
 import type { CheckedModel } from './check-model.js';
+import { compileCall } from './compile-handler.js';
 import { compileRoutes, valuesOf } from './compile-routes.js';
-import { callIfPresent, type Running } from './components.js';
-import { conclude } from '../kernel/dispatch.js';
-import type { Provider } from '../kernel/invocation.js';
-import { createSite } from '../kernel/steering.js';
-import type { KernelContext, Runtime, CompiledModel } from '../kernel/compiled-model.js';
-import { Traffic } from '../kernel/traffic.js';
+import type { Running } from './components.js';
+import type { Options } from './options.js';
 
-/** What has been started for a table. */
-export interface Started extends Pick<
-  CompiledModel,
-  'components' | 'applicationScope' | 'sessionPolicy'
-> {
-  readonly scripts: Scripts | undefined;
+/** What has been started for one configuration. */
+export interface Started extends Pick<CompiledModel, 'applicationScope' | 'sessionPolicy'> {
+  readonly components: readonly Running[];
 }
 
-/** Turns a checked blueprint into the functions that requests run. */
+/** Turns a checked model into the functions that requests run. */
 export async function compileModel(
-  runtime: Runtime,
   checked: CheckedModel,
-  { scripts, ...started }: Started,
-  problems: Problems,
+  options: Options,
+  runtime: Runtime,
+  { components, ...started }: Started,
 ): Promise<CompiledModel> {
-  const { project } = runtime;
-  const { options, views, services } = project;
-  const { model, viewHelpers: helpers } = checked;
+  const { views, services } = runtime;
+  const { model, resolver, controlsFor, filtersFor, finishers, viewHelpers: helpers } = checked;
   const links = new Links(model, () => runtime.httpsPort);
   const bodySettings = {
     limits: { ...defaultLimits, ...options.limits },
     encoding: model.settings.requestEncoding?.value,
   };
-  const { users } = options;
-  const filters = started.components.filter(({ kind }) => kind === 'filter');
+  const filters = components.filter(({ kind }) => kind === 'filter');
+  const hooks = await Promise.all(checked.extensionStarts.map((start) => start(runtime)));
+  const login = await loginOf(model, options, runtime);
+  const builtInRuns = Object.assign({}, login.runs, ...hooks.map(({ runs }) => runs));
 
   return {
-    ...checked,
     ...started,
-    ...(await compileRulesAndPages(runtime, checked, scripts, problems)),
+    model,
+    resolver,
+    controlsFor,
+    filtersFor,
+    finishers,
     runtime,
     traffic: new Traffic(),
     contextPath: model.settings.contextPath?.value ?? '',
-    routes: await compileRoutes(project, checked, started.components, bodySettings),
-    filters: new Map(filters.map((filter) => [filter.name, filterStep(filter)])),
+    routes: await compileRoutes(services, checked, components, bodySettings, builtInRuns),
+    calls: await compileCalls(checked, runtime),
+    controlSteps: await startControls(checked, runtime),
+    filters: new Map(filters.map(({ name, instance }) => [name, filterStep(instance)])),
+    hooks,
+    identify: identifyBy(options.identify, login.identify),
+    loginPrompt: login.prompt,
     bodySettings,
     links,
-    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(checked) }),
-    users: typeof users === 'function' ? ((await services.get(users)) as Users) : users,
+    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(model) }),
   };
 }
 
@@ -72,56 +76,48 @@ export function applicationScopeFor(shared: Scope, model: Model): ApplicationSco
   }) as ApplicationScope;
 }
 
-/** A filter answers through the context, or by returning what a handler would. */
-function filterStep({ instance }: Running): Step {
-  return async (ctx, next) => {
-    let rest: Promise<void> | undefined;
-    let restIsOver = false;
-    const runRest = (): Promise<void> => {
-      rest = next().finally(() => (restIsOver = true));
-      rest.catch(() => undefined);
-      return rest;
-    };
-    const result = await callIfPresent(instance, 'doFilter', ctx, runRest);
-    // A filter ported from Java may call `next` without waiting for it.
-    if (!restIsOver) await rest;
-    const answersInstead = !rest && result !== undefined && !isAnswered(ctx);
-    if (!(result instanceof Result) && !answersInstead) return;
-    if (rest) {
-      forgetContent(ctx);
-      // A filter that gives an error its own page keeps the error's status.
-      if (ctx.status < 400) ctx.status = 200;
-    }
-    settle(ctx, await conclude(ctx as KernelContext, result));
-  };
+async function loginOf({ settings }: Model, { users }: Options, runtime: Runtime): Promise<Login> {
+  const built =
+    typeof users === 'function' ? ((await runtime.services.get(users)) as Users) : users;
+  if (!settings.login) return { prompt: {} };
+  const { compileLogin } = await import('../servlet/login.js');
+  return compileLogin(settings.login.value, built);
 }
 
-function compileAllows({ model }: CheckedModel): (ctx: RequestContext, routeId: string) => boolean {
-  const guardsById = new Map<string, (readonly Guard[])[]>();
-  for (const { id, guards } of model.routes) addTo(guardsById, id, guards);
-  return (ctx, id) => guardsById.get(id)?.some((guards) => admits(guards, () => ctx.user)) ?? false;
+/** Asks the option `identify` first. */
+function identifyBy(own: Options['identify'], other: Login['identify']): CompiledModel['identify'] {
+  if (!other) return own;
+  return (ctx) => after(own?.(ctx), (user) => user ?? other(ctx));
 }
 
-async function compileRulesAndPages(
-  { project }: Runtime,
-  checked: CheckedModel,
-  scripts: Scripts | undefined,
-  problems: Problems,
-): Promise<Pick<CompiledModel, 'ruleFor' | 'pages'>> {
-  const { model, calls, scriptSet } = checked;
-  const beans = new Map<Call, Provider>();
-  for (const call of calls) beans.set(call, await beanProvider(call, project.services));
-  const site = createSite(checked, beans);
+async function compileCalls(
+  { calls, validations }: CheckedModel,
+  { services }: Runtime,
+): Promise<Map<Call, CompiledHandler>> {
+  const compiled = new Map<Call, CompiledHandler>();
+  for (const call of calls) {
+    compiled.set(call, {
+      provide: await beanProvider(call, services),
+      validate: validations.get(call),
+      call: compileCall(call.handler),
+    });
+  }
+  return compiled;
+}
 
-  let ruleFor: CompiledModel['ruleFor'];
-  let pages: CompiledModel['pages'];
-  if (scripts && scriptSet) {
-    const { compileDispatchRules } = await import('../extensions/dispatch-rules/step.js');
-    ruleFor = compileDispatchRules(model, site, scripts, scriptSet);
+async function startControls(
+  { controlsByKind }: CheckedModel,
+  runtime: Runtime,
+): Promise<Map<ControlKind, ControlStep>> {
+  const steps = new Map<ControlKind, ControlStep>();
+  for (const definition of controlDefinitions) {
+    steps.set(definition, await definition.start(controlsByKind.get(definition) ?? [], runtime));
   }
-  if (model.pageRules.length > 0) {
-    const { compilePages } = await import('../extensions/page-injection/step.js');
-    pages = await compilePages(model, site, project.root, problems);
-  }
-  return { ruleFor, pages };
+  return steps;
+}
+
+function compileAllows({ routes }: Model): (ctx: RequestContext, routeId: string) => boolean {
+  const byId = new Map<string, (readonly Control[])[]>();
+  for (const { id, controls } of routes) addTo(byId, id, controls);
+  return (ctx, id) => byId.get(id)?.some((controls) => admits(controls, () => ctx.user)) ?? false;
 }

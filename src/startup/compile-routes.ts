@@ -1,18 +1,14 @@
-import { readBody } from '../binding/body.js';
+import type { Services } from '../container/services.js';
 import type { BodySettings } from '../http/exchange.js';
-import { settle } from '../http/reply.js';
-import { redirect } from '../http/results.js';
+import { runHandler } from '../kernel/request.js';
 import type { Class } from '../model/classes.js';
 import { isDisabled } from '../model/controls.js';
 import type { Sourced } from '../model/origin.js';
 import type { Route } from '../model/routes.js';
-import { formLogin } from '../servlet/login.js';
-import type { Project } from './project.js';
 import type { CheckedModel } from './check-model.js';
+import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
-import { forward } from '../kernel/dispatch.js';
-import { compileInvocation, type Provider } from '../kernel/invocation.js';
-import type { CompiledRoute, KernelContext } from '../kernel/compiled-model.js';
+import type { CompiledRoute, Provider } from '../kernel/compiled-model.js';
 
 const noValues = Object.freeze({});
 
@@ -25,10 +21,11 @@ export function valuesOf<T>(
 
 /** Decides all that can be known of each route before its first request. */
 export async function compileRoutes(
-  { services }: Project,
+  services: Services,
   { model, validations }: CheckedModel,
   components: readonly Running[],
   bodySettings: BodySettings,
+  builtInRuns: Readonly<Record<string, CompiledRoute['run']>>,
 ): Promise<Map<Route, CompiledRoute>> {
   const providers = new Map<Class, Provider>();
   const servlets = new Map(
@@ -46,35 +43,16 @@ export async function compileRoutes(
   }
 
   const compiled = new Map<Route, CompiledRoute>();
-  for (const route of model.routes.filter(({ guards }) => !isDisabled(guards))) {
-    const { id, handler, uploads } = route;
+  for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
+    const { id, handler, uploads, builtIn = '' } = route;
     const provide = await providerFor(route);
-    const invoke = compileInvocation(handler, validations.get(route));
+    const target = { provide, validate: validations.get(route), call: compileCall(handler) };
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: handler?.crossOrigins ?? [],
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
-      run: builtInRunOf(route) ?? ((ctx) => invoke(ctx, provide)),
+      run: builtInRuns[builtIn] ?? ((ctx, controls) => runHandler(ctx, target, controls)),
     });
   }
   return compiled;
-}
-
-function builtInRunOf({ builtIn }: Route): CompiledRoute['run'] | undefined {
-  if (builtIn === 'form-login') return logInByForm;
-  if (builtIn === 'page-events') return (ctx) => ctx.exchange.compiled.pages?.handleEvent(ctx);
-  if (builtIn === 'page-client') return (ctx) => ctx.exchange.compiled.pages?.serveClient(ctx);
-  return undefined;
-}
-
-async function logInByForm(ctx: KernelContext): Promise<unknown> {
-  const { users, model } = ctx.exchange.compiled;
-  await readBody(ctx);
-  const firstAskedFor = await formLogin(ctx, users);
-  if (firstAskedFor !== undefined) return redirect(firstAskedFor);
-
-  const login = model.settings.login?.value;
-  // Like the login page, the error page is shown whatever guards its path.
-  if (login?.method === 'FORM') settle(ctx, await forward(ctx, login.errorPage, 'error'));
-  return undefined;
 }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Services } from '../container/services.js';
 import type { ApplicationScope, Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
+import { callIfPresent } from '../model/classes.js';
 import { addTo } from '../model/groups.js';
 import type { Component } from '../model/model.js';
 import { messageOf, StartupError, type Problems } from '../model/problems.js';
@@ -9,11 +10,6 @@ import { messageOf, StartupError, type Problems } from '../model/problems.js';
 export interface Running extends Component {
   readonly instance: object;
   readonly application: ApplicationScope;
-}
-
-export function callIfPresent(instance: object, method: string, ...args: unknown[]): unknown {
-  const member: unknown = Reflect.get(instance, method);
-  return typeof member === 'function' ? member.apply(instance, args) : undefined;
 }
 
 /** The servlets, filters and listeners that have started. One that a reload keeps runs on. */

@@ -1,7 +1,6 @@
 import type { Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
 import { describeProblem, Problems, StartupError } from '../model/problems.js';
-import type { Scripts } from '../extensions/dispatch-rules/scripts/scripts.js';
 import { Sessions } from '../sessions/sessions.js';
 import { configurationFiles, type Project } from './project.js';
 import { checkModel, type CheckedModel } from './check-model.js';
@@ -14,9 +13,9 @@ export async function checkConfiguration(
   project: Project,
   logger: Logger,
   problems: Problems,
-  current?: CheckedModel,
+  filesInUse?: readonly string[],
 ): Promise<CheckedModel> {
-  const files = configurationFiles(project, current?.files);
+  const files = configurationFiles(project, filesInUse);
   const checked = await checkModel(project, files, problems);
   for (const warning of problems.warnings) {
     logger.warn({ code: warning.code, place: warning.place }, describeProblem(warning));
@@ -25,45 +24,61 @@ export async function checkConfiguration(
   return checked;
 }
 
-/** A running application: its current table, and all that must end with it. */
+/** One configuration that is, or was, in service. */
+export interface Generation {
+  readonly compiled: CompiledModel;
+  readonly files: readonly string[];
+  readonly components: readonly Running[];
+}
+
+/** The configuration that is in service, and all that must end with the application. */
 export class LiveConfiguration {
   readonly runtime: Runtime;
   readonly #components: Components;
   readonly #closing = new AbortController();
   readonly #sharedScope: Scope = { parameters: undefined };
-  #scripts: Scripts | undefined;
-  #compiled: CompiledModel | undefined;
+  readonly #kept = new Map<unknown, { close(): unknown }>();
+  #current: Generation | undefined;
 
-  constructor(project: Project, logger: Logger) {
-    const components = new Components(project.services, logger);
+  constructor(
+    readonly project: Project,
+    logger: Logger,
+  ) {
+    const { root, services, views, routers } = project;
+    const components = new Components(services, logger);
     const events = {
       created: (session: Scope) => components.announce('sessionCreated', session),
       destroyed: (session: Scope) => components.announce('sessionDestroyed', session),
     };
     this.#components = components;
     this.runtime = {
-      project,
+      root,
+      services,
+      views,
+      routers,
       logger,
       sessions: new Sessions(project.options.sessions, events, logger),
       closing: this.#closing.signal,
       isDevelopment: process.env.NODE_ENV === 'development',
+      keep: (type) => this.#keep(type),
     };
   }
 
   get hasStarted(): boolean {
-    return this.#compiled !== undefined;
+    return this.#current !== undefined;
   }
 
-  get compiled(): CompiledModel {
-    if (!this.#compiled) throw new Error('The application has not started.');
-    return this.#compiled;
+  get current(): Generation {
+    if (!this.#current) throw new Error('The application has not started.');
+    return this.#current;
   }
 
-  /** Builds a table beside the current one and swaps them. If it throws, nothing has changed. */
+  /** Builds a configuration beside the current one and swaps them. A throw changes nothing. */
   async load(problems: Problems): Promise<void> {
-    const { project, logger, sessions } = this.runtime;
-    const current = this.#compiled;
-    const checked = await checkConfiguration(project, logger, problems, current);
+    const { project, runtime } = this;
+    const { logger, sessions } = runtime;
+    const current = this.#current;
+    const checked = await checkConfiguration(project, logger, problems, current?.files);
     const { model } = checked;
     const applicationScope = applicationScopeFor(this.#sharedScope, model);
     const sessionPolicy = sessions.policyFor(model.settings, problems);
@@ -74,14 +89,12 @@ export class LiveConfiguration {
       const kept = current?.components ?? [];
       components = await this.#components.start(model.components, kept, applicationScope, problems);
       problems.throwIfAny();
-      const scripts = await this.#startScripts(checked);
-      const started = { components, applicationScope, sessionPolicy, scripts };
-      const compiled = await compileModel(this.runtime, checked, started, problems);
-      problems.throwIfAny();
-      this.#compiled = compiled;
+      const started = { components, applicationScope, sessionPolicy };
+      const compiled = await compileModel(checked, project.options, runtime, started);
+      this.#current = { compiled, files: checked.files, components };
     } catch (error) {
       await this.stopComponents(components, current?.components ?? []);
-      if (current) await project.services.start(current.model.parameters, new Problems());
+      if (current) await project.services.start(current.compiled.model.parameters, new Problems());
       throw error;
     }
   }
@@ -97,12 +110,12 @@ export class LiveConfiguration {
   }
 
   async close(): Promise<void> {
-    const { sessions, project, logger } = this.runtime;
+    const { sessions, services, logger } = this.runtime;
     const steps = [
       () => sessions.close(),
       () => this.#components.stop(),
-      () => this.#scripts?.close(),
-      () => project.services.close(),
+      ...[...this.#kept.values()].map((kept) => () => kept.close()),
+      () => services.close(),
     ];
     for (const step of steps) {
       try {
@@ -113,12 +126,9 @@ export class LiveConfiguration {
     }
   }
 
-  async #startScripts({ scriptSet }: CheckedModel): Promise<Scripts | undefined> {
-    if (!scriptSet) return undefined;
-    const { Scripts } = await import('../extensions/dispatch-rules/scripts/scripts.js');
-    this.#scripts ??= new Scripts(this.runtime.project.root, this.runtime.logger);
-    await this.#scripts.start(scriptSet);
-    return this.#scripts;
+  #keep<T extends { close(): unknown }>(type: new (runtime: Runtime) => T): T {
+    if (!this.#kept.has(type)) this.#kept.set(type, new type(this.runtime));
+    return this.#kept.get(type) as T;
   }
 }
 

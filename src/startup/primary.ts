@@ -5,7 +5,7 @@ import type { App } from './app.js';
 import type { Project } from './project.js';
 import { createKoa } from '../kernel/koa-context.js';
 import { checkConfiguration, logRefusedReload } from './live-configuration.js';
-import { describeRoutes } from '../kernel/explanation.js';
+import { describeRoutes } from './describe-routes.js';
 
 /** The first process of several. It checks the configuration, and leaves all serving to workers. */
 export async function startPrimary(
@@ -28,7 +28,7 @@ export async function startPrimary(
     routes: () => describeRoutes(checked.model),
     async reload() {
       try {
-        checked = await checkConfiguration(project, logger, new Problems(), checked);
+        checked = await checkConfiguration(project, logger, new Problems(), checked.files);
       } catch (error) {
         logRefusedReload(logger, error);
         throw error;

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { deployedNames } from '../config/environment.js';
 import { Services } from '../container/services.js';
 import { readCode } from '../decorators/read-code.js';
+import { extensionEntries } from '../extensions/list.js';
 import { PublicFolder } from '../files/public-folder.js';
 import type { KnownClass } from '../model/classes.js';
 import type { Code } from '../model/code.js';
@@ -17,8 +18,7 @@ import { checkOptions, type Options } from './options.js';
 const defaultFiles = [
   'WEB-INF/web.xml',
   'WEB-INF/controller.xml',
-  'WEB-INF/vrd-config.xml',
-  'WEB-INF/vroom-config.xml',
+  ...extensionEntries.map(({ root }) => `WEB-INF/${root}.xml`),
   'foyer.xml',
 ];
 

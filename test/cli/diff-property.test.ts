@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { findOpenings } from '#src/cli/reports/openings.js';
 import { passageOf } from '#src/cli/reports/passage.js';
-import { admits } from '#src/kernel/controls.js';
+import { https } from '#src/controls/https.js';
+import { admits } from '#src/model/controls.js';
 import { propertyRuns } from '../support/needs.js';
 import { alias, change, guard, layer, optionsWith } from './random-layers.js';
 import { inspect } from './support.js';
@@ -23,11 +24,11 @@ const visitors = [undefined, [], ['x'], ['y'], ['z'], ['x', 'y']].flatMap((roles
 /** For each request, the handler, page or file that it leads to, and the visitors who get there. */
 function accessIn(deployed) {
   return requests.map((request) => {
-    const { found, guards, diversion } = passageOf(deployed, request);
+    const { found, controls, diversion } = passageOf(deployed, request);
     const file = found.kind === 'file' ? found.servletPath : undefined;
     const target = found.kind === 'route' ? found.route.handler.name : (found.view ?? file);
-    const needsHttps = guards.some(({ kind }) => kind === 'secure');
-    const passes = ({ user, secure }) => (secure || !needsHttps) && admits(guards, () => user);
+    const needsHttps = controls.some(({ kind }) => kind === https);
+    const passes = ({ user, secure }) => (secure || !needsHttps) && admits(controls, () => user);
     return {
       request,
       target,

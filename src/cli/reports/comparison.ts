@@ -1,6 +1,5 @@
-import { describeGuard, type Guard } from '../../model/controls.js';
+import { describeControls, inOrderOfChecking, type Control } from '../../model/controls.js';
 import type { Lookup } from '../../routing/resolution.js';
-import { describeGuards, inOrderOfChecking } from './endpoints.js';
 import type { Way } from './ways.js';
 
 /** Why the way lets in more than the earlier ways that are most like it, if it does. */
@@ -9,7 +8,7 @@ export function compare(way: Way, earlier: readonly Way[]): string | undefined {
   const [least] = losses.sort((a, b) => a.lost.length - b.lost.length);
   if (!least || least.lost.length === 0) return undefined;
 
-  const remaining = describeGuards(way.guards).join(', ');
+  const remaining = describeControls(inOrderOfChecking(way.controls.filter(protects))).join(', ');
   const oldPath = urlOf(least.other.request);
   const where = oldPath === urlOf(way.request) ? '' : ` (as at ${oldPath})`;
   const now = remaining === '' ? '' : `; now behind ${remaining}`;
@@ -36,21 +35,23 @@ function mostAlike(way: Way, earlier: readonly Way[]): readonly Way[] {
 }
 
 function lostBetween(old: Way, way: Way): string[] {
-  const guards = old.guards.filter((guard) => !way.guards.some((kept) => implies(kept, guard)));
+  const controls = old.controls
+    .filter(protects)
+    .filter((control) => !way.controls.some((kept) => implies(kept, control)));
   const checks = old.checks.filter((check) => !way.checks.includes(check));
-  return [...new Set([...inOrderOfChecking(guards).map(describeLostGuard), ...checks])];
+  return [...new Set([...inOrderOfChecking(controls).map(describeLoss), ...checks])];
 }
 
-function describeLostGuard(guard: Guard): string {
-  if (guard.kind === 'denied') return 'a constraint that admits nobody';
-  return guard.kind === 'roles' && guard.roles.length === 0 ? 'a login' : describeGuard(guard);
+function protects({ kind }: Control): boolean {
+  return kind.implies !== undefined;
 }
 
-/** Whether everyone who passes the one guard passes the other too. */
-function implies(one: Guard, other: Guard): boolean {
-  if (one.kind !== 'roles' || other.kind !== 'roles') return one.kind === other.kind;
-  if (other.roles.length === 0) return true;
-  return one.roles.length > 0 && one.roles.every((role) => other.roles.includes(role));
+function describeLoss(control: Control): string {
+  return control.kind.describeLoss?.(control) ?? control.kind.describe(control);
+}
+
+function implies(one: Control, other: Control): boolean {
+  return one.kind === other.kind && one.kind.implies?.(one, other) === true;
 }
 
 function valuesOf({ found }: Way): string {

@@ -1,4 +1,9 @@
-import { describeGuard, isDisabled, type Guard } from '../../model/controls.js';
+import {
+  describeControls,
+  inOrderOfChecking,
+  isDisabled,
+  type Control,
+} from '../../model/controls.js';
 import type { Sourced } from '../../model/origin.js';
 import { describePattern, type RoutePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
@@ -11,8 +16,8 @@ export interface Endpoint {
   readonly pattern: Sourced<RoutePattern>;
   /** Every method, where absent. */
   readonly methods: readonly string[] | undefined;
-  /** The route's own, and the URL guards and constraints over it. */
-  readonly guards: readonly Guard[];
+  /** The route's own, and those of the paths over it, in the order of checking. */
+  readonly controls: readonly Control[];
 }
 
 /** In the order of their paths. */
@@ -22,10 +27,10 @@ export function endpointsOf(inspected: Inspected): Endpoint[] {
     route.patterns.flatMap((pattern): Endpoint[] => {
       const groups = new Map<string, Endpoint>();
       for (const method of route.methods?.value ?? allMethods) {
-        const guards = guardsAt(inspected, route, pattern.value, method);
-        const key = describeGuards(guards).join();
+        const controls = controlsAt(inspected, route, pattern.value, method);
+        const key = describeControls(controls).join();
         const methods = [...(groups.get(key)?.methods ?? []), method];
-        groups.set(key, { route, pattern, methods, guards });
+        groups.set(key, { route, pattern, methods, controls });
       }
       const [only, ...others] = groups.values();
       if (only && others.length === 0) return [{ ...only, methods: route.methods?.value }];
@@ -39,30 +44,20 @@ export function pathOf({ route, pattern }: Endpoint): string {
   return describePattern(pattern.value) + (route.action ? `?action=${route.action.value}` : '');
 }
 
-/** Each demand once. */
-export function describeGuards(guards: readonly Guard[]): string[] {
-  if (isDisabled(guards)) return ['disabled'];
-  return [...new Set(inOrderOfChecking(guards).map(describeGuard))];
-}
-
-export function inOrderOfChecking(guards: readonly Guard[]): Guard[] {
-  return [...new Set([...guards.filter(({ kind }) => kind === 'secure'), ...guards])];
-}
-
-function guardsAt(
+function controlsAt(
   inspected: Inspected,
   route: Route,
   pattern: RoutePattern,
   method: string,
-): readonly Guard[] {
-  if (isDisabled(route.guards)) return route.guards;
+): readonly Control[] {
+  if (isDisabled(route.controls)) return route.controls;
   const confined = (route.within ?? []).flatMap((area) => [
     ...samplesWithin(pattern, area),
     ...samplesOf(area),
   ]);
   for (const path of [...samplesOf(pattern), ...confined]) {
-    const { found, guards } = passageOf(inspected, { method, path, action: route.action?.value });
-    if (found.route === route) return guards;
+    const { found, controls } = passageOf(inspected, { method, path, action: route.action?.value });
+    if (found.route === route) return controls;
   }
-  return route.guards;
+  return inOrderOfChecking(route.controls);
 }

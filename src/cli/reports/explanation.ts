@@ -1,9 +1,8 @@
+import { extensionEntries } from '../../extensions/list.js';
 import { Refusal } from '../../http/errors.js';
 import { isRead } from '../../http/reply.js';
-import type { DispatchRule } from '../../extensions/dispatch-rules/model.js';
-import { describeGuard, isDisabled } from '../../model/controls.js';
+import { describeControl, isDisabled } from '../../model/controls.js';
 import type { Origin } from '../../model/origin.js';
-import { describePageRule, type PageRule } from '../../extensions/page-injection/model.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
@@ -15,11 +14,10 @@ import { isSafe } from '../../security/cross-site.js';
 import { describeForm } from '../../validation/describe.js';
 import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
-import { inOrderOfChecking } from './endpoints.js';
 import { describeRule } from './operation.js';
 import { filterNameOf, passageOf, placeIn, type Inspected, type Passage } from './passage.js';
 
-export interface Fact {
+export interface Row {
   readonly text: string;
   /** The file and line that set it. */
   readonly origin?: string;
@@ -31,17 +29,17 @@ const emptySections = {
   guards: [],
   crossSite: [],
   filters: [],
-  dispatch: [],
   validation: [],
   parameters: [],
   outcomes: [],
-  injections: [],
 };
 
 type Section = keyof typeof emptySections;
 
-export interface Explanation extends Record<Section, readonly Fact[]> {
-  readonly kind: Resolution['kind'] | 'dispatch-rule' | 'refused';
+/** Also has the section of each extension, under its key. */
+export interface Explanation extends Record<Section, readonly Row[]> {
+  /** That of what was found, `refused`, or what diverts the request. */
+  readonly kind: string;
   /** The id of the route that answers. */
   readonly route: string | null;
   readonly params: Readonly<Record<string, string>>;
@@ -62,50 +60,60 @@ export function explanationOf(inspected: Inspected, method: string, url: string)
 }
 
 function refused(text: string): Explanation {
-  return { kind: 'refused', route: null, params: {}, ...emptySections, answer: [{ text }] };
+  return {
+    kind: 'refused',
+    route: null,
+    params: {},
+    ...emptySections,
+    ...extensionSections(),
+    answer: [{ text }],
+  };
 }
 
 function explain(inspected: Inspected, lookup: Lookup): Explanation {
   const passage = passageOf(inspected, lookup);
-  const { found, guards, filters, dispatchRule, diversion, pageRules } = passage;
+  const { found, controls, filters, diversion } = passage;
   const winner = found.kind === 'route' && !diversion ? found : undefined;
   const route = winner?.route;
   const rivals = [...inspected.resolver.candidates(lookup.path), ...disabledAt(inspected, lookup)];
-  const beaten = (rival: Route): Fact =>
-    fact(`${describeRoute(rival)}: ${whyNot(rival, lookup, passage)}`, rival.origin);
+  const beaten = (rival: Route): Row =>
+    row(`${describeRoute(rival)}: ${whyNot(rival, lookup, passage)}`, rival.origin);
   return {
-    kind: diversion ? 'dispatch-rule' : found.kind,
+    kind: diversion ? diversion.by.replaceAll(' ', '-') : found.kind,
     route: route?.id ?? null,
     params: winner?.params ?? {},
     answer: answerOf(passage, lookup, inspected.contextPath),
     beats: rivals.filter((rival) => rival !== route && rival.builtIn !== 'files').map(beaten),
-    guards: inOrderOfChecking(guards).map((guard) => fact(describeGuard(guard), guard.origin)),
-    crossSite: crossSiteFacts(found, lookup.method),
-    filters: filters.map((mapping) => fact(filterNameOf(mapping), mapping.origin)),
-    dispatch: dispatchRule ? dispatchFacts(dispatchRule) : [],
-    validation: route ? validationFacts(route) : [],
+    guards: controls.map((control) => row(describeControl(control), control.origin)),
+    crossSite: crossSiteRows(found, lookup.method),
+    filters: filters.map((mapping) => row(filterNameOf(mapping), mapping.origin)),
+    validation: route ? validationRows(route) : [],
     // Their values may be secrets.
-    parameters: [...(route?.parameters ?? [])].map(([name, { origin }]) => fact(name, origin)),
+    parameters: [...(route?.parameters ?? [])].map(([name, { origin }]) => row(name, origin)),
     outcomes: [...(route?.outcomes ?? [])].map(([key, { how = 'go', url, origin }]) =>
-      fact(`${key}: ${how} to ${url}`, origin),
+      row(`${key}: ${how} to ${url}`, origin),
     ),
-    injections: diversion?.redirect ? [] : pageRules.flatMap(injectionFacts),
+    ...extensionSections(passage),
   };
 }
 
-function crossSiteFacts(found: Resolution, method: string): Fact[] {
+function crossSiteRows(found: Resolution, method: string): Row[] {
   if (found.kind !== 'route') return [];
   const allowed = found.route.handler?.crossOrigins ?? [];
   if (allowed.length === 0) return isSafe(method) ? [] : [{ text: 'refused' }];
-  return allowed.map(({ value, origin }) => fact(`allowed from ${value}`, origin));
+  return allowed.map(({ value, origin }) => row(`allowed from ${value}`, origin));
 }
 
-function injectionFacts(rule: PageRule): Fact[] {
-  const parts = [...rule.tags, ...rule.events, ...rule.forms];
-  return describePageRule(rule).map((text, at) => fact(text, (parts[at] ?? rule).origin));
+function extensionSections(passage?: Passage): Record<string, Row[]> {
+  const sections = extensionEntries.map(({ root, section }) => {
+    const hasNoAnswer = section.about === 'answer' && passage?.diversion?.redirect;
+    const rows = hasNoAnswer ? [] : (passage?.effects.get(root)?.rows ?? []);
+    return [section.key, rows.map(({ value, origin }) => row(value, origin))];
+  });
+  return Object.fromEntries(sections) as Record<string, Row[]>;
 }
 
-function fact(text: string, origin: Origin): Fact {
+function row(text: string, origin: Origin): Row {
   const location = locationOf(origin);
   // A class without decorators is known only by its name.
   return text.endsWith(location) && !origin.file ? { text } : { text, origin: location };
@@ -115,13 +123,13 @@ function answerOf(
   { found, diversion }: Passage,
   { method, path }: Lookup,
   contextPath: string,
-): Fact[] {
+): Row[] {
   if (diversion) {
     return [{ text: `A ${diversion.redirect ? 'redirect' : 'forward'} to ${diversion.url}` }];
   }
   switch (found.kind) {
     case 'route':
-      return routeFacts(found.route);
+      return routeRows(found.route);
     case 'view':
       return [{ text: `The view ${found.view}` }];
     case 'file':
@@ -139,14 +147,14 @@ function answerOf(
   }
 }
 
-function routeFacts({ id, origin, handler, methods, patterns, action }: Route): Fact[] {
+function routeRows({ id, origin, handler, methods, patterns, action }: Route): Row[] {
   const hasOtherName = handler && handler.name !== id && handler.name !== `${id}.handleRequest`;
   return [
-    fact(id, origin),
-    ...(hasOtherName ? [fact(`calls ${handler.name}`, handler.origin)] : []),
-    ...patterns.map((pattern) => fact(`path ${describePattern(pattern.value)}`, pattern.origin)),
-    ...(action ? [fact(`action ${action.value}`, action.origin)] : []),
-    ...(methods ? [fact(`method ${methods.value.join(', ')}`, methods.origin)] : []),
+    row(id, origin),
+    ...(hasOtherName ? [row(`calls ${handler.name}`, handler.origin)] : []),
+    ...patterns.map((pattern) => row(`path ${describePattern(pattern.value)}`, pattern.origin)),
+    ...(action ? [row(`action ${action.value}`, action.origin)] : []),
+    ...(methods ? [row(`method ${methods.value.join(', ')}`, methods.origin)] : []),
   ];
 }
 
@@ -155,9 +163,9 @@ function describeRoute({ id, patterns }: Route): string {
 }
 
 function whyNot(rival: Route, lookup: Lookup, { found, diversion }: Passage): string {
-  const { guards, methods, action } = rival;
-  if (diversion && found.route === rival) return 'the dispatch rule comes first';
-  const disabled = guards.find(({ kind }) => kind === 'disabled');
+  const { controls, methods, action } = rival;
+  if (diversion && found.route === rival) return `the ${diversion.by} comes first`;
+  const disabled = controls.find(({ kind }) => kind.closes === 'hidden');
   if (disabled) return `disabled by ${locationOf(disabled.origin)}`;
   if (action && action.value !== lookup.action) return `only for action=${action.value}`;
   const asked = lookup.method === 'HEAD' ? ['HEAD', 'GET'] : [lookup.method];
@@ -171,35 +179,20 @@ function whyNot(rival: Route, lookup: Lookup, { found, diversion }: Passage): st
 function disabledAt({ model }: Inspected, { path }: Lookup): Route[] {
   return model.routes.filter(
     (route) =>
-      isDisabled(route.guards) &&
+      isDisabled(route.controls) &&
       new RouteIndex([route], new Problems()).visit(path, {
         consider: ({ entries }) => entries.some((entry) => paramsFor(entry, path)),
       }),
   );
 }
 
-function dispatchFacts({ pattern, action, origin }: DispatchRule, indent = ''): Fact[] {
-  const when = `${indent}${indent === '' ? '' : 'result '}${pattern.source}:`;
-  if (action.kind === 'response') {
-    return [fact(`${when} ${action.redirect ? 'redirect' : 'forward'} to ${action.url}`, origin)];
-  }
-  const what =
-    action.kind === 'call' ? `call ${action.call.handler.name}` : `run as ${action.language}`;
-  const guards = action.kind === 'call' ? action.call.guards : [];
-  return [
-    fact(`${when} ${what}`, origin),
-    ...guards.map((guard) => fact(`${indent}  needs ${describeGuard(guard)}`, guard.origin)),
-    ...action.results.flatMap((result) => dispatchFacts(result, `${indent}  `)),
-  ];
-}
-
-function validationFacts({ handler, rules }: Route): Fact[] {
-  const facts: Fact[] = [];
+function validationRows({ handler, rules }: Route): Row[] {
+  const rows: Row[] = [];
   if (handler?.form) {
     const { type, view, origin } = handler.form;
     const { fields } = describeForm(handler.form, new Problems());
-    facts.push(
-      fact(view === undefined ? type.name : `${type.name}, else the view ${view}`, origin),
+    rows.push(
+      row(view === undefined ? type.name : `${type.name}, else the view ${view}`, origin),
       ...fields.map(({ name, rules: own, isOptional }) => {
         const names = [...(isOptional ? ['optional'] : []), ...own.map(describeFormRule)];
         return { text: names.length > 0 ? `  ${name}: ${names.join(', ')}` : `  ${name}` };
@@ -207,12 +200,12 @@ function validationFacts({ handler, rules }: Route): Fact[] {
     );
   }
   for (const rule of [...(handler?.rules ?? []), ...rules]) {
-    facts.push(fact(`${rule.parameter}: ${describeRule(rule)}`, rule.origin));
+    rows.push(row(`${rule.parameter}: ${describeRule(rule)}`, rule.origin));
   }
   if (handler?.validateMethod) {
-    facts.push(fact(`${handler.type.name}.${handler.validateMethod}`, handler.origin));
+    rows.push(row(`${handler.type.name}.${handler.validateMethod}`, handler.origin));
   }
-  return facts;
+  return rows;
 }
 
 function describeFormRule({ name, constraints }: Rule): string {

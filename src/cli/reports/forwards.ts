@@ -1,11 +1,10 @@
-import { actionsBelow, groupPlaceholder } from '../../extensions/dispatch-rules/model.js';
 import type { Model } from '../../model/model.js';
 import { isLocalUrl, type Destination } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
 import type { Approach } from '../../routing/control-lookup.js';
-import { placeIn, unlessRefused, type Passage } from './passage.js';
+import { fromEffects, placeIn, unlessRefused, type Passage } from './passage.js';
 
-export interface Forward extends Pick<Lookup, 'path' | 'action'> {
+export interface PossibleForward extends Pick<Lookup, 'path' | 'action'> {
   readonly approach: Approach;
   /** It is taken when a guard turns the client away. */
   readonly followsRefusal?: boolean;
@@ -15,7 +14,7 @@ const refusalOutcomes = ['error', 'authenticationError', 'notSecureError'];
 const errorOutcomes = [...refusalOutcomes, 'validationError'];
 
 /** The pages that configuration names for errors and for logging in. */
-export function errorForwardsOf({ errorPages, urls, settings }: Model): Forward[] {
+export function errorForwardsOf({ errorPages, urls, settings }: Model): PossibleForward[] {
   const login = settings.login?.value;
   const locations = [
     ...errorPages.map(({ location }) => location),
@@ -28,10 +27,8 @@ export function errorForwardsOf({ errorPages, urls, settings }: Model): Forward[
 }
 
 /** Where configuration may send a request next. */
-export function forwardsOf(
-  { found, dispatchRule, diversion }: Passage,
-  { urls }: Model,
-): Forward[] {
+export function forwardsOf(passage: Passage, { urls }: Model): PossibleForward[] {
+  const { found, diversion } = passage;
   if (diversion) return diversion.redirect ? [] : forwardToUrl(diversion.url, 'client');
 
   const route = found.kind === 'route' ? found.route : undefined;
@@ -40,19 +37,16 @@ export function forwardsOf(
     return forwards.map((one) => ({ ...one, followsRefusal: refusalOutcomes.includes(key) }));
   });
   const goesHome = route && !route.handler && !route.builtIn && !route.outcomes.has('success');
-  const actions = dispatchRule ? actionsBelow(dispatchRule.action) : [];
-  const ofResults = actions.flatMap((action) =>
-    action.kind === 'response' && !action.redirect ? forwardToUrl(action.url, 'client') : [],
-  );
+  const urlsOfEffects = fromEffects(passage, ({ forwards }) => forwards);
+  const ofResults = urlsOfEffects.flatMap((url) => forwardToUrl(url, 'client'));
   return [...ofOutcomes, ...(goesHome ? forwardTo(urls.get('home'), 'forward') : []), ...ofResults];
 }
 
-function forwardTo(to: Destination | undefined, approach: Approach): Forward[] {
+function forwardTo(to: Destination | undefined, approach: Approach): PossibleForward[] {
   return to && to.how !== 'redirect' ? forwardToUrl(to.url, approach) : [];
 }
 
-function forwardToUrl(url: string, approach: Approach): Forward[] {
+function forwardToUrl(url: string, approach: Approach): PossibleForward[] {
   if (!isLocalUrl(url)) return [];
-  const target = url.replace('#{contextPath}', '').replace(groupPlaceholder, '*');
-  return unlessRefused(() => [{ ...placeIn(target.replace(/^\/?/, '/')), approach }]);
+  return unlessRefused(() => [{ ...placeIn(url.replace(/^\/?/, '/')), approach }]);
 }

@@ -1,4 +1,6 @@
 import { STATUS_CODES } from 'node:http';
+import { controlDefinitions } from '../../controls/list.js';
+import { admitsNobody } from '../../model/controls.js';
 import type { RoutePattern } from '../../model/patterns.js';
 import { expandPath, unnamedRest } from '../../routing/path-syntax.js';
 import { endpointsOf, type Endpoint } from './endpoints.js';
@@ -72,9 +74,8 @@ export function openApiOf(
     }
   }
 
-  const responses = Object.fromEntries(
-    [400, 401, 403, 422].map((status) => [status, refusal(status)]),
-  );
+  const statuses = [400, 422, ...controlDefinitions.flatMap((definition) => definition.statuses)];
+  const responses = Object.fromEntries(statuses.map((status) => [status, refusal(status)]));
   const document = {
     openapi: '3.1.0',
     info,
@@ -85,8 +86,8 @@ export function openApiOf(
   return { document, omitted: [...omitted] };
 }
 
-function answersClients({ route, guards }: Endpoint): boolean {
-  return !route.builtIn && !guards.some(({ kind }) => kind === 'disabled' || kind === 'denied');
+function answersClients({ route, controls }: Endpoint): boolean {
+  return !route.builtIn && !admitsNobody(controls);
 }
 
 function templatesOf(pattern: RoutePattern): Template[] {

@@ -1,5 +1,5 @@
 import { addTo } from '../../model/groups.js';
-import { isDisabled } from '../../model/controls.js';
+import { admitsNobody, isDisabled } from '../../model/controls.js';
 import { describePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';
@@ -33,7 +33,7 @@ export function findOpenings(before: Inspected, after: Inspected): Opening[] {
   }
 
   function reasonFor(way: Way): string | undefined {
-    if (way.isDiverted || way.guards.some(({ kind }) => kind === 'denied')) return undefined;
+    if (way.isDiverted || admitsNobody(way.controls)) return undefined;
     const earlier = byTarget.get(way.target.key) ?? [];
     if (wasDisabled(way, earlier, before.model.routes)) return 'was disabled, and answers now';
     return compare(way, earlier) ?? compare(way, predecessorsOf(way, earlier));
@@ -64,7 +64,7 @@ function addMethod(methods: string[], method: string): void {
 }
 
 function wasDisabled(way: Way, earlier: readonly Way[], oldRoutes: readonly Route[]): boolean {
-  const isOff = (route: Route): boolean => isDisabled(route.guards);
+  const isOff = (route: Route): boolean => isDisabled(route.controls);
   const namesakes = oldRoutes.filter(({ id }) => id === routeIdOf(way));
   if (namesakes.length > 0 && namesakes.every(isOff)) return true;
   const toTarget = (route: Route): boolean => routeTarget(route).key === way.target.key;
@@ -82,7 +82,7 @@ function routeIdOf({ found }: Way): string | undefined {
 /** Where no sample reaches a regular expression's route, it may be outside every URL guard. */
 function unsampledWays({ model }: Inspected, probes: readonly Way[]): Way[] {
   const reached = new Set(probes.map(({ found }) => found?.route));
-  const unreached = model.routes.filter((one) => !reached.has(one) && !isDisabled(one.guards));
+  const unreached = model.routes.filter((one) => !reached.has(one) && !isDisabled(one.controls));
   return unreached.flatMap((route) => {
     const regexes = route.patterns.filter(({ value }) => value.kind === 'regex');
     return regexes.flatMap(({ value }) => unsampledWaysTo(route, describePattern(value)));
@@ -93,7 +93,7 @@ function unsampledWaysTo(route: Route, path: string): Way[] {
   return (route.methods?.value ?? ['GET']).map((method) => ({
     request: { method, path },
     target: routeTarget(route),
-    guards: route.guards,
+    controls: route.controls,
     checks: [...firstChecksOf(method), `whatever guards the paths of ${path}`],
   }));
 }

@@ -1,10 +1,10 @@
 import { scalarKindOf } from '../../binding/scalars.js';
-import type { Guard } from '../../model/controls.js';
+import { describeControls, type Control } from '../../model/controls.js';
 import type { Argument, DeclaredType, ParameterRule, TextArgument } from '../../model/handlers.js';
 import { Problems } from '../../model/problems.js';
 import { describeForm } from '../../validation/describe.js';
 import type { Form } from '../../validation/form.js';
-import { describeGuards, type Endpoint } from './endpoints.js';
+import type { Endpoint } from './endpoints.js';
 import { boundFields, isRequired, plainSchemas, takesUploads } from './schemas.js';
 import type { FormSchemas, Schema } from './schemas.js';
 
@@ -25,7 +25,7 @@ export interface OperationContext {
 }
 
 export function operationOf(endpoint: Endpoint, method: string, context: OperationContext): object {
-  const { route, guards } = endpoint;
+  const { route, controls } = endpoint;
   const { handler, action } = route;
   const args = handler?.arguments ?? [];
   const form = handler?.form && describeForm(handler.form, new Problems());
@@ -39,12 +39,11 @@ export function operationOf(endpoint: Endpoint, method: string, context: Operati
     ...(form && !hasBody ? formParameters(form, context.schemas) : []),
     ...(hasBody ? [] : rules.map(ruleParameter)),
   ]);
-  const demands = describeGuards(guards);
-  const roles = guards.some(({ kind }) => kind === 'roles');
+  const demands = describeControls(controls.filter(({ kind }) => kind.isGuard));
+  const forUsers = controls.filter(({ kind }) => kind.needsUser);
   const refusals = [
     ...(parameters.length > 0 || form ? [400] : []),
-    ...(roles ? [401] : []),
-    ...(demands.length > 0 ? [403] : []),
+    ...controls.flatMap(({ kind }) => kind.statuses),
     ...(form || rules.length > 0 ? [422] : []),
   ];
   return {
@@ -52,7 +51,7 @@ export function operationOf(endpoint: Endpoint, method: string, context: Operati
     description: demands.length > 0 ? `Guards: ${demands.join(', ')}.` : undefined,
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: hasBody ? bodyOf(args, form, rules, context.schemas) : undefined,
-    security: roles ? securityOf(guards, context.securitySchemes) : undefined,
+    security: forUsers.length > 0 ? securityOf(forUsers, context.securitySchemes) : undefined,
     responses: {
       ...Object.fromEntries(
         refusals.map((status) => [status, { $ref: `#/components/responses/${status}` }]),
@@ -167,14 +166,14 @@ function rawBodyOf(args: readonly Argument[]): object | undefined {
 }
 
 /** OpenAPI lists alternatives, each with all of its roles; guards are the other way round. */
-function securityOf(guards: readonly Guard[], schemes: readonly string[]): object[] {
+function securityOf(guards: readonly Control[], schemes: readonly string[]): object[] {
   let choices: string[][] = [[]];
-  for (const guard of guards) {
-    if (guard.kind !== 'roles' || guard.roles.length === 0) continue;
+  for (const { roles: accepted = [] } of guards) {
+    if (accepted.length === 0) continue;
     choices = choices.flatMap((held) =>
-      held.some((role) => guard.roles.includes(role))
+      held.some((role) => accepted.includes(role))
         ? [held]
-        : guard.roles.map((role) => [...held, role]),
+        : accepted.map((role) => [...held, role]),
     );
   }
   const includes = (roles: string[], others: string[]): boolean =>

@@ -1,10 +1,9 @@
-import { compileLoopCheck, compileTarget } from '../../extensions/dispatch-rules/target.js';
+import type { Effect } from '../../extensions/extension.js';
 import { Refusal } from '../../http/errors.js';
+import { ignoresItsPath } from '../../model/routes.js';
 import type { CheckedModel } from '../../startup/check-model.js';
-import { matchRule, type DispatchRule } from '../../extensions/dispatch-rules/model.js';
-import type { Guard } from '../../model/controls.js';
+import type { Control } from '../../model/controls.js';
 import type { FilterMapping } from '../../model/model.js';
-import { appliesTo, type PageRule } from '../../extensions/page-injection/model.js';
 import { canonicalize } from '../../routing/canonical-path.js';
 import { actionIn, type Lookup, type Resolution } from '../../routing/resolution.js';
 import type { Approach } from '../../routing/control-lookup.js';
@@ -19,12 +18,12 @@ export interface Inspected extends CheckedModel {
 /** What answers one request or forward, and all that stands before it. */
 export interface Passage {
   readonly found: Resolution;
-  readonly guards: readonly Guard[];
+  /** In the order of checking. */
+  readonly controls: readonly Control[];
   readonly filters: readonly FilterMapping[];
-  readonly dispatchRule?: DispatchRule;
-  /** Where that rule sends the request, which then never gets to what was found. */
-  readonly diversion?: { readonly url: string; readonly redirect: boolean };
-  readonly pageRules: readonly PageRule[];
+  /** What extensions do, by their root elements. */
+  readonly effects: ReadonlyMap<string, Effect>;
+  readonly diversion?: Effect['diversion'];
 }
 
 /** Throws a `Refusal` for a path that the server would refuse. */
@@ -32,41 +31,30 @@ export function passageOf(
   inspected: Inspected,
   lookup: Lookup,
   approach: Approach = 'client',
-  spentRules: readonly DispatchRule[] = [],
+  spent: readonly object[] = [],
 ): Passage {
-  const { model, resolver } = inspected;
+  const { resolver, contextPath } = inspected;
   const found = resolver.resolve(lookup);
   const onward = approach === 'error' ? 'ERROR' : 'FORWARD';
   const dispatcher = lookup.isForward ? onward : 'REQUEST';
-  const guards = inspected.guardsFor(found, lookup.method, approach);
-  if (found.route?.builtIn === 'form-login') return { found, guards, filters: [], pageRules: [] };
+  const controls = inspected.controlsFor(found, lookup.method, approach);
+  const effects = new Map<string, Effect>();
+  if (ignoresItsPath(found.route)) return { found, controls, filters: [], effects };
 
-  const rules = model.dispatchRules.filter((rule) => !spentRules.includes(rule));
-  return {
-    found,
-    guards,
-    filters: inspected.filtersFor(found, dispatcher),
-    ...(dispatcher !== 'ERROR' && firstRuleOf(rules, found, lookup.path, inspected.contextPath)),
-    pageRules: model.pageRules.filter((rule) => appliesTo(rule, found.spellings)),
-  };
+  for (const [root, extension] of inspected.extensions) {
+    const effect = extension.effectOn({ found, path: lookup.path, contextPath, dispatcher, spent });
+    if (effect) effects.set(root, effect);
+  }
+  const diversion = [...effects.values()].find((effect) => effect.diversion)?.diversion;
+  return { found, controls, filters: inspected.filtersFor(found, dispatcher), effects, diversion };
 }
 
-function firstRuleOf(
-  rules: readonly DispatchRule[],
-  { spellings }: Resolution,
-  path: string,
-  contextPath: string,
-): Pick<Passage, 'dispatchRule' | 'diversion'> {
-  for (const dispatchRule of rules) {
-    const groups = matchRule(dispatchRule, spellings);
-    if (!groups || compileLoopCheck(dispatchRule)(groups, contextPath, path)) continue;
-    const { action } = dispatchRule;
-    if (action.kind !== 'response') return { dispatchRule };
-
-    const url = compileTarget(action.url)(groups, contextPath);
-    return { dispatchRule, diversion: { url, redirect: action.redirect } };
-  }
-  return {};
+/** All that the extensions give for one part of their effects. */
+export function fromEffects<T>(
+  { effects }: Passage,
+  part: (effect: Effect) => T | readonly T[] | undefined,
+): T[] {
+  return [...effects.values()].flatMap((effect) => part(effect) ?? []);
 }
 
 /** What of a URL decides the route. Throws a `Refusal` if it is malformed. */

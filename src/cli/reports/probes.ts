@@ -69,9 +69,9 @@ function placesOf(route: Route, sample: (pattern: RoutePattern) => string[]): Pl
 }
 
 /** Every static file and page, and samples for the rules that have a regular expression. */
-function otherPathsOf({ root, model }: Inspected): string[] {
+function otherPathsOf({ root, extensions }: Inspected): string[] {
   const pages = pathsBelow(join(root, 'views/pages')).map((path) => path.replace(/\.\w+$/, ''));
-  const ofRules = model.dispatchRules.map(({ pattern }) => pattern);
+  const ofRules = [...extensions.values()].flatMap(({ patterns }) => patterns);
   // The last group of a rule may name a page.
   const ofGroups = ofRules.flatMap((pattern) =>
     pages.flatMap((page) => {
@@ -82,7 +82,7 @@ function otherPathsOf({ root, model }: Inspected): string[] {
   return [
     ...pathsBelow(join(root, 'public')),
     ...pages.flatMap((path) => [path, `${path}.jsp`]),
-    ...[...ofRules, ...model.pageRules.map(({ uri }) => uri)].flatMap(regexSamples),
+    ...ofRules.flatMap(regexSamples),
     ...ofGroups,
   ];
 }
@@ -106,9 +106,9 @@ function hasChosenValues(params: Record<string, string>, pathInfo: string | null
   return Object.entries(params).some(isChosen) || (pathInfo ?? '/*') !== '/*';
 }
 
-function areasOf({ urlGuards, constraints, filterMappings, routes }: Model): UrlPattern[] {
+function areasOf({ pathControls, constraints, filterMappings, routes }: Model): UrlPattern[] {
   return [
-    ...[...urlGuards, ...constraints].map(({ pattern }) => pattern),
+    ...[...pathControls, ...constraints].map(({ pattern }) => pattern),
     ...filterMappings.flatMap((mapping) => ('pattern' in mapping ? mapping.pattern : [])),
     ...routes.flatMap(({ within }) => within ?? []),
   ];

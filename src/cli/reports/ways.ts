@@ -1,13 +1,10 @@
-import { actionsBelow, type DispatchRule } from '../../extensions/dispatch-rules/model.js';
-import { isDisabled, type Guard } from '../../model/controls.js';
+import { isDisabled, type Control } from '../../model/controls.js';
 import type { Call } from '../../model/handlers.js';
-import { callsOf } from '../../extensions/page-injection/model.js';
-import { eventsPathOf } from '../../model/settings.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { isSafe } from '../../security/cross-site.js';
 import type { Approach } from '../../routing/control-lookup.js';
-import { errorForwardsOf, forwardsOf, type Forward } from './forwards.js';
-import { filterNameOf, passageOf, unlessRefused } from './passage.js';
+import { errorForwardsOf, forwardsOf, type PossibleForward } from './forwards.js';
+import { filterNameOf, fromEffects, passageOf, unlessRefused } from './passage.js';
 import type { Inspected, Passage } from './passage.js';
 import { handlerTarget, targetOf, type Target } from './targets.js';
 
@@ -15,18 +12,18 @@ import { handlerTarget, targetOf, type Target } from './targets.js';
 export interface Way {
   readonly request: Lookup;
   readonly target: Target;
-  /** What the last path on the way resolves to. Absent where a rule or a page calls a method. */
+  /** What the last path on the way resolves to. Absent where an extension calls a method. */
   readonly found?: Resolution;
-  readonly guards: readonly Guard[];
-  /** The cross-site check, and the filters and dispatch rules, which may be checking anything. */
+  readonly controls: readonly Control[];
+  /** The cross-site check, and the filters and extensions, which may be checking anything. */
   readonly checks: readonly string[];
-  /** A dispatch rule sends the request elsewhere just before the target. */
+  /** An extension sends the request elsewhere just before the target. */
   readonly isDiverted?: boolean;
 }
 
 /** The way so far. */
-interface Trail extends Pick<Way, 'request' | 'guards' | 'checks'> {
-  readonly spentRules: readonly DispatchRule[];
+interface Trail extends Pick<Way, 'request' | 'controls' | 'checks'> {
+  readonly spent: readonly object[];
   readonly forwards: number;
 }
 
@@ -54,34 +51,45 @@ export function firstChecksOf(method: string): string[] {
 }
 
 function trailFrom(request: Lookup, checks: readonly string[]): Trail {
-  return { request, guards: [], checks, spentRules: [], forwards: 0 };
+  return { request, controls: [], checks, spent: [], forwards: 0 };
 }
 
 function follow(inspected: Inspected, lookup: Lookup, approach: Approach, soFar: Trail): Way[] {
-  const passage = passageOf(inspected, lookup, approach, soFar.spentRules);
-  const { found, dispatchRule, diversion } = passage;
+  const passage = passageOf(inspected, lookup, approach, soFar.spent);
+  const { found, diversion } = passage;
   const { request } = soFar;
-  const guards = [...soFar.guards, ...passage.guards];
+  const controls = [...soFar.controls, ...passage.controls];
   const checks = [...soFar.checks, ...checksOf(passage)];
-  if (isDisabled(guards)) return [];
+  if (isDisabled(controls)) return [];
 
-  const actions = dispatchRule ? actionsBelow(dispatchRule.action) : [];
-  const calls = actions.flatMap((action) => (action.kind === 'call' ? action.call : []));
-  const ways = waysToCalls(calls, { request, guards, checks });
+  const calls = fromEffects(passage, (effect) => effect.calls);
+  const ways = waysToCalls(calls, { request, controls, checks });
   if (found.kind !== 'wrong-method') {
-    ways.push({ request, target: targetOf(found), found, guards, checks, isDiverted: !!diversion });
+    ways.push({
+      request,
+      target: targetOf(found),
+      found,
+      controls,
+      checks,
+      isDiverted: !!diversion,
+    });
   }
 
-  const spentRules = dispatchRule ? [...soFar.spentRules, dispatchRule] : soFar.spentRules;
+  const spent = [...soFar.spent, ...fromEffects(passage, ({ spends }) => spends)];
   for (const forward of forwardsOf(passage, inspected.model)) {
-    const passed = forward.followsRefusal ? soFar.guards : guards;
-    const trail = { ...soFar, guards: passed, checks, spentRules };
+    const passed = forward.followsRefusal ? soFar.controls : controls;
+    const trail = { ...soFar, controls: passed, checks, spent };
     ways.push(...followForward(inspected, forward, lookup.method, trail));
   }
   return ways;
 }
 
-function followForward(inspected: Inspected, to: Forward, method: string, soFar: Trail): Way[] {
+function followForward(
+  inspected: Inspected,
+  to: PossibleForward,
+  method: string,
+  soFar: Trail,
+): Way[] {
   if (soFar.forwards === maxForwards) return [];
   const { path, action, approach } = to;
   const lookup = { method: approach === 'error' ? 'GET' : method, path, action, isForward: true };
@@ -89,39 +97,35 @@ function followForward(inspected: Inspected, to: Forward, method: string, soFar:
   return unlessRefused(() => follow(inspected, lookup, approach, trail));
 }
 
-/** An event is a POST to the one endpoint, which also asks for the guards of a GET of its page. */
+/** An event is a POST to an endpoint, which also asks for the guards of a GET of its page. */
 function eventWaysOf(inspected: Inspected, request: Lookup): Way[] {
-  if (inspected.model.pageRules.length === 0) return [];
+  if (inspected.extensions.size === 0) return [];
   const asGet = passageOf(inspected, request);
   const isFormTarget = asGet.found.kind === 'wrong-method';
   const page = isFormTarget ? passageOf(inspected, { ...request, method: 'POST' }) : asGet;
   if (!['route', 'view', 'file', 'router'].includes(page.found.kind)) return [];
 
-  const path = eventsPathOf(inspected.model.settings);
-  const endpoint = passageOf(inspected, { method: 'POST', path });
-  return waysToCalls(page.pageRules.flatMap(callsOf), {
-    request: { ...request, method: 'POST' },
-    guards: [...inspected.guardsFor(page.found, 'GET', 'client'), ...endpoint.guards],
-    checks: [crossSiteCheck, ...checksOf(endpoint)],
+  return fromEffects(page, ({ posts }) => posts).flatMap(({ path, calls }) => {
+    const endpoint = passageOf(inspected, { method: 'POST', path });
+    return waysToCalls(calls, {
+      request: { ...request, method: 'POST' },
+      controls: [...inspected.controlsFor(page.found, 'GET', 'client'), ...endpoint.controls],
+      checks: [crossSiteCheck, ...checksOf(endpoint)],
+    });
   });
 }
 
 function waysToCalls(calls: readonly Call[], soFar: Omit<Way, 'target'>): Way[] {
   return calls
-    .filter(({ guards }) => !isDisabled(guards))
-    .map(({ handler, guards }) => ({
+    .filter(({ controls }) => !isDisabled(controls))
+    .map(({ handler, controls }) => ({
       ...soFar,
       target: handlerTarget(handler),
-      guards: [...soFar.guards, ...guards],
+      controls: [...soFar.controls, ...controls],
     }));
 }
 
-function checksOf({ filters, dispatchRule }: Passage): string[] {
-  const names = filters.map((mapping) => `the filter ${filterNameOf(mapping)}`);
-  return dispatchRule ? [...names, describeRule(dispatchRule)] : names;
-}
-
-function describeRule({ action, pattern }: DispatchRule): string {
-  if (action.kind === 'call') return `the dispatch rule that calls ${action.call.handler.name}`;
-  return `the dispatch rule ${pattern.source}`;
+function checksOf(passage: Passage): string[] {
+  const names = passage.filters.map((mapping) => `the filter ${filterNameOf(mapping)}`);
+  return [...names, ...fromEffects(passage, ({ check }) => check)];
 }

@@ -1,3 +1,4 @@
+import { controlDefinitions } from '../../controls/list.js';
 import type { ElementRule, Grammar } from '../../xml/grammar.js';
 import { rootAttributes } from './root.js';
 
@@ -8,6 +9,9 @@ const urlAttributes = ['id', 'url', 'protocol', 'rewriteUrl', 'rewrite'];
 const outcome: ElementRule = { attributes: ['key', ...urlAttributes] };
 const outcomeReference: ElementRule = { attributes: ['key', 'idRef'] };
 const shared = ['parameter*', 'forward*', 'redirect*', 'validation*'];
+const controlElements = Object.fromEntries(
+  controlDefinitions.flatMap(({ elements = {} }) => Object.entries(elements)),
+);
 
 export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', ...shared];
 
@@ -24,20 +28,19 @@ export const grammar: Grammar = {
         'matchRegExp',
         'method',
         'action',
-        'secureConnection',
-        'disabled',
+        ...controlDefinitions.flatMap(({ attributes = [] }) => attributes),
         'handlerClass',
         'handlerMethod',
       ],
       children: [
-        'security*',
+        ...Object.keys(controlElements).map((name) => `${name}*`),
         'forwardReference*',
         'redirectReference*',
         'validationReference*',
         ...shared,
       ],
     },
-    security: { attributes: ['role', 'open'] },
+    ...controlElements,
     parameter: { attributes: ['name', 'value'] },
     forward: outcome,
     redirect: outcome,

@@ -1,4 +1,6 @@
-import type { Guard } from '../../model/controls.js';
+import { demandHttps } from '../../controls/https.js';
+import { demandWrittenRoles } from '../../controls/roles.js';
+import type { Control } from '../../model/controls.js';
 import type { Message } from '../../model/model.js';
 import type { Problems } from '../../model/problems.js';
 import { compileRule } from '../../validation/validators/index.js';
@@ -11,7 +13,7 @@ import { grammar, latestVersion, topLevelChildren } from './grammar.js';
 import { readRequest } from './request.js';
 import { applyRootAttributes } from './root.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
-import { demandedRoles, languageTag, roleList, urlPattern, version } from './values.js';
+import { languageTag, roleList, urlPattern, version } from './values.js';
 
 /** Files of Easy Java Websites have no fixed root, and are known by what it holds. */
 export function isEjwFile({ children }: XmlElement): boolean {
@@ -55,15 +57,15 @@ function readGuard(element: XmlElement, { layer, problems }: DialectContext): vo
   const roles = element.attribute('role', roleList);
   const secure = element.attribute('secureConnection', boolean);
 
-  const guards: Guard[] = [];
-  if (secure?.value) guards.push({ kind: 'secure', origin });
-  if (roles) guards.push({ kind: 'roles', roles: demandedRoles(roles.value), origin });
+  const controls: Control[] = [];
+  if (secure?.value) controls.push(demandHttps(origin));
+  if (roles) controls.push(demandWrittenRoles(roles.value, origin));
   const mayBeSecure = attributes.has('secureConnection') && secure?.value !== false;
   if (!attributes.has('role') && !mayBeSecure) {
     const message = '<guard> demands nothing. Give it a "role" or secureConnection="true".';
     problems.add('missing-value', origin, `${message} Only <request ref> can loosen a guard.`);
   }
-  if (pattern) layer.urlGuards.push({ pattern: pattern.value, guards, origin });
+  if (pattern) layer.pathControls.push({ pattern: pattern.value, controls, origin });
 }
 
 /** At the top, an outcome belongs to every route, which is what a named URL does. */

@@ -1,3 +1,4 @@
+import { controlDefinitions } from '../../controls/list.js';
 import type { ParameterRule } from '../../model/handlers.js';
 import type { OutcomeReference, RequestChange, RuleReference } from '../../model/layer.js';
 import type { Sourced } from '../../model/origin.js';
@@ -7,9 +8,9 @@ import { compileRegex } from '../../regex/compile.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { addOnce } from '../../xml/unique.js';
-import { boolean, text } from '../../xml/values.js';
+import { text } from '../../xml/values.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
-import { demandedRoles, methodList, oneRole, urlPattern } from './values.js';
+import { methodList, urlPattern } from './values.js';
 
 export function readRequest(
   element: XmlElement,
@@ -24,9 +25,7 @@ export function readRequest(
     action: element.attribute('action', text),
     handlerClass: element.attribute('handlerClass', text),
     handlerMethod: element.attribute('handlerMethod', text),
-    secure: element.attribute('secureConnection', boolean),
-    disabled: element.attribute('disabled', boolean),
-    roles: readRoles(element, problems),
+    controls: readControls(element, problems),
     parameters: readParameters(element, problems),
     outcomes: readOutcomes(element, context),
     rules: readRules(element, context),
@@ -70,30 +69,9 @@ function readMatch(request: XmlElement, problems: Problems): RequestChange['matc
   return regex && { value: { kind: 'regex', regex }, origin };
 }
 
-function readRoles(request: XmlElement, problems: Problems): RequestChange['roles'] {
-  const elements = request.all('security');
-  const origin = elements[0]?.origin;
-  if (!origin) return undefined;
-
-  const roles: string[] = [];
-  let isOpen = false;
-  for (const security of elements) {
-    const role = security.attribute('role', oneRole);
-    const open = security.attribute('open', boolean);
-    if (role) roles.push(role.value);
-    if (open?.value) isOpen = true;
-    const demandsNothing = open?.value === false || security.attributes.size === 0;
-    if (demandsNothing && !security.attributes.has('role')) {
-      const message = '<security> needs role="name", or open="true" to remove the roles.';
-      problems.add('missing-value', security.origin, message);
-    }
-  }
-  if (isOpen && roles.length > 0) {
-    const message = 'A request cannot both be open and demand a role. Remove one of the two.';
-    problems.add('bad-value', origin, message);
-  }
-  if (roles.length > 0) return { value: demandedRoles(roles), origin };
-  return isOpen ? { value: 'open', origin } : undefined;
+function readControls(request: XmlElement, problems: Problems): RequestChange['controls'] {
+  const changes = controlDefinitions.flatMap((one) => one.read?.(request, problems) ?? []);
+  return changes.length > 0 ? changes : undefined;
 }
 
 function readParameters(request: XmlElement, problems: Problems): RequestChange['parameters'] {

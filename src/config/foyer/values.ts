@@ -36,16 +36,6 @@ export const roleList: ValueType<readonly string[]> = {
   cure: 'Write roles with commas between them, or * for anyone who is logged in.',
 };
 
-export const oneRole: ValueType<string> = {
-  parse: (text) => (text === '' || text.includes(',') ? undefined : text),
-  cure: 'Write one <security> for each role, or role="*" for anyone who is logged in.',
-};
-
-/** The roles as a guard holds them, where none means anyone who is logged in. */
-export function demandedRoles(roles: readonly string[]): readonly string[] {
-  return roles.includes('*') ? [] : [...new Set(roles)];
-}
-
 export const host: ValueType<string> = {
   parse: (text) => (/^[^\s/\\?#@]+$/.test(text) ? URL.parse(`http://${text}`)?.host : undefined),
   cure: 'Write a host name such as shop.example.com, with no protocol or path.',

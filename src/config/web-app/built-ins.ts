@@ -1,34 +1,22 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Layer } from '../../model/layer.js';
-import type { Origin } from '../../model/origin.js';
 import { didYouMean } from '../../model/suggest.js';
-import type { DialectContext } from '../dialect.js';
+import type { Declaration, DialectContext, JavaClass, JavaClasses } from '../dialect.js';
 import { applyRootAttributes, rootAttributes } from '../foyer/root.js';
-import { convert } from '../../xml/element.js';
-import { integer } from '../../xml/values.js';
-import type { Parameters } from './parameters.js';
-import { toUrlPattern, type MappingPattern } from './url-patterns.js';
+import { toUrlPattern } from './url-patterns.js';
 
-interface Declaration {
-  readonly name: string;
-  readonly parameters: Parameters;
-  readonly patterns: readonly MappingPattern[];
-  readonly origin: Origin;
+/** The stand-in for a servlet or a filter class, where Foyer has one. */
+export function builtInFor(
+  kind: keyof JavaClasses,
+  className: string,
+  { javaClasses }: DialectContext,
+): JavaClass | undefined {
+  const known = { ...ownClasses[kind], ...javaClasses[kind] };
+  return Object.hasOwn(known, className) ? known[className] : undefined;
 }
 
-/** Does what a class of the original frameworks did, so that their descriptors load unchanged. */
-type BuiltIn = (declaration: Declaration, context: DialectContext) => void;
-
-export const builtInServlets: ReadonlyMap<string, BuiltIn> = new Map([
-  ['ejw.RequestServlet', requestServlet],
-  ['net.openkoncept.vroom.VroomController', vroomController],
-]);
-
-export const builtInFilters: ReadonlyMap<string, BuiltIn> = new Map([
-  ['net.openkoncept.vroom.vrd.VRDFilter', filterReading('/WEB-INF/vrd-config.xml')],
-  ['net.openkoncept.vroom.VroomFilter', filterReading('/WEB-INF/vroom-config.xml')],
-]);
+const ownClasses: JavaClasses = { servlets: { 'ejw.RequestServlet': requestServlet } };
 
 function requestServlet(declaration: Declaration, context: DialectContext): void {
   const { parameters, origin } = declaration;
@@ -46,7 +34,8 @@ function requestServlet(declaration: Declaration, context: DialectContext): void
   confine(layer, declaration);
 }
 
-function filterReading(defaultFile: string): BuiltIn {
+/** A filter that reads a further file, whose rules hold where the filter is mapped. */
+export function filterReading(defaultFile: string): JavaClass {
   return (declaration, context) => {
     const { parameters, origin } = declaration;
     checkDeclaration(declaration, ['config-file'], context);
@@ -56,40 +45,11 @@ function filterReading(defaultFile: string): BuiltIn {
   };
 }
 
-function vroomController(declaration: Declaration, context: DialectContext): void {
-  const { layer, problems, root } = context;
-  const { name, parameters, patterns, origin } = declaration;
-  const [sizeName, folderName] = ['upload-file-size-threshold', 'upload-file-temp-folder'];
-  checkDeclaration(declaration, [sizeName, folderName], context);
-
-  const [pattern, ...others] = patterns;
-  const path = pattern && pathOf(pattern);
-  if (path && others.length === 0) {
-    layer.settings.eventsPath = { value: path, origin };
-  } else if (pattern) {
-    const message = `"${name}" takes page events at one path. Map it to one such as /vroom.`;
-    problems.add('bad-value', origin, message);
-  }
-
-  const size = parameters.get(sizeName);
-  const bytes = integer({ min: 0, max: Number.MAX_SAFE_INTEGER });
-  const maxFileSize = size && convert(size, bytes, `"${sizeName}"`, problems)?.value;
-  // These descriptors write a folder of the application as /WEB-INF/temp.
-  const location = parameters.get(folderName)?.value.replace(/^\/(?=WEB-INF\b)/, '');
-  const folder = location ? resolve(root, location) : undefined;
-  layer.settings.eventUploads = { value: { maxFileSize, folder }, origin };
-}
-
-function pathOf(pattern: MappingPattern): string | undefined {
-  if (pattern.kind === 'prefix') return pattern.prefix;
-  return pattern.kind === 'exact' ? pattern.path : undefined;
-}
-
 function confine(layer: Layer, { patterns }: Declaration): void {
   layer.within = [...(layer.within ?? []), ...patterns.map(toUrlPattern)];
 }
 
-function checkDeclaration(
+export function checkDeclaration(
   { name, parameters, patterns, origin }: Declaration,
   known: readonly string[],
   { problems }: DialectContext,

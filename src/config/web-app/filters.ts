@@ -5,7 +5,7 @@ import type { Problems } from '../../model/problems.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { boolean, oneOf, text } from '../../xml/values.js';
-import { builtInFilters, builtInServlets } from './built-ins.js';
+import { builtInFor } from './built-ins.js';
 import { plainValues, readParameters } from './parameters.js';
 import { declare, reportUndeclared } from './reporting.js';
 import { classNameOf, type Servlet } from './servlets.js';
@@ -34,7 +34,7 @@ export function readFilters(root: XmlElement, servlets: Servlets, context: Diale
     element.child('async-supported')?.content(boolean);
     const type = element.requiredChild('filter-class')?.content(text);
     const parameters = readParameters(element, 'init-param', problems);
-    const builtIn = builtInFilters.get(type?.value ?? '');
+    const builtIn = builtInFor('filters', type?.value ?? '', context);
     if (builtIn) {
       const own = mappings.filter(({ filter }) => filter === name);
       const patterns = own.flatMap((mapping) => pathsOf(mapping, servlets));
@@ -49,7 +49,9 @@ export function readFilters(root: XmlElement, servlets: Servlets, context: Diale
   const active = mappings.filter(({ filter }) => ofClasses.has(filter));
   layer.filterMappings.push(
     ...active.filter((mapping) => 'pattern' in mapping),
-    ...active.flatMap((mapping) => ('routeId' in mapping ? toRoutes(mapping, servlets) : [])),
+    ...active.flatMap((mapping) =>
+      'routeId' in mapping ? toRoutes(mapping, servlets, context) : [],
+    ),
   );
 }
 
@@ -104,9 +106,10 @@ function pathsOf(target: Target, servlets: Servlets): UrlPattern[] {
 function toRoutes(
   mapping: FilterMapping & { readonly routeId: string },
   servlets: Servlets,
+  context: DialectContext,
 ): FilterMapping[] {
   const { routeId, ...common } = mapping;
   const servlet = servlets.get(routeId);
-  if (!servlet || !builtInServlets.has(classNameOf(servlet))) return [mapping];
+  if (!servlet || !builtInFor('servlets', classNameOf(servlet), context)) return [mapping];
   return pathsOf(mapping, servlets).map((pattern) => ({ ...common, pattern }));
 }

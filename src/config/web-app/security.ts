@@ -1,4 +1,4 @@
-import type { Constraint } from '../../model/controls.js';
+import type { Constraint } from '../../model/constraints.js';
 import type { Problems } from '../../model/problems.js';
 import type { LoginSettings } from '../../model/settings.js';
 import type { DialectContext } from '../dialect.js';

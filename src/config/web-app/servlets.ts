@@ -1,5 +1,7 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
+import { disable } from '../../controls/disabled.js';
+import { isDisabled } from '../../model/controls.js';
 import type { ServletMapping } from '../../model/layer.js';
 import { placeOf, type Origin, type Sourced } from '../../model/origin.js';
 import { describePattern } from '../../model/patterns.js';
@@ -8,7 +10,7 @@ import type { UploadSettings } from '../../model/routes.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { boolean, integer, text, type ValueType } from '../../xml/values.js';
-import { builtInServlets } from './built-ins.js';
+import { builtInFor } from './built-ins.js';
 import { plainValues, readParameters } from './parameters.js';
 import { declare, reportNeedsJvm, reportUndeclared } from './reporting.js';
 import { localPath, patternsOf, servletPattern, type MappingPattern } from './url-patterns.js';
@@ -112,9 +114,9 @@ function addServlet(name: string, servlet: Servlet, context: DialectContext): vo
 
   const type = element.requiredChild('servlet-class')?.content(text);
   if (!type) return;
-  const builtIn = builtInServlets.get(type.value);
+  const builtIn = builtInFor('servlets', type.value, context);
   if (builtIn) {
-    const active = details?.disabled ? [] : patterns.map(({ value }) => value);
+    const active = isDisabled(details?.controls ?? []) ? [] : patterns.map(({ value }) => value);
     builtIn({ name, origin, parameters, patterns: active }, context);
     return;
   }
@@ -132,7 +134,7 @@ function addServlet(name: string, servlet: Servlet, context: DialectContext): vo
 function readDetails(
   servlet: XmlElement,
   problems: Problems,
-): Pick<ServletMapping, 'parameters' | 'roleLinks' | 'uploads' | 'disabled'> {
+): Pick<ServletMapping, 'parameters' | 'roleLinks' | 'uploads' | 'controls'> {
   // Every handler may be asynchronous, so the value only has to be well formed.
   servlet.child('async-supported')?.content(boolean);
   for (const runAs of servlet.all('run-as')) {
@@ -146,12 +148,13 @@ function readDetails(
     if (role && link) roleLinks.set(role.value, link.value);
   }
 
+  const isEnabled = servlet.child('enabled')?.content(boolean)?.value ?? true;
   const multipart = servlet.child('multipart-config');
   return {
     parameters: readParameters(servlet, 'init-param', problems),
     roleLinks,
     uploads: multipart && readUploads(multipart),
-    disabled: servlet.child('enabled')?.content(boolean)?.value === false,
+    controls: isEnabled ? [] : [disable(servlet.origin)],
   };
 }
 

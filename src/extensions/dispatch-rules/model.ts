@@ -37,6 +37,11 @@ export function actionsBelow<C>(action: RuleAction<C>): RuleAction<C>[] {
   return [action, ...action.results.flatMap((result) => actionsBelow(result.action))];
 }
 
+/** Every method that the rule can reach. */
+export function callsOf(rule: DispatchRule): Call[] {
+  return actionsBelow(rule.action).flatMap((action) => (action.kind === 'call' ? action.call : []));
+}
+
 /** The rule's groups for the first spelling that it matches, unless it excludes one of them. */
 export function matchRule(
   { pattern, exclude, within }: DispatchRule,

@@ -3,7 +3,6 @@ import type { NamedCall } from '../../model/handlers.js';
 import type { Problems } from '../../model/problems.js';
 import { didYouMean } from '../../model/suggest.js';
 import { compileRegex, type Regex } from '../../regex/compile.js';
-import type { Dialect } from '../../config/dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { checkGrammar, type Grammar } from '../../xml/grammar.js';
 import { oneOf, text, textOrEmpty } from '../../xml/values.js';
@@ -35,12 +34,10 @@ const dispatchers = new Map<string, ScriptLanguage>([
 
 const scopes = oneOf('application', 'session', 'request');
 
-export const readVrd: Dialect = (root, { layer, problems }) => {
+export function readRules(root: XmlElement, problems: Problems): DispatchRule<NamedCall>[] {
   checkGrammar(root, grammar, problems);
-  for (const request of root.all('request')) {
-    layer.dispatchRules.push(...readRule(request, 0, problems));
-  }
-};
+  return root.all('request').flatMap((request) => readRule(request, 0, problems));
+}
 
 /** Gives no rule where it is faulty. `outerGroups` counts those of the patterns around it. */
 function readRule(

@@ -3,7 +3,7 @@ import { parameterOf, queryOf } from '../../binding/query.js';
 import { Refusal } from '../../http/errors.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { redirect } from '../../http/results.js';
-import type { Site } from '../../http/site.js';
+import { answerWith } from '../../kernel/steering.js';
 import type { Script } from './scripts/find.js';
 import type { ScriptReply, ScriptRequest } from './scripts/protocol.js';
 import type { Scripts } from './scripts/scripts.js';
@@ -13,13 +13,12 @@ export async function callScript(
   ctx: RequestContext,
   script: Script,
   scripts: Scripts,
-  site: Site,
 ): Promise<unknown> {
   if (script.isMisplaced) throw new Refusal(404);
   if (hasBody(ctx)) await readBody(ctx);
   const reply = await scripts.run(script, requestOf(ctx));
   try {
-    await write(ctx, reply, site);
+    await write(ctx, reply);
   } catch (cause) {
     throw new Error(`The script ${script.name} gave an answer that cannot be sent.`, { cause });
   }
@@ -40,9 +39,9 @@ function requestOf(ctx: RequestContext): ScriptRequest {
   };
 }
 
-async function write(ctx: RequestContext, reply: ScriptReply, site: Site): Promise<void> {
+async function write(ctx: RequestContext, reply: ScriptReply): Promise<void> {
   ctx.set(reply.headers);
-  if (reply.redirect !== null) return site.answer(ctx, redirect(reply.redirect));
+  if (reply.redirect !== null) return answerWith(ctx, redirect(reply.redirect));
   if (reply.status === null && reply.body === null) return;
 
   const type = reply.contentType ?? (ctx.response.get('Content-Type') || 'text/plain');

@@ -1,7 +1,8 @@
-import type { RequestContext, Step } from '../../http/exchange.js';
+import type { RequestContext } from '../../http/exchange.js';
 import { isAnswered } from '../../http/reply.js';
 import { redirect, Result } from '../../http/results.js';
-import type { Site } from '../../http/site.js';
+import type { RequestHooks } from '../../kernel/compiled-model.js';
+import { admitTo, answerWith, callMethod, forwardAsClient } from '../../kernel/steering.js';
 import {
   groupPlaceholder,
   matchRule,
@@ -10,7 +11,6 @@ import {
   type RuleAction,
 } from './model.js';
 import type { Call } from '../../model/handlers.js';
-import type { Model } from '../../model/model.js';
 import { isViewTarget } from '../../model/routes.js';
 import { canonicalize, withoutQuery } from '../../routing/canonical-path.js';
 import type { ScriptSet } from './scripts/check.js';
@@ -30,25 +30,23 @@ type Follow = (
 
 /** Gives the step of the first rule that matches and has not yet been applied to the request. */
 export function compileDispatchRules(
-  model: Model,
-  site: Site,
+  allRules: readonly DispatchRule[],
   scripts: Scripts,
   scriptSet: ScriptSet,
-): (ctx: RequestContext, spellings: readonly string[]) => Step | undefined {
+): RequestHooks['stepFor'] {
   function compileAction(action: RuleAction<Call>): Act {
     if (action.kind === 'response') {
-      return action.redirect ? compileRedirect(action.url, site) : compileForward(action.url, site);
+      return action.redirect ? compileRedirect(action.url) : compileForward(action.url);
     }
     const follow = compileResults(action.results);
     if (action.kind === 'call') {
-      const call = site.compileCall(action.call);
-      return (ctx, groups) => follow(ctx, groups, () => call(ctx));
+      return (ctx, groups) => follow(ctx, groups, () => callMethod(ctx, action.call));
     }
     const runnable = scriptSet.get(action.language);
     return async (ctx, groups) => {
       const script = runnable?.get(ctx.exchange.path);
       if (!script) return false;
-      return follow(ctx, groups, () => callScript(ctx, script, scripts, site));
+      return follow(ctx, groups, () => callScript(ctx, script, scripts));
     };
   }
 
@@ -58,7 +56,7 @@ export function compileDispatchRules(
       const isWritten = watchResponse(ctx);
       const returned = await invoke();
       if (returned instanceof Result) {
-        await site.answer(ctx, returned);
+        await answerWith(ctx, returned);
         return true;
       }
       const text = textOf(returned);
@@ -71,14 +69,15 @@ export function compileDispatchRules(
     };
   }
 
-  const rules = model.dispatchRules.map((rule) => ({
+  const rules = allRules.map((rule) => ({
     rule,
     act: compileAction(rule.action),
     wouldLoop: compileLoopCheck(rule),
     appliedTo: new WeakSet<RequestContext>(),
   }));
 
-  return (request, spellings) => {
+  return (request, { spellings }) => {
+    if (request.exchange.dispatcher === 'ERROR') return undefined;
     for (const { rule, act, wouldLoop, appliedTo } of rules) {
       const groups = matchRule(rule, spellings);
       if (!groups || appliedTo.has(request)) continue;
@@ -92,15 +91,15 @@ export function compileDispatchRules(
   };
 }
 
-function compileRedirect(url: string, site: Site): Act {
+function compileRedirect(url: string): Act {
   const targetOf = compileTarget(url);
   return async (ctx, groups) => {
-    await site.answer(ctx, redirect(targetOf(groups, ctx.contextPath)));
+    await answerWith(ctx, redirect(targetOf(groups, ctx.contextPath)));
     return true;
   };
 }
 
-function compileForward(url: string, site: Site): Act {
+function compileForward(url: string): Act {
   const targetOf = compileTarget(url);
   // Unless the rule itself spells out a folder and `.jsp`, it is the client that names the view.
   const path = withoutQuery(url.replace(groupPlaceholder, '*'));
@@ -108,9 +107,9 @@ function compileForward(url: string, site: Site): Act {
   return async (ctx, groups) => {
     const target = targetOf(groups, ctx.contextPath);
     if (!offersViews && isViewTarget(canonicalize(withoutQuery(target)).path)) {
-      site.admit(ctx, ctx.contextPath + withoutQuery(target));
+      await admitTo(ctx, ctx.contextPath + withoutQuery(target));
     }
-    await site.forward(ctx, target);
+    await forwardAsClient(ctx, target);
     return true;
   };
 }

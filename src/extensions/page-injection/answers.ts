@@ -1,11 +1,11 @@
 import { Stream } from 'node:stream';
 import type { RequestContext } from '../../http/exchange.js';
 import { json, Result } from '../../http/results.js';
-import type { Site } from '../../http/site.js';
+import { answerWith } from '../../kernel/steering.js';
 
 /** Answers an event with what its method returned, in the form that the client reads. */
-export async function answerEvent(ctx: RequestContext, site: Site, result: unknown): Promise<void> {
-  await site.answer(ctx, isAnswer(ctx, result) ? withReply(result) : json(replyOf(result)));
+export async function answerEvent(ctx: RequestContext, result: unknown): Promise<void> {
+  await answerWith(ctx, isAnswer(ctx, result) ? withReply(result) : json(replyOf(result)));
   if (ctx.status >= 400) return;
 
   // `fetch` would follow a redirect itself, and the page would stay where it is.

@@ -1,4 +1,3 @@
-import type { CompiledCall, Site } from '../../http/site.js';
 import type { Call } from '../../model/handlers.js';
 import type { PageEvent, PageForm, PageRule, Reaction } from './model.js';
 import type { Problems } from '../../model/problems.js';
@@ -9,7 +8,7 @@ import { functionFor } from './scripts.js';
 /** A method that the pages of one rule may call. */
 export interface Binding {
   readonly rule: PageRule;
-  readonly call: CompiledCall;
+  readonly call: Call;
   readonly form?: { readonly navigations: PageForm['navigations']; readonly fill: FillBean };
 }
 
@@ -25,7 +24,6 @@ export class Bindings {
   readonly #byId = new Map<string, Binding>();
 
   constructor(
-    private readonly site: Site,
     private readonly settings: ClientSettings,
     private readonly problems: Problems,
   ) {}
@@ -64,7 +62,7 @@ export class Bindings {
     const { className, method, variable, scope } = call;
     let id = hashOf(JSON.stringify([rule.uri.source, trigger, className, method, variable, scope]));
     while (this.#byId.has(id)) id = hashOf(id);
-    this.#byId.set(id, { rule, call: this.site.compileCall(call), form });
+    this.#byId.set(id, { rule, call, form });
     return id;
   }
 }

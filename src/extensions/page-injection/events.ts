@@ -2,7 +2,7 @@ import { queryOf } from '../../binding/query.js';
 import { Refusal } from '../../http/errors.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { redirect } from '../../http/results.js';
-import type { Site } from '../../http/site.js';
+import { admitTo, answerWith, callMethod, forwardAsClient } from '../../kernel/steering.js';
 import { appliesTo } from './model.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { answerEvent, isAnswer } from './answers.js';
@@ -20,7 +20,6 @@ export class PageEvents {
   readonly #shownPages = new WeakMap<RequestContext, Page>();
 
   constructor(
-    private readonly site: Site,
     private readonly bindings: Bindings,
     private readonly hasLoginPage: boolean,
   ) {}
@@ -39,12 +38,12 @@ export class PageEvents {
     if (!binding) throw new Refusal(404, 'The binding is unknown. Reload the page.');
 
     try {
-      const page = { url, spellings: this.site.admit(ctx, url) };
+      const page = { url, spellings: await admitTo(ctx, url) };
       if (!appliesTo(binding.rule, page.spellings)) {
         throw new Refusal(404, 'The binding does not belong to this page.');
       }
       if (binding.form) await this.#submit(ctx, binding.call, binding.form, page);
-      else await answerEvent(ctx, this.site, await binding.call(ctx));
+      else await answerEvent(ctx, await callMethod(ctx, binding.call));
     } catch (error) {
       const needsLogin = error instanceof Refusal && error.status === 401;
       if (needsLogin && this.hasLoginPage) ctx.openSession().rememberUrl(url);
@@ -60,28 +59,28 @@ export class PageEvents {
   ): Promise<void> {
     this.#shownPages.set(ctx, page);
     let afterCall: (() => void) | undefined;
-    const result = await call(ctx, (bean) => {
+    const result = await callMethod(ctx, call, (bean) => {
       afterCall = fill(ctx, bean);
     }).finally(() => afterCall?.());
-    if (isAnswer(ctx, result)) return this.site.answer(ctx, result);
+    if (isAnswer(ctx, result)) return answerWith(ctx, result);
 
     const outcome = typeof result === 'string' ? result : undefined;
     const navigation = navigations.get(outcome ?? 'default') ?? navigations.get('default');
-    if (!navigation) return this.site.answer(ctx, outcome ?? redirect(page.url));
+    if (!navigation) return answerWith(ctx, outcome ?? redirect(page.url));
     if (!navigation.forward) {
       const target = withContextPath(navigation.url, ctx.contextPath);
-      return this.site.answer(ctx, redirect(resolve(target, page.url)));
+      return answerWith(ctx, redirect(resolve(target, page.url)));
     }
     const base = page.url.slice(ctx.contextPath.length);
     const target = resolve(withContextPath(navigation.url, ''), base);
-    this.#shownPages.set(ctx, this.#pageAt(ctx, ctx.contextPath + target) ?? page);
-    await this.site.forward(ctx, target);
+    this.#shownPages.set(ctx, (await this.#pageAt(ctx, ctx.contextPath + target)) ?? page);
+    await forwardAsClient(ctx, target);
   }
 
   /** Nothing for a target that has no URL of its own, such as a view in `WEB-INF`. */
-  #pageAt(ctx: RequestContext, url: string): Page | undefined {
+  async #pageAt(ctx: RequestContext, url: string): Promise<Page | undefined> {
     try {
-      return { url, spellings: this.site.admit(ctx, url) };
+      return { url, spellings: await admitTo(ctx, url) };
     } catch (error) {
       if (error instanceof Refusal) return undefined;
       throw error;

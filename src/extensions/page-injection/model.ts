@@ -1,6 +1,7 @@
 import type { Call, LinkCall, NamedCall } from '../../model/handlers.js';
-import { placeOf, type Origin } from '../../model/origin.js';
+import type { Origin, Sourced } from '../../model/origin.js';
 import { matchesUrlPattern, type UrlPattern, type WholeRegex } from '../../model/patterns.js';
+import type { UploadSettings } from '../../model/routes.js';
 
 /** An element for the page's head. Its attributes may hold `#{contextPath}`. */
 export interface HeadTag {
@@ -77,6 +78,16 @@ export interface PageRule<C = Call> {
   readonly origin: Origin;
 }
 
+/** Where page events are posted, as far as a `web.xml` says. */
+export interface Endpoint {
+  eventsPath?: Sourced<string>;
+  eventUploads?: Sourced<UploadSettings>;
+}
+
+export function eventsPathOf({ eventsPath }: Endpoint): string {
+  return eventsPath?.value ?? '/vroom';
+}
+
 export function linkPageRules(rules: readonly PageRule<NamedCall>[], link: LinkCall): PageRule[] {
   return rules.map((rule) => ({
     ...rule,
@@ -98,28 +109,4 @@ export function appliesTo({ uri, within }: PageRule, spellings: readonly string[
 /** Every method that a page of this rule can reach. */
 export function callsOf(rule: PageRule): Call[] {
   return [...rule.events, ...rule.forms].flatMap(({ call }) => call ?? []);
-}
-
-/** One line for each tag, event and form. */
-export function describePageRule({ tags, events, forms }: PageRule): string[] {
-  return [
-    ...tags.map(describeTag),
-    ...events.map(({ type, source, call }) => {
-      const event = `${type} on ${describeSource(source)}`;
-      return call ? `${event} calls ${call.handler.name}` : event;
-    }),
-    ...forms.map(({ id, call }) => `form #${id} calls ${call.handler.name}`),
-  ];
-}
-
-function describeTag({ name, attributes, text, origin }: HeadTag): string {
-  if (text !== undefined) return `<${name}> with the text at ${placeOf(origin)}`;
-  const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
-  return `<${name} ${given.map(([key, value]) => `${key}=${JSON.stringify(value)}`).join(' ')}>`;
-}
-
-function describeSource(source: Selector | string): string {
-  if (typeof source === 'string') return source;
-  const element = source.id === undefined ? `[name=${source.name}]` : `#${source.id}`;
-  return source.form === undefined ? element : `#${source.form} ${element}`;
 }

@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RequestContext } from '../../http/exchange.js';
-import type { Site } from '../../http/site.js';
+import type { Finisher } from '../../kernel/compiled-model.js';
 import type { Model } from '../../model/model.js';
+import type { RunningExtension } from '../extension.js';
 import { appliesTo, type PageRule } from './model.js';
 import { messageOf, type Problems } from '../../model/problems.js';
 import { isLocalUrl } from '../../model/routes.js';
-import { eventsPathOf } from '../../model/settings.js';
 import { Assets, hashOf } from './assets.js';
 import { Bindings, type ClientSettings } from './bindings.js';
 import { BoundedMap } from './bounded-map.js';
@@ -16,39 +16,25 @@ import { inject, type Injection } from './inject.js';
 import { TextSplicer } from './splice-text.js';
 import { renderTag, scriptTag } from './tags.js';
 
-/** Adds to one request's answer what the page rules ask for. */
-export interface Finish {
-  onContext(ctx: RequestContext): Promise<void>;
-  /** The same for a page that has no status or header of its own. */
-  inText?(page: string): string;
-}
-
-export interface Pages {
-  /** Gives what to do to the answer, or nothing if no rule matches the path. */
-  plan(ctx: RequestContext, spellings: readonly string[]): Finish | undefined;
-  handleEvent(ctx: RequestContext): Promise<void>;
-  serveClient(ctx: RequestContext): void;
-}
-
 const longestRememberedPath = 512;
 const clientParts = ['elements', 'values', 'requests', 'main'];
 
-export async function compilePages(
+export async function compileInjection(
+  rules: readonly PageRule[],
+  eventsPath: string,
   model: Model,
-  site: Site,
   root: string,
   problems: Problems,
-): Promise<Pages> {
-  const eventsPath = eventsPathOf(model.settings);
+): Promise<RunningExtension> {
   const settings = clientSettingsOf(model, eventsPath);
   const assets = new Assets(`${settings.endpoint}/client.js`, await readClient(root, problems));
-  const bindings = new Bindings(site, settings, problems);
+  const bindings = new Bindings(settings, problems);
   const hasLoginPage = model.urls.has('login') || model.settings.login?.value.method === 'FORM';
-  const events = new PageEvents(site, bindings, hasLoginPage);
+  const events = new PageEvents(bindings, hasLoginPage);
   const splicer = new TextSplicer();
   const injections = new BoundedMap<string, Injection | null>(4096);
 
-  const rendered = model.pageRules.map((rule) => ({
+  const rendered = rules.map((rule) => ({
     rule,
     tags: rule.tags.map((tag) => renderTag(tag, settings.contextPath, assets, problems)).join(''),
     bindings: isInteractive(rule) ? scriptTag({ src: assets.add(bindings.bind(rule)) }) : '',
@@ -78,7 +64,8 @@ export async function compilePages(
     if (injection) await inject(ctx, injection, splicer);
   }
 
-  function plan(ctx: RequestContext, spellings: readonly string[]): Finish | undefined {
+  /** Gives what to do to the answer, or nothing if no rule matches the path. */
+  function plan(ctx: RequestContext, spellings: readonly string[]): Finisher | undefined {
     if (spellings.includes(eventsPath)) return { onContext: finishForm };
     const injection = rememberedInjectionFor(spellings);
     if (!injection) return undefined;
@@ -94,9 +81,8 @@ export async function compilePages(
   }
 
   return {
-    plan,
-    handleEvent: (ctx) => events.handle(ctx),
-    serveClient: (ctx) => assets.serve(ctx),
+    finisherFor: (ctx, { spellings }) => plan(ctx, spellings),
+    runs: { 'page-events': (ctx) => events.handle(ctx), 'page-client': (ctx) => assets.serve(ctx) },
   };
 }
 

@@ -1,14 +1,12 @@
 import type { Class } from '../classes.js';
 import type { Code } from '../code.js';
-import { linkDispatchRules } from '../../extensions/dispatch-rules/model.js';
+import type { Convention, LinkCall } from '../handlers.js';
 import type { Layer } from '../layer.js';
 import type { Model } from '../model.js';
 import { placeOf } from '../origin.js';
-import { linkPageRules } from '../../extensions/page-injection/model.js';
 import type { Problems } from '../problems.js';
-import { newRoute, type Destination, type Route } from '../routes.js';
+import { builtInRoute, newRoute, type Destination, type Route } from '../routes.js';
 import type { Settings } from '../settings.js';
-import { builtInRoutes } from './built-in-routes.js';
 import { Calls } from './calls.js';
 import { ClassNames } from './class-names.js';
 import { linkComponents, linkErrorPages } from './components.js';
@@ -19,13 +17,19 @@ import { References } from './references.js';
 import { RequestChanges } from './requests.js';
 import { addServlets } from './servlets.js';
 
+export interface Assembly {
+  readonly model: Model;
+  /** For extensions: finds the methods that they call, with all that is demanded of those. */
+  readonly linker: (convention: Convention) => LinkCall;
+}
+
 /** Lays each file over the code and the files before it. `ownErrors` may be named as if scanned. */
 export function assembleModel(
   code: Code,
   layers: readonly Layer[],
   ownErrors: readonly Class[],
   problems: Problems,
-): Model {
+): Assembly {
   const joined = <T>(part: (layer: Layer) => Iterable<T>): T[] =>
     layers.flatMap((layer) => [...part(layer)]);
   const settings = settingsOf(layers);
@@ -39,7 +43,7 @@ export function assembleModel(
   const components = joined((layer) => layer.components);
   const errorPages = joined((layer) => layer.errorPages);
 
-  return {
+  const model = {
     settings,
     routes: drafts.flatMap((draft) => finishRoute(draft, references, demands)),
     urls: references.namedUrls(),
@@ -48,22 +52,15 @@ export function assembleModel(
     localeEncodings: new Map(joined((layer) => layer.localeEncodings)),
     viewHelpers: new Map(joined((layer) => layer.viewHelpers)),
     messages: joined((layer) => layer.messages),
-    urlGuards: joined((layer) => layer.urlGuards),
+    pathControls: joined((layer) => layer.pathControls),
     constraints: joined((layer) => layer.constraints),
     filterMappings: [...joined((layer) => layer.filterMappings), ...code.filterMappings],
     viewWrappers: joined((layer) => layer.viewWrappers),
     components: linkComponents(code.components, components, names, problems),
     errorPages: linkErrorPages(errorPages, names, ownErrors),
-    // The first rule that matches applies, so a later file's rules come first.
-    dispatchRules: layers.toReversed().flatMap(({ dispatchRules, within }) => {
-      const rules = linkDispatchRules(dispatchRules, calls.linker('rule'));
-      return rules.map((rule) => ({ within, ...rule }));
-    }),
-    pageRules: layers.flatMap(({ pageRules, within }) => {
-      const rules = linkPageRules(pageRules, calls.linker('route'));
-      return rules.map((rule) => ({ within, ...rule }));
-    }),
+    extensionFacts: [],
   };
+  return { model, linker: (convention) => calls.linker(convention) };
 }
 
 function settingsOf(layers: readonly Layer[]): Settings {
@@ -96,7 +93,10 @@ function draftRoutes(
     addServlets(layer, drafts, names, problems);
     requests.apply(layer);
   }
-  for (const route of builtInRoutes(settings, layers)) drafts.add(route);
+  if (settings.login?.value.method === 'FORM') {
+    const pattern = { kind: 'segment', name: 'j_security_check' } as const;
+    drafts.add(builtInRoute('form-login', 'POST', pattern, settings.login.origin));
+  }
   return drafts.all;
 }
 
@@ -114,12 +114,12 @@ function finishRoute(draft: Draft, references: References, demands: Demands): Ro
   const ownId = draft.source === 'decorator' ? draft.id : undefined;
   const demanded = demands.on(draft.handler, ownId);
   const inherited = history.formerHandlers
-    .flatMap((former) => demands.on(former, ownId).guards)
-    .filter(({ kind }) => kind !== 'disabled');
-  const guards = [...new Set([...draft.guards, ...demanded.guards, ...inherited])];
+    .flatMap((former) => demands.on(former, ownId).controls)
+    .filter(({ kind }) => kind.closes !== 'hidden');
+  const controls = [...new Set([...draft.controls, ...demanded.controls, ...inherited])];
   const rules = [...draft.rules.flatMap((rule) => references.rule(rule)), ...demanded.rules];
   const outcomes = new Map<string, Destination>();
   for (const [key, to] of draft.outcomes) outcomes.set(key, references.outcome(to));
   if (history.isBroken) return [];
-  return [newRoute(Object.assign(draft, { guards, rules, outcomes }))];
+  return [newRoute(Object.assign(draft, { controls, rules, outcomes }))];
 }

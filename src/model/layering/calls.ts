@@ -4,7 +4,7 @@ import type { Problems } from '../problems.js';
 import type { ClassNames } from './class-names.js';
 import type { Demands } from './demands.js';
 
-/** Finds the methods that dispatch rules and pages call, with all that is demanded of them. */
+/** Finds the methods that extensions call, with all that is demanded of them. */
 export class Calls {
   readonly #firstUsers = new Map<string, Call>();
 
@@ -23,7 +23,7 @@ export class Calls {
       const call = {
         ...named,
         handler: { ...handler, rules: [...handler.rules, ...demanded.rules] },
-        guards: [...handler.guards, ...demanded.guards],
+        controls: [...handler.controls, ...demanded.controls],
       };
       this.#checkVariable(call);
       return call;

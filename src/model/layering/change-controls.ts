@@ -1,41 +1,43 @@
-import type { Guard } from '../controls.js';
+import type { Control, ControlChange } from '../controls.js';
 import type { RequestChange } from '../layer.js';
 import type { Problems } from '../problems.js';
+import type { ClassNames } from './class-names.js';
 import type { Draft } from './drafts.js';
 
-/** The guards that a change asks for. */
-function guardsOf({ roles, secure, disabled }: RequestChange, ofClass: boolean): Guard[] {
-  const guards: Guard[] = [];
-  if (roles && roles.value !== 'open') {
-    guards.push({ kind: 'roles', roles: roles.value, ofClass, origin: roles.origin });
-  }
-  if (secure?.value) guards.push({ kind: 'secure', origin: secure.origin });
-  if (disabled?.value) guards.push({ kind: 'disabled', origin: disabled.origin });
-  return guards;
+/** Leaves out a change that names a missing class, which is reported. */
+export function linkChanges(changes: readonly ControlChange[], names: ClassNames): ControlChange[] {
+  return changes.flatMap((change) => {
+    if (!change.link) return change;
+    return change.link(({ value, origin }) => names.find(value, origin)?.type) ?? [];
+  });
 }
 
 /** What a `ref` states replaces what was there: the only way to loosen a guard. */
-export function replaceGuards(draft: Draft, change: RequestChange, ofClass: boolean): void {
-  const stays = (guard: Guard): boolean => {
-    if (guard.kind === 'roles') return !change.roles || (ofClass && !guard.ofClass);
-    return !(guard.kind === 'secure' ? change.secure : change.disabled);
-  };
-  const asked = guardsOf(change, ofClass);
+export function replaceControls(draft: Draft, request: RequestChange, isClassRef: boolean): void {
+  const { controls: changes = [], rules = [] } = request;
+  const stays = (control: Control): boolean =>
+    !changes.some((change) => replaces(change, control, isClassRef));
+  const asked = changes
+    .flatMap(({ adds }) => adds)
+    .map((control) => (isClassRef ? { ...control, ofClass: true } : control));
   const earlier = draft.history.demands.filter((demand) => !('kind' in demand) || stays(demand));
-  draft.guards = [...draft.guards.filter(stays), ...asked];
-  draft.history.demands = [...earlier, ...asked, ...(change.rules ?? [])];
+  draft.controls = [...draft.controls.filter(stays), ...asked];
+  draft.history.demands = [...earlier, ...asked, ...rules];
 }
 
-/** Everything but `ref` adds to the guards that a route has. */
-export function addGuards(draft: Draft, change: RequestChange, problems: Problems): void {
-  const has = (kind: Guard['kind']): boolean => draft.guards.some((guard) => guard.kind === kind);
-  const triesToLoosen =
-    (change.roles?.value === 'open' && has('roles')) ||
-    (change.secure?.value === false && has('secure')) ||
-    (change.disabled?.value === false && has('disabled'));
+/** Everything but `ref` adds to the controls that a route has. */
+export function addControls(draft: Draft, request: RequestChange, problems: Problems): void {
+  const { controls: changes = [], origin } = request;
+  const triesToLoosen = changes
+    .filter(({ adds }) => adds.length === 0)
+    .some((change) => draft.controls.some((control) => replaces(change, control, false)));
   if (triesToLoosen) {
     const message = `The guards of "${draft.id}" stay, since only ref can loosen one. Write <request ref="${draft.id}"> to do that.`;
-    problems.add('no-effect', change.origin, message);
+    problems.add('no-effect', origin, message);
   }
-  draft.guards = [...draft.guards, ...guardsOf(change, false)];
+  draft.controls = [...draft.controls, ...changes.flatMap(({ adds }) => adds)];
+}
+
+function replaces(change: ControlChange, control: Control, isClassRef: boolean): boolean {
+  return change.kind === control.kind && (change.replaces?.(control, isClassRef) ?? true);
 }

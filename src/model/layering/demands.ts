@@ -1,5 +1,5 @@
 import type { Class } from '../classes.js';
-import type { Guard } from '../controls.js';
+import type { Control } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { Draft } from './drafts.js';
 import type { References } from './references.js';
@@ -23,13 +23,16 @@ export class Demands {
   }
 
   /** Leaves out what came from the route with the id `exceptId`, which has it already. */
-  on(handler: Method | undefined, exceptId?: string): { guards: Guard[]; rules: ParameterRule[] } {
+  on(
+    handler: Method | undefined,
+    exceptId?: string,
+  ): { controls: Control[]; rules: ParameterRule[] } {
     const drafts = handler && this.#drafts.get(handler.type)?.get(handler.method);
-    if (!drafts) return { guards: [], rules: [] };
+    if (!drafts) return { controls: [], rules: [] };
     const others = [...drafts].filter((draft) => draft.id !== exceptId);
     const demands = others.flatMap((draft) => draft.history.demands);
     return {
-      guards: demands.filter((demand) => 'kind' in demand),
+      controls: demands.filter((demand) => 'kind' in demand),
       rules: demands.flatMap((demand) => ('kind' in demand ? [] : this.references.rule(demand))),
     };
   }

@@ -1,6 +1,6 @@
 import type { Class } from '../classes.js';
 import { addTo } from '../groups.js';
-import type { Guard } from '../controls.js';
+import type { Control } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
 import { newRoute, type Destination, type Route } from '../routes.js';
@@ -17,7 +17,7 @@ export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
 /** What the layers so far have done to a route, beyond what it now is. */
 interface History {
   /** What `ref` asked for, which also holds on every other way to a decorated route's handler. */
-  demands: readonly (Guard | ParameterRule | RuleReference)[];
+  demands: readonly (Control | ParameterRule | RuleReference)[];
   /** Handlers that something other than `ref` has replaced. What is demanded of them stays. */
   formerHandlers: readonly Handler[];
   /** Its class or method does not exist, which has been reported. */

@@ -5,7 +5,7 @@ import type { Sourced } from '../origin.js';
 import { joinPaths, parseRoutePath, type RoutePattern } from '../patterns.js';
 import type { Problems } from '../problems.js';
 import { newRoute } from '../routes.js';
-import { addGuards, replaceGuards } from './change-controls.js';
+import { addControls, linkChanges, replaceControls } from './change-controls.js';
 import type { ClassNames } from './class-names.js';
 import type { Draft, Drafts } from './drafts.js';
 import { RefTargets } from './targets.js';
@@ -23,7 +23,8 @@ export class RequestChanges {
   apply(layer: Layer): void {
     const holders = this.drafts.byAction();
     const declared = new Set<string>();
-    for (const change of layer.requests) {
+    const requests = layer.requests.map((request) => this.#linked(request));
+    for (const change of requests) {
       if (change.by === 'action') this.#takeAction(change, holders.get(change.name) ?? [], layer);
       if (change.by !== 'id') continue;
       if (declared.has(change.name)) {
@@ -34,7 +35,12 @@ export class RequestChanges {
       }
       declared.add(change.name);
     }
-    this.#applyRefs(layer.requests.filter(({ by }) => by === 'ref'));
+    this.#applyRefs(requests.filter(({ by }) => by === 'ref'));
+  }
+
+  #linked(request: RequestChange): RequestChange {
+    if (!request.controls?.some(({ link }) => link)) return request;
+    return { ...request, controls: linkChanges(request.controls, this.names) };
   }
 
   #applyRefs(changes: readonly RequestChange[]): void {
@@ -46,7 +52,7 @@ export class RequestChanges {
         if (isClass) movePrefix(draft, change.path);
         else move(draft, change, undefined);
         this.#change(draft, change);
-        replaceGuards(draft, change, isClass);
+        replaceControls(draft, change, isClass);
       }
     }
   }
@@ -62,7 +68,7 @@ export class RequestChanges {
     for (const draft of targets) {
       move(draft, change, draft.within);
       this.#change(draft, change);
-      addGuards(draft, change, this.problems);
+      addControls(draft, change, this.problems);
     }
   }
 
@@ -88,7 +94,7 @@ export class RequestChanges {
       draft.history.formerHandlers = change.by === 'ref' ? [] : former;
       draft.handler = handler;
       draft.builtIn = undefined;
-      draft.guards = [...new Set([...draft.guards, ...handler.guards])];
+      draft.controls = [...new Set([...draft.controls, ...handler.controls])];
     }
     draft.methods = change.methods ?? draft.methods;
     draft.action = change.action ?? draft.action;

@@ -1,5 +1,5 @@
 import { hasMethod, type KnownClass } from '../classes.js';
-import type { Guard } from '../controls.js';
+import type { Control } from '../controls.js';
 import type { Handler } from '../handlers.js';
 import type { Layer, ServletMapping } from '../layer.js';
 import type { Problems } from '../problems.js';
@@ -27,9 +27,10 @@ export function addServlets(
 
     const base = newRoute({ id, source: 'servlet', patterns, parameters, uploads, origin });
     const add = (parts: Partial<Route>): void => {
-      const guards = parts.handler ? linkedGuards(parts.handler, servlet, drafts, problems) : [];
-      if (servlet.disabled) guards.push({ kind: 'disabled', origin });
-      drafts.add({ ...base, ...parts, guards });
+      const controls = parts.handler
+        ? linkedControls(parts.handler, servlet, drafts, problems)
+        : [];
+      drafts.add({ ...base, ...parts, controls: [...controls, ...(servlet.controls ?? [])] });
     };
     if (target.kind === 'files') add({ builtIn: 'files' });
     if (target.kind === 'view') {
@@ -67,12 +68,12 @@ function classRoutes(
 }
 
 /** A `security-role-ref` renames a servlet's roles, but opens no way around a decorated route's. */
-function linkedGuards(
-  { type, method, name, guards }: Handler,
+function linkedControls(
+  { type, method, name, controls }: Handler,
   { roleLinks, origin }: ServletMapping,
   drafts: Drafts,
   problems: Problems,
-): Guard[] {
+): Control[] {
   const hasRoute = drafts.declaredBy(type).some(({ declaredBy }) => declaredBy?.method === method);
   const link = (role: string): string => {
     const linked = roleLinks.get(role) ?? role;
@@ -81,7 +82,7 @@ function linkedGuards(
     problems.add('no-effect', origin, message);
     return role;
   };
-  return guards.map((guard) =>
-    guard.kind === 'roles' ? { ...guard, roles: guard.roles.map(link) } : guard,
+  return controls.map((control) =>
+    control.roles ? { ...control, roles: control.roles.map(link) } : control,
   );
 }

@@ -1,5 +1,4 @@
-import { actionsBelow, type ScriptLanguage } from '../model.js';
-import type { Model } from '../../../model/model.js';
+import { actionsBelow, type DispatchRule, type ScriptLanguage } from '../model.js';
 import type { Problems } from '../../../model/problems.js';
 import { findScripts, listFiles, type Script } from './find.js';
 import { languages } from './languages.js';
@@ -11,14 +10,14 @@ const defaultTimeoutMs = 30_000;
 
 /** Finds the scripts and the interpreters that they need, and starts nothing. */
 export async function checkScripts(
-  model: Model,
+  allRules: readonly DispatchRule[],
   root: string,
   problems: Problems,
 ): Promise<ScriptSet> {
   const set = new Map<ScriptLanguage, Map<string, Script>>();
   let files: string[] | undefined;
   for (const language of Object.keys(languages) as ScriptLanguage[]) {
-    const rules = model.dispatchRules.filter(({ action }) =>
+    const rules = allRules.filter(({ action }) =>
       actionsBelow(action).some((step) => step.kind === 'script' && step.language === language),
     );
     const origin = rules[0]?.origin;

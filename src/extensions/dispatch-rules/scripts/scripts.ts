@@ -1,4 +1,5 @@
 import type { Logger } from '../../../http/logger.js';
+import type { Runtime } from '../../../kernel/compiled-model.js';
 import type { ScriptLanguage } from '../model.js';
 import { messageOf, Problems } from '../../../model/problems.js';
 import { firstRunnable, timeoutSetting, type ScriptSet } from './check.js';
@@ -15,7 +16,7 @@ export class Scripts {
   readonly #pools = new Map<ScriptLanguage, Pool>();
   #isClosed = false;
 
-  constructor(root: string, logger: Logger) {
+  constructor({ root, logger }: Runtime) {
     this.#root = root;
     this.#logger = logger;
   }

@@ -2,7 +2,6 @@ import type { NamedCall } from '../../../model/handlers.js';
 import type { PageEvent, PageForm, PageRule } from '../model.js';
 import type { Problems } from '../../../model/problems.js';
 import { compileRegex } from '../../../regex/compile.js';
-import type { Dialect } from '../../../config/dialect.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { checkGrammar } from '../../../xml/grammar.js';
 import { text, type ValueType } from '../../../xml/values.js';
@@ -17,13 +16,10 @@ const objectPath: ValueType<string> = {
   cure: 'Write window, document, navigator, or a path from one of them such as document.body.',
 };
 
-export const readVroom: Dialect = (root, { layer, problems }) => {
+export function readRules(root: XmlElement, problems: Problems): PageRule<NamedCall>[] {
   checkGrammar(root, grammar, problems);
-  for (const webpage of root.all('webpage')) {
-    const rule = readWebpage(webpage, problems);
-    if (rule) layer.pageRules.push(rule);
-  }
-};
+  return root.all('webpage').flatMap((webpage) => readWebpage(webpage, problems) ?? []);
+}
 
 function readWebpage(webpage: XmlElement, problems: Problems): PageRule<NamedCall> | undefined {
   const pattern = webpage.requiredAttribute('uri', text);

@@ -1,0 +1,29 @@
+import type { Step } from '../http/exchange.js';
+import { forgetContent, isAnswered } from '../http/reply.js';
+import { Result } from '../http/results.js';
+import { callIfPresent } from '../model/classes.js';
+import { answerWith } from './steering.js';
+
+/** A filter answers through the context, or by returning what a handler would. */
+export function filterStep(instance: object): Step {
+  return async (ctx, next) => {
+    let rest: Promise<void> | undefined;
+    let restIsOver = false;
+    const runRest = (): Promise<void> => {
+      rest = next().finally(() => (restIsOver = true));
+      rest.catch(() => undefined);
+      return rest;
+    };
+    const result = await callIfPresent(instance, 'doFilter', ctx, runRest);
+    // A filter ported from Java may call `next` without waiting for it.
+    if (!restIsOver) await rest;
+    const answersInstead = !rest && result !== undefined && !isAnswered(ctx);
+    if (!(result instanceof Result) && !answersInstead) return;
+    if (rest) {
+      forgetContent(ctx);
+      // A filter that gives an error its own page keeps the error's status.
+      if (ctx.status < 400) ctx.status = 200;
+    }
+    await answerWith(ctx, result);
+  };
+}

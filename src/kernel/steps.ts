@@ -1,0 +1,36 @@
+import type Koa from 'koa';
+import type { Step } from '../http/exchange.js';
+import { ignoresItsPath } from '../model/routes.js';
+import { compose } from '../packages.cjs';
+import type { Resolution } from '../routing/resolution.js';
+import type { KernelContext } from './compiled-model.js';
+
+const composed = new WeakMap<Koa, { length: number; run: Step }>();
+
+/** All of an application's middleware as one step. */
+export function middlewareOf(koa: Koa): Step {
+  const { middleware } = koa;
+  let chain = composed.get(koa);
+  // `app.koa.use()` may add more after the start.
+  if (chain?.length !== middleware.length) {
+    chain = { length: middleware.length, run: compose(middleware) as Step };
+    composed.set(koa, chain);
+  }
+  return chain.run;
+}
+
+/** The filters before what was found, and then what extensions put there. */
+export function stepsBefore(ctx: KernelContext, found: Resolution): Step[] {
+  const { compiled, dispatcher } = ctx.exchange;
+  const steps: Step[] = [];
+  if (ignoresItsPath(found.route)) return steps;
+  for (const { filter } of compiled.filtersFor(found, dispatcher)) {
+    const step = compiled.filters.get(filter);
+    if (step) steps.push(step);
+  }
+  for (const hooks of compiled.hooks) {
+    const step = hooks.stepFor?.(ctx, found);
+    if (step) steps.push(step);
+  }
+  return steps;
+}
