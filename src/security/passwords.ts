@@ -1,4 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { HashQueue } from './hash-queue.js';
 
 interface Cost {
   /** The base-2 logarithm of scrypt's N. */
@@ -12,28 +13,30 @@ const cost: Cost = { ln: 15, r: 8, p: 3 };
 const maxMemory = 300 * 1024 * 1024;
 const hashPattern =
   /^\$scrypt\$ln=([1-9]\d?),r=([1-9]\d?),p=([1-9]\d?)\$([A-Za-z\d+/]+)\$([A-Za-z\d+/]{22,})$/;
+const queue = new HashQueue();
 
 /** A salted scrypt hash that names its parameters: `$scrypt$ln=15,r=8,p=3$<salt>$<key>`. */
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
-  const key = await derive(password, salt, 32, cost);
+  const key = await queue.runInBatch(() => derive(password, salt, 32, cost));
   return `$scrypt$ln=${cost.ln},r=${cost.r},p=${cost.p}$${unpadded(salt)}$${unpadded(key)}`;
 }
 
 /**
  * What is no hash, such as `''` for an unknown user, matches nothing and takes as long as a
- * real one, so that the time does not tell which names exist.
+ * real one, so that the time does not tell which names exist. Rejects with a 503 while too
+ * many passwords wait to be hashed.
  */
 export async function verifyPassword(password: string, hash: string): Promise<boolean> {
   if (typeof password !== 'string') return false;
   const [, ln, r, p, salt, key] = hashPattern.exec(hash) ?? [];
   if (salt === undefined || key === undefined) {
-    await hashPassword(password);
+    await queue.run(() => derive(password, randomBytes(16), 32, cost));
     return false;
   }
   const expected = Buffer.from(key, 'base64');
   const itsCost = { ln: Number(ln), r: Number(r), p: Number(p) };
-  const actual = await derive(password, Buffer.from(salt, 'base64'), expected.length, itsCost);
+  const actual = await queue.run(() => derive(password, Buffer.from(salt, 'base64'), expected.length, itsCost));
   return timingSafeEqual(actual, expected);
 }
 
