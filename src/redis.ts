@@ -1,25 +1,64 @@
 import { createRequire } from 'node:module';
 import { startupError } from './server/startup-error.js';
-import { RedisConnection, type RedisClient } from './sessions/redis-connection.js';
-import { RedisStore } from './sessions/redis-store.js';
-import type { SessionStore } from './sessions/store.js';
+import {
+  copiesOf,
+  isClient,
+  type Client,
+  type ClientSource,
+  type RedisClient,
+} from './sessions/redis/client.js';
+import { RedisConnection } from './sessions/redis/connection.js';
+import { RedisStore } from './sessions/redis/store.js';
+import { clientOptionsFor, mistakeIn } from './sessions/redis/url.js';
+import { redisBehind, type SessionStore } from './sessions/store.js';
 
-const place = 'redisSessions()';
+interface RedisOptions {
+  /** What every key starts with: `foyer:` by default. */
+  readonly prefix?: string;
+}
 
-/** Keeps sessions in the Redis at `redis[s]://[[user]:password@]host[:port][/database]`. */
-export function redisSessions(url: string): SessionStore {
-  // The URL may hold a password, so the message does not repeat it.
-  if (!/^rediss?:\/\/[^/]+(\/\d*)?$/.test(url) || !URL.canParse(url)) {
-    const message = 'The URL is missing or malformed. Write it as "redis://localhost:6379/0".';
-    throw startupError('bad-option', place, message);
+/**
+ * Keeps sessions in Redis. Give a URL, `redis[s]://[[user]:password@]host[:port][/database]` or
+ * `unix:///path`, or a client, cluster or sentinel of the package `redis`.
+ */
+export function redisSessions(
+  urlOrClient: string | RedisClient,
+  options: RedisOptions = {},
+): SessionStore {
+  const prefix = prefixOf(options);
+  const store = new RedisStore(new RedisConnection(sourceOf(urlOrClient)), prefix);
+  redisBehind.set(store, store);
+  return store;
+}
+
+function prefixOf(options: RedisOptions): string {
+  const example = 'Write redisSessions(url, { prefix: "shop:" }).';
+  if (typeof options !== 'object' || options === null) {
+    refuse(`The options are not an object. ${example}`);
   }
-  const redis = loadRedis();
-  const createClient = (): RedisClient =>
-    redis
-      .createClient({ url, socket: { reconnectStrategy: false }, maintNotifications: 'disabled' })
-      // The same error rejects whichever commands it affects.
-      .on('error', () => {});
-  return new RedisStore(new RedisConnection(createClient));
+  const { prefix = 'foyer:', ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) refuse(`It has no option "${unknown}". It takes only prefix.`);
+  if (typeof prefix !== 'string') refuse(`The prefix is not a string. ${example}`);
+  return prefix;
+}
+
+function sourceOf(urlOrClient: string | RedisClient): ClientSource {
+  if (isClient(urlOrClient)) return copiesOf(urlOrClient);
+  if (typeof urlOrClient === 'object') {
+    refuse(
+      'Give a URL, such as "redis://localhost:6379/0", or what createClient(), createCluster() ' +
+        'or createSentinel() of the package "redis" gives. If that is a promise, await it.',
+    );
+  }
+
+  const url = String(urlOrClient)
+    .trim()
+    .replace(/^(redis\+unix:\/\/|unix:(?=\/[^/])|(?=\/[^/]))/, 'unix://');
+  const mistake = mistakeIn(url);
+  if (mistake) refuse(mistake);
+  const { createClient } = loadRedis();
+  return { create: () => createClient(clientOptionsFor(url)) as Client };
 }
 
 function loadRedis(): typeof import('redis') {
@@ -27,7 +66,10 @@ function loadRedis(): typeof import('redis') {
     return createRequire(import.meta.url)('redis');
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
-    const message = 'The package "redis" is not installed. Run: npm install redis';
-    throw startupError('bad-option', place, message);
+    refuse('The package "redis" is not installed. Run: npm install redis');
   }
+}
+
+function refuse(message: string): never {
+  throw startupError('bad-option', 'redisSessions()', message);
 }

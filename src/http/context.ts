@@ -59,7 +59,9 @@ interface FoyerMembers {
   readonly contextPath: string;
   readonly servletPath: string;
   readonly pathInfo: string | null;
-  readonly session: Scope;
+  /** Lasts from one request of a browser to the next. Assign `null` to end the session. */
+  get session(): Scope;
+  set session(data: Scope | null);
   readonly application: ApplicationScope;
   readonly user: User | undefined;
   /** Renews the session id, and resolves to the local URL that was first asked for. */

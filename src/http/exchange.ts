@@ -31,6 +31,8 @@ export interface RequestSession {
   readonly unavailable: boolean;
   readonly data: Scope;
   readonly user: User | undefined;
+  /** What `ctx.session = data` does: an object replaces the data, and `null` ends the session. */
+  assign(data: unknown): void;
   /** Renews the id, and resolves to the URL given to `rememberUrl`, if any. */
   login(user: User): Promise<string | undefined>;
   logout(): Promise<void>;

@@ -27,6 +27,9 @@ const members: ThisType<KernelContext> & object = {
   get session() {
     return this.openSession().data;
   },
+  set session(data) {
+    this.openSession().assign(data);
+  },
   get user() {
     return this.exchange.identified ?? this.exchange.session?.user;
   },

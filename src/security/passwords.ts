@@ -36,7 +36,9 @@ export async function verifyPassword(password: string, hash: string): Promise<bo
   }
   const expected = Buffer.from(key, 'base64');
   const itsCost = { ln: Number(ln), r: Number(r), p: Number(p) };
-  const actual = await queue.run(() => derive(password, Buffer.from(salt, 'base64'), expected.length, itsCost));
+  const actual = await queue.run(() =>
+    derive(password, Buffer.from(salt, 'base64'), expected.length, itsCost),
+  );
   return timingSafeEqual(actual, expected);
 }
 

@@ -1,6 +1,7 @@
 import type { Scope } from '../http/context.js';
 import { serviceKey } from './format.js';
-import { toExactJson } from './json.js';
+import { isPlainObject, toExactJson } from './json.js';
+import type { StoredReader } from './stored-reader.js';
 import type { StoredValues } from './store.js';
 
 /** A field's value is stored in an array, so that an empty one can stand for `undefined`. */
@@ -33,12 +34,13 @@ export class AttachedService {
     this.initialJson = JSON.stringify(Object.fromEntries(own));
   }
 
-  restore(stored: StoredValues): void {
-    const initial: Scope = JSON.parse(stored[this.key] ?? '{}');
+  restore(stored: StoredReader): void {
+    const initial = stored.read(this.key, isPlainObject) ?? {};
     for (const [field, value] of Object.entries(initial)) this.#set(field, value);
     const prefix = `${this.key}:`;
-    for (const [key, text] of Object.entries(stored)) {
-      if (key.startsWith(prefix)) this.#set(key.slice(prefix.length), JSON.parse(text)[0]);
+    for (const key of stored.values.keys()) {
+      const wrapped = key.startsWith(prefix) && stored.read(key, Array.isArray);
+      if (wrapped) this.#set(key.slice(prefix.length), wrapped[0]);
     }
     this.#saved = this.#fields();
   }
@@ -51,18 +53,18 @@ export class AttachedService {
     this.#saved = this.#built;
   }
 
-  addChangesTo(changed: Record<string, string>): void {
+  addChangesTo(changed: Map<string, string>): void {
     const fields = this.#fields();
     for (const field of new Set([...fields.keys(), ...this.#saved.keys()])) {
       const text = fields.get(field) ?? unset;
-      if (text !== (this.#saved.get(field) ?? unset)) changed[`${this.key}:${field}`] = text;
+      if (text !== (this.#saved.get(field) ?? unset)) changed.set(`${this.key}:${field}`, text);
     }
   }
 
   markSaved(changed: StoredValues): void {
     const saved = new Map(this.#saved);
     const prefix = `${this.key}:`;
-    for (const [key, text] of Object.entries(changed)) {
+    for (const [key, text] of changed) {
       if (key.startsWith(prefix)) saved.set(key.slice(prefix.length), text);
     }
     this.#saved = saved;

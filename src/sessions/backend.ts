@@ -2,9 +2,18 @@ import type { Scope } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
 import type { Logger } from '../http/logger.js';
-import { dataOf, version, versionKey } from './format.js';
+import { version, versionKey } from './format.js';
 import { MemoryStore } from './memory-store.js';
-import type { Changes, SessionStore, StoredValues } from './store.js';
+import { OutageLog, type Access } from './outage-log.js';
+import { dataOf } from './session-data.js';
+import {
+  storageOver,
+  type Changes,
+  type SessionStore,
+  type Storage,
+  type StoredValues,
+} from './store.js';
+import { StoredReader } from './stored-reader.js';
 
 export interface SessionEvents {
   created(session: Scope): Eventually<void>;
@@ -17,35 +26,60 @@ export function storeUnavailable(): Refusal {
   return refusal;
 }
 
+/** What came of looking for the session that a request named. */
+export type Found = { readonly id: string; readonly values: StoredValues } | 'unavailable';
+
 /** An application's store and listeners. A store's failure is a 503, logged once an outage. */
 export class Backend {
-  readonly store: SessionStore;
+  readonly logger: Logger;
+  readonly #storage: Storage;
   readonly #events: SessionEvents;
-  readonly #logger: Logger;
-  #failing = false;
+  readonly #outages: OutageLog;
+  #isClosed = false;
 
   constructor(store: SessionStore | undefined, events: SessionEvents, logger: Logger) {
-    this.store = store ?? new MemoryStore((values) => void this.destroyed(dataOf(values)));
+    const onEnded = (values: StoredValues): void =>
+      void this.destroyed(dataOf(new StoredReader(values, logger)));
+    this.logger = logger;
+    this.#storage = store ? storageOver(store) : new MemoryStore(onEnded);
     this.#events = events;
-    this.#logger = logger;
+    this.#outages = new OutageLog(logger);
+  }
+
+  /** The first of these sessions that exists. Gives no promise for the memory store. */
+  find(ids: readonly string[], ttlMs: number): Eventually<Found | undefined> {
+    const storage = this.#storage;
+    if (!(storage instanceof MemoryStore)) return this.#findInStore(ids, ttlMs);
+    for (const id of ids) {
+      const values = storage.loadNow(id, ttlMs);
+      if (values) return { id, values };
+    }
+    return undefined;
   }
 
   create(id: string, values: StoredValues, ttlMs: number): Promise<void> {
-    return this.#ask(() => this.store.create(id, { ...values, [versionKey]: version }, ttlMs));
+    const versioned = new Map(values).set(versionKey, version);
+    return this.#ask('write', () => this.#storage.create(id, versioned, ttlMs));
   }
 
   /** A session in a form that this release does not know is as good as none. */
   async load(id: string, ttlMs: number): Promise<StoredValues | undefined> {
-    const values = await this.#ask(() => this.store.load(id, ttlMs));
-    return values?.[versionKey] === version ? { ...values } : undefined;
+    const values = await this.#ask('read', () => this.#storage.load(id, ttlMs));
+    return values?.get(versionKey) === version ? values : undefined;
   }
 
-  update(id: string, { changed, removed }: Changes): Promise<void> {
-    return this.#ask(() => this.store.update(id, changed, removed));
+  update(id: string, changes: Changes): Promise<void> {
+    const access = changes.changed.size > 0 ? 'write' : 'remove';
+    return this.#ask(access, () => this.#storage.update(id, changes));
   }
 
   destroy(id: string): Promise<void> {
-    return this.#ask(() => this.store.destroy(id));
+    return this.#ask('remove', () => this.#storage.destroy(id));
+  }
+
+  close(): Promise<void> {
+    this.#isClosed = true;
+    return this.#storage.close();
   }
 
   created(session: Scope): Eventually<void> {
@@ -57,21 +91,30 @@ export class Backend {
     try {
       await this.#events.destroyed(session);
     } catch (err) {
-      this.#logger.error({ err }, 'A sessionDestroyed listener failed.');
+      this.logger.error({ err }, 'A sessionDestroyed listener failed.');
     }
   }
 
-  async #ask<T>(operation: () => Promise<T>): Promise<T> {
+  async #findInStore(ids: readonly string[], ttlMs: number): Promise<Found | undefined> {
+    try {
+      for (const id of ids) {
+        const values = await this.load(id, ttlMs);
+        if (values) return { id, values };
+      }
+      return undefined;
+    } catch {
+      return 'unavailable';
+    }
+  }
+
+  async #ask<T>(access: Access, operation: () => Promise<T>): Promise<T> {
     try {
       const result = await operation();
-      if (this.#failing) this.#logger.info({}, 'The session store answers again.');
-      this.#failing = false;
+      this.#outages.succeeded(access);
       return result;
-    } catch (err) {
-      if (err instanceof Refusal) throw err;
-      const message = 'The session store failed. Requests that use their session get 503.';
-      if (!this.#failing) this.#logger.error({ err }, message);
-      this.#failing = true;
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      if (!this.#isClosed) this.#outages.failed(access, error);
       throw storeUnavailable();
     }
   }

@@ -1,34 +1,52 @@
 import type { Scope, User } from '../http/context.js';
+import type { Logger } from '../http/logger.js';
 import { AttachedService } from './attached-service.js';
-import { dataOf, dataPrefix, flashPrefix, userKey } from './format.js';
-import { toExactJson } from './json.js';
+import { flashPrefix, returnUrlKey, userKey } from './format.js';
+import { isPlainObject, toExactJson } from './json.js';
+import { compareData, dataOf } from './session-data.js';
 import { withChanges, type Changes, type StoredValues } from './store.js';
+import { StoredReader } from './stored-reader.js';
+
+const nothing: StoredValues = new Map();
 
 /** What a session holds, as one request sees it. Each part is parsed on its first use. */
 export class SessionContents {
-  #stored: StoredValues;
+  readonly #logger: Logger;
+  #reader: StoredReader;
   #data: Scope | undefined;
   #user: User | undefined;
   #services: AttachedService[] | undefined;
   /** Writes to Foyer's own keys; `undefined` removes one. */
   #notes: Map<string, string | undefined> | undefined;
 
-  constructor(stored: StoredValues) {
-    this.#stored = stored;
+  constructor(stored: StoredValues | undefined, logger: Logger) {
+    this.#logger = logger;
+    this.#reader = new StoredReader(stored ?? nothing, logger);
   }
 
   /** As it was loaded, with what this request has saved since. */
   get stored(): StoredValues {
-    return this.#stored;
+    return this.#reader.values;
   }
 
   get data(): Scope {
-    return (this.#data ??= dataOf(this.#stored));
+    return (this.#data ??= dataOf(this.#reader));
   }
 
   get user(): User | undefined {
-    const text = this.#stored[userKey];
-    return text === undefined ? undefined : (this.#user ??= JSON.parse(text));
+    return (this.#user ??= this.#reader.read(userKey, isStoredUser));
+  }
+
+  get returnUrl(): string | undefined {
+    return this.#noted(returnUrlKey, (url) => typeof url === 'string');
+  }
+
+  /** In place, since the request may hold the object already. */
+  replaceData(replacement: Scope): void {
+    const { data } = this;
+    const copy = { ...replacement };
+    for (const name of Object.keys(data)) delete data[name];
+    Object.assign(data, copy);
   }
 
   note(key: string, value: string | undefined): void {
@@ -36,17 +54,11 @@ export class SessionContents {
     this.#notes.set(key, value === undefined ? undefined : JSON.stringify(value));
   }
 
-  noted(key: string): string | undefined {
-    const text = this.#notes?.has(key) ? this.#notes.get(key) : this.#stored[key];
-    return text === undefined ? undefined : JSON.parse(text);
-  }
-
   takeFlash(): Record<string, string> {
     const messages: Record<string, string> = {};
-    const keys = Object.keys(this.#stored);
-    if (this.#notes) keys.push(...this.#notes.keys());
+    const keys = this.#notes ? [...this.stored.keys(), ...this.#notes.keys()] : this.stored.keys();
     for (const key of keys) {
-      const message = key.startsWith(flashPrefix) ? this.noted(key) : undefined;
+      const message = key.startsWith(flashPrefix) ? this.#noted(key) : undefined;
       if (message === undefined) continue;
       messages[key.slice(flashPrefix.length)] = message;
       this.note(key, undefined);
@@ -56,28 +68,33 @@ export class SessionContents {
 
   attach(name: string, instance: object, injected: ReadonlySet<unknown>): void {
     const service = new AttachedService(name, instance, injected);
-    service.restore(this.#stored);
+    service.restore(this.#reader);
     (this.#services ??= []).push(service);
   }
 
   /** Nothing if all is as it was stored. Throws where a value is not JSON. */
   changes(): Changes | undefined {
-    const changes: Changes = { changed: {}, removed: [] };
-    if (this.#data) this.#compareData(this.#data, changes);
+    const changes: Changes = { changed: new Map(), removed: [] };
+    const { changed, removed } = changes;
+    const { damaged } = this.#reader;
+    if (this.#data) compareData(this.#data, this.stored, changes);
     if (this.#user) this.#compare(userKey, toExactJson(this.#user, userKey), changes);
     this.#notes?.forEach((text, key) => this.#compare(key, text, changes));
-    this.#services?.forEach((service) => service.addChangesTo(changes.changed));
-    if (changes.removed.length === 0 && Object.keys(changes.changed).length === 0) return undefined;
+    this.#services?.forEach((service) => service.addChangesTo(changed));
+    if (removed.length === 0 && changed.size === 0 && !damaged) return undefined;
 
     // Merely using a service is no reason to write, so its initial state waits for one.
     for (const { key, initialJson } of this.#services ?? []) {
-      if (this.#stored[key] === undefined) changes.changed[key] = initialJson;
+      if (!this.stored.has(key) || damaged?.has(key)) changed.set(key, initialJson);
+    }
+    for (const key of damaged ?? []) {
+      if (!changed.has(key)) removed.push(key);
     }
     return changes;
   }
 
   markSaved(changes: Changes): void {
-    this.#stored = withChanges(this.#stored, changes);
+    this.#reader = new StoredReader(withChanges(this.stored, changes), this.#logger);
     this.#services?.forEach((service) => service.markSaved(changes.changed));
     this.#notes = undefined;
     this.#user = undefined;
@@ -85,30 +102,30 @@ export class SessionContents {
 
   /** Gives up what could not be saved, so that answering the failure does not fail again. */
   dropChanges(): void {
-    this.#data = this.#user = this.#services = this.#notes = undefined;
+    this.#data = this.#user = this.#services = this.#notes = this.#reader.damaged = undefined;
   }
 
   /** Empties, in place, all that the request may still hold. Its own flash messages stay. */
   clear(): void {
-    this.#stored = {};
+    this.#reader = new StoredReader(nothing, this.#logger);
     this.#user = undefined;
-    for (const key of Object.keys(this.data)) delete this.data[key];
+    this.replaceData({});
     this.#services?.forEach((service) => service.reset());
   }
 
-  #compareData(data: Scope, changes: Changes): void {
-    for (const [name, value] of Object.entries(data)) {
-      if (value !== undefined) this.#compare(dataPrefix + name, toExactJson(value, name), changes);
-    }
-    for (const key of Object.keys(this.#stored)) {
-      const isGone = key.startsWith(dataPrefix) && data[key.slice(dataPrefix.length)] === undefined;
-      if (isGone) changes.removed.push(key);
-    }
+  #noted(key: string, hasShape?: (value: unknown) => value is string): string | undefined {
+    if (!this.#notes?.has(key)) return this.#reader.read(key, hasShape);
+    const text = this.#notes.get(key);
+    return text === undefined ? undefined : JSON.parse(text);
   }
 
   #compare(key: string, text: string | undefined, changes: Changes): void {
-    if (text === this.#stored[key]) return;
+    if (text === this.stored.get(key)) return;
     if (text === undefined) changes.removed.push(key);
-    else changes.changed[key] = text;
+    else changes.changed.set(key, text);
   }
+}
+
+function isStoredUser(value: unknown): value is User {
+  return isPlainObject(value) && value.id !== undefined;
 }

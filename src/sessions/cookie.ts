@@ -5,16 +5,24 @@ import type { SessionPolicy } from './policy.js';
 
 type Cookie = SessionPolicy['cookie'];
 
-/** The first well-formed id of that name: browsers put the cookie of the longest path first. */
-export function readSessionCookie(header: string | undefined, name: string): string | undefined {
+/** Each id may cost a question to the store. */
+const maxIds = 8;
+
+/**
+ * The well-formed ids of that name. A browser sends one for each path and domain that it has a
+ * cookie for, and their order does not tell which is current (RFC 6265, 4.2.2).
+ */
+export function readSessionCookies(header: string | undefined, name: string): string[] | undefined {
   if (header === undefined || !header.includes(name)) return undefined;
+  const ids: string[] = [];
   for (const part of header.split(';')) {
     const pair = part.trim();
     if (pair[name.length] !== '=' || !pair.startsWith(name)) continue;
     const value = pair.slice(name.length + 1);
-    if (isSessionId(value)) return value;
+    if (isSessionId(value) && !ids.includes(value)) ids.push(value);
+    if (ids.length === maxIds) break;
   }
-  return undefined;
+  return ids.length > 0 ? ids : undefined;
 }
 
 /** Sets the cookie beside any others or, with no id, tells the browser to drop it. */

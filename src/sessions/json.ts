@@ -31,19 +31,42 @@ function findFlaw(value: unknown, parents: object[]): Flaw | undefined {
 
 function findFlawInside(value: object, parents: object[]): Flaw | undefined {
   if (parents.includes(value)) return { path: '', found: 'a circular reference' };
-  const prototype: unknown = Object.getPrototypeOf(value);
-  const isArray = prototype === Array.prototype;
-  if (!isArray && prototype !== Object.prototype && prototype !== null) {
+  const isArray = Object.getPrototypeOf(value) === Array.prototype;
+  if (!isArray && !isPlainObject(value)) {
     return { path: '', found: `an instance of ${value.constructor?.name || 'a class'}` };
   }
 
   parents.push(value);
-  for (const [name, member] of isArray ? (value as unknown[]).entries() : Object.entries(value)) {
-    // A property that JSON leaves out still reads as undefined; an element would become null.
-    if (member === undefined && !isArray) continue;
-    const flaw = findFlaw(member, parents);
-    if (flaw) return { ...flaw, path: (isArray ? `[${name}]` : `.${name}`) + flaw.path };
-  }
+  const flaw = isArray
+    ? findFlawInElements(value as unknown[], parents)
+    : findFlawInProperties(value as Record<string, unknown>, parents);
   parents.pop();
+  return flaw;
+}
+
+function findFlawInElements(list: unknown[], parents: object[]): Flaw | undefined {
+  for (let index = 0; index < list.length; index++) {
+    const flaw = findFlaw(list[index], parents);
+    if (flaw) return { ...flaw, path: `[${index}]${flaw.path}` };
+  }
   return undefined;
+}
+
+function findFlawInProperties(
+  object: Record<string, unknown>,
+  parents: object[],
+): Flaw | undefined {
+  for (const name of Object.keys(object)) {
+    const member = object[name];
+    // A property that JSON leaves out still reads as undefined; an element would become null.
+    const flaw = member === undefined ? undefined : findFlaw(member, parents);
+    if (flaw) return { ...flaw, path: `.${name}${flaw.path}` };
+  }
+  return undefined;
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../http/errors.js';
 import { userKey } from './format.js';
-import { withChanges, type SessionStore, type StoredValues } from './store.js';
+import { withChanges, type Changes, type Storage, type StoredValues } from './store.js';
 
 const mebibyte = 1024 * 1024;
 const maxSessions = 50_000;
@@ -25,7 +25,7 @@ interface Pool {
 }
 
 /** Visitors and users are bounded apart, so that a flood of visitors logs nobody out. */
-export class MemoryStore implements SessionStore {
+export class MemoryStore implements Storage {
   readonly #visitors: Pool = { entries: new Map(), bytes: 0 };
   readonly #users: Pool = { entries: new Map(), bytes: 0 };
   readonly #onEnded: (values: StoredValues) => void;
@@ -37,8 +37,8 @@ export class MemoryStore implements SessionStore {
   }
 
   async create(id: string, values: StoredValues, ttlMs: number): Promise<void> {
-    const pool = userKey in values ? this.#users : this.#visitors;
-    const bytes = sizeOf(values);
+    const pool = values.has(userKey) ? this.#users : this.#visitors;
+    const bytes = withinBound(sizeOf(values));
     const now = performance.now();
     pool.entries.set(id, { id, pool, values, bytes, expires: now + ttlMs, queued: now });
     pool.bytes += bytes;
@@ -64,11 +64,12 @@ export class MemoryStore implements SessionStore {
     return entry.values;
   }
 
-  async update(id: string, changed: Record<string, string>, removed: string[]): Promise<void> {
+  async update(id: string, changes: Changes): Promise<void> {
     const entry = this.#find(id, performance.now());
     if (!entry) return;
-    const values = withChanges(entry.values, { changed, removed });
-    const bytes = sizeOf(values);
+    const values = withChanges(entry.values, changes);
+    const keys = new Set([...changes.changed.keys(), ...changes.removed]);
+    const bytes = withinBound(entry.bytes - sizeOf(entry.values, keys) + sizeOf(values, keys));
     entry.pool.bytes += bytes - entry.bytes;
     Object.assign(entry, { values, bytes });
     this.#makeRoom(entry.pool);
@@ -123,12 +124,17 @@ function fullness({ entries, bytes }: Pool): number {
   return Math.max(entries.size / maxSessions, bytes / maxBytes);
 }
 
-/** Refuses a session that would by itself push out many others. */
-function sizeOf(values: StoredValues): number {
+function sizeOf(values: StoredValues, keys: Iterable<string> = values.keys()): number {
   let bytes = 0;
-  for (const [key, text] of Object.entries(values)) {
-    bytes += Buffer.byteLength(key) + Buffer.byteLength(text);
+  for (const key of keys) {
+    const text = values.get(key);
+    if (text !== undefined) bytes += Buffer.byteLength(key) + Buffer.byteLength(text);
   }
+  return bytes;
+}
+
+/** Refuses a session that would by itself push out many others. */
+function withinBound(bytes: number): number {
   if (bytes <= maxBytesOfOne) return bytes;
   throw new Refusal(413, `The session would hold more than ${maxBytesOfOne / mebibyte} MiB.`);
 }

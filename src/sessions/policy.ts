@@ -41,10 +41,7 @@ export function policyOf(
   }
   if (options.store) checkStore(options.store, origin, problems);
 
-  const given = [options.cookie, settings.sessionCookie?.value]
-    .flatMap((cookie) => Object.entries(cookie ?? {}))
-    .filter(([, value]) => value !== undefined);
-  const cookie = { name: 'foyer.sid', ...Object.fromEntries(given) };
+  const cookie = cookieOf(options, settings);
   for (const message of cookieMistakes(cookie)) {
     if (settings.sessionCookie) problems.add('bad-value', settings.sessionCookie.origin, message);
     else problems.add('bad-option', origin, message);
@@ -56,6 +53,13 @@ export function policyOf(
     cookieTracking: settings.cookieTracking?.value ?? true,
     urlRewriting: settings.urlRewriting?.value ?? false,
   };
+}
+
+export function cookieOf(options: SessionOptions, settings: Settings): SessionPolicy['cookie'] {
+  const given = [options.cookie, settings.sessionCookie?.value]
+    .flatMap((cookie) => Object.entries(cookie ?? {}))
+    .filter(([, value]) => value !== undefined);
+  return { name: 'foyer.sid', ...Object.fromEntries(given) };
 }
 
 function checkNames(given: object, known: string[], origin: Origin, problems: Problems): void {

@@ -1,16 +1,18 @@
 import type { Scope, User } from '../http/context.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext, RequestSession } from '../http/exchange.js';
-import { storeUnavailable, type Backend } from './backend.js';
+import { storeUnavailable, type Backend, type Found } from './backend.js';
 import { SessionContents } from './contents.js';
-import { keepFromSharedCaches, readSessionCookie, writeSessionCookie } from './cookie.js';
+import { keepFromSharedCaches, readSessionCookies, writeSessionCookie } from './cookie.js';
 import { flashPrefix, newSessionId, returnUrlKey, userKey } from './format.js';
-import { toExactJson } from './json.js';
+import { isPlainObject, toExactJson } from './json.js';
 import type { SessionPolicy } from './policy.js';
 import { withChanges, type Changes, type StoredValues } from './store.js';
 
-/** What came of looking for the session that a request named. */
-export type Found = { readonly id: string; readonly values: StoredValues } | 'unavailable';
+interface Ended {
+  readonly id: string;
+  readonly data: Scope;
+}
 
 /** A session's life within one request: its id, when it is stored, and its cookie. */
 export class Session implements RequestSession {
@@ -24,6 +26,8 @@ export class Session implements RequestSession {
   /** Already written into URLs, for a session that is yet to be stored. */
   #promisedId: string | undefined;
   #idChanged = false;
+  /** Ended by `ctx.session = null`, which cannot wait, and yet to be taken from the store. */
+  #ended: Ended | undefined;
 
   constructor(ctx: RequestContext, policy: SessionPolicy, backend: Backend, found?: Found) {
     this.#ctx = ctx;
@@ -32,11 +36,24 @@ export class Session implements RequestSession {
     this.unavailable = found === 'unavailable';
     const loaded = found === 'unavailable' ? undefined : found;
     this.#id = loaded?.id;
-    this.#contents = new SessionContents(loaded?.values ?? {});
+    this.#contents = new SessionContents(loaded?.values, backend.logger);
   }
 
   get data(): Scope {
     return this.#use().data;
+  }
+
+  assign(data: unknown): void {
+    if (isPlainObject(data)) return this.#use().replaceData(data);
+    if (data !== null && data !== undefined) {
+      throw new TypeError(
+        'ctx.session takes a plain object, which replaces its data, or null, which ends it.',
+      );
+    }
+    const contents = this.#use();
+    if (this.#id) this.#ended = { id: this.#id, data: { ...contents.data } };
+    this.#id = undefined;
+    contents.clear();
   }
 
   get user(): User | undefined {
@@ -45,6 +62,7 @@ export class Session implements RequestSession {
 
   async login(user: User): Promise<string | undefined> {
     const userJson = toUserJson(user);
+    if (this.#ended) await this.#destroyEnded(this.#ended);
     if (this.user && String(this.user.id) !== String(user.id)) await this.logout();
     const contents = this.#contents;
     const oldId = this.#id;
@@ -53,23 +71,19 @@ export class Session implements RequestSession {
     if (this.user && !latest) contents.clear();
     if (!oldId) await this.#backend.created(contents.data);
 
-    const returnUrl = contents.noted(returnUrlKey);
+    const { returnUrl } = contents;
     const pending = contents.changes();
     await this.#storeUnder(newSessionId(), latest ?? contents.stored, {
-      changed: { ...pending?.changed, [userKey]: userJson },
-      removed: [...(pending?.removed ?? []), returnUrlKey],
+      changed: new Map(pending?.changed).set(userKey, userJson),
+      removed: [...(pending?.removed ?? []).filter((key) => key !== userKey), returnUrlKey],
     });
     return returnUrl;
   }
 
   async logout(): Promise<void> {
     const { data } = this;
-    if (this.#id) {
-      await this.#backend.destroy(this.#id);
-      this.#id = undefined;
-      this.#idChanged = true;
-      await this.#backend.destroyed({ ...data });
-    }
+    if (this.#ended) await this.#destroyEnded(this.#ended);
+    if (this.#id) await this.#destroy(this.#id, { ...data });
     this.#contents.clear();
   }
 
@@ -94,13 +108,19 @@ export class Session implements RequestSession {
   encodeUrl(url: string): string {
     const { urlRewriting, cookieTracking, cookie } = this.#policy;
     if (!urlRewriting || !/^\/(?![/\\])/.test(url)) return url;
-    if (cookieTracking && readSessionCookie(this.#ctx.req.headers.cookie, cookie.name)) return url;
+    if (cookieTracking && readSessionCookies(this.#ctx.req.headers.cookie, cookie.name)) return url;
     if (!this.#id && this.#contents.changes()) this.#promisedId ??= newSessionId();
     const id = this.#id ?? this.#promisedId;
     return id ? url.replace(/(?=[?#])|$/, `;jsessionid=${id}`) : url;
   }
 
   save(): Eventually<void> {
+    if (this.#ended) {
+      return this.#destroyEnded(this.#ended).then(
+        () => this.save(),
+        (error: unknown) => this.#giveUp(error),
+      );
+    }
     const changes = this.#changes();
     if (!changes) return this.#tellClient();
     return this.#write(changes).then(
@@ -112,6 +132,18 @@ export class Session implements RequestSession {
   #use(): SessionContents {
     if (this.unavailable) throw storeUnavailable();
     return this.#contents;
+  }
+
+  #destroyEnded({ id, data }: Ended): Promise<void> {
+    this.#ended = undefined;
+    return this.#destroy(id, data);
+  }
+
+  async #destroy(id: string, lastData: Scope): Promise<void> {
+    await this.#backend.destroy(id);
+    this.#id = undefined;
+    this.#idChanged = true;
+    await this.#backend.destroyed(lastData);
   }
 
   #changes(): Changes | undefined {
@@ -137,7 +169,7 @@ export class Session implements RequestSession {
     }
     await this.#backend.created(this.#contents.data);
     const withListeners = this.#contents.changes() ?? changes;
-    await this.#storeUnder(this.#promisedId ?? newSessionId(), {}, withListeners);
+    await this.#storeUnder(this.#promisedId ?? newSessionId(), new Map(), withListeners);
   }
 
   /** Takes on the id and the changes only once the store has them and the old id is dead. */

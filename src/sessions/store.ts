@@ -9,15 +9,53 @@ export interface SessionStore {
   close?(): Promise<void>;
 }
 
-export type StoredValues = Readonly<Record<string, string>>;
+/** The Redis that holds the sessions, for whatever else the processes must share. */
+export interface RedisScripts {
+  /**
+   * Runs a Lua script on the master of `key`, which gets the store's prefix and is `KEYS[1]`.
+   * Rejects within a second if Redis is silent, and from then on at once until it answers.
+   */
+  run(script: string, key: string, values: string[]): Promise<unknown>;
+}
+
+/** Has the stores that `redisSessions` made. */
+export const redisBehind = new WeakMap<SessionStore, RedisScripts>();
+
+export type StoredValues = ReadonlyMap<string, string>;
 
 export interface Changes {
-  readonly changed: Record<string, string>;
+  readonly changed: Map<string, string>;
   readonly removed: string[];
 }
 
+/** A store as Foyer uses it. Large objects are slow to copy and to walk, so it has maps. */
+export interface Storage {
+  create(id: string, values: StoredValues, ttlMs: number): Promise<void>;
+  load(id: string, ttlMs: number): Promise<StoredValues | undefined>;
+  update(id: string, changes: Changes): Promise<void>;
+  destroy(id: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function storageOver(store: SessionStore): Storage {
+  return {
+    create: (id, values, ttlMs) => store.create(id, Object.fromEntries(values), ttlMs),
+    async load(id, ttlMs) {
+      const record = await store.load(id, ttlMs);
+      if (!record) return undefined;
+      const values = new Map<string, string>();
+      for (const key of Object.keys(record)) values.set(key, record[key] as string);
+      return values;
+    },
+    update: (id, { changed, removed }) => store.update(id, Object.fromEntries(changed), removed),
+    destroy: (id) => store.destroy(id),
+    close: async () => store.close?.(),
+  };
+}
+
 export function withChanges(values: StoredValues, { changed, removed }: Changes): StoredValues {
-  const result = { ...values, ...changed };
-  for (const key of removed) delete result[key];
+  const result = new Map(values);
+  for (const [key, text] of changed) result.set(key, text);
+  for (const key of removed) result.delete(key);
   return result;
 }

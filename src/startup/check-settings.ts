@@ -1,6 +1,7 @@
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
+import { checkSessionCookie } from '../sessions/cookie-warnings.js';
 import type { Options } from './options.js';
 
 const plainPath = /^(\/(?!\.\.?(\/|$))[^/\\?#;%*:\s]+)*$/;
@@ -17,6 +18,7 @@ export function checkSettings({ settings }: Model, options: Options, problems: P
     problems.add('login-needs-users', login.origin, message);
   }
 
+  checkSessionCookie(options.sessions, settings, problems);
   if (options.sessions?.store) return;
   const cure =
     "Give bootstrap() a shared store: sessions: { store: redisSessions(url) }, from 'foyer-mvc/redis'.";

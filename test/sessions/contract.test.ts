@@ -135,6 +135,21 @@ function contract(makeStore) {
     }
   });
 
+  test('are found behind stale cookies of the same name', async (t) => {
+    const { visitor } = await start(t);
+    const client = visitor();
+    await client.run(set({ a: 1 }));
+    const stale = client.cookie;
+    await client.run(logIn);
+    const unknown = `foyer.sid=${'x'.repeat(32)}`;
+    for (const cookies of [
+      [stale, unknown, client.cookie],
+      [client.cookie, stale],
+    ]) {
+      assert.deepEqual(await visitor(cookies.join('; ')).read(userOf), buyer);
+    }
+  });
+
   test('get a new id at login, with the same data, and the old id is dead', async (t) => {
     const { visitor, suspended } = await start(t);
     const client = visitor();
@@ -184,6 +199,50 @@ function contract(makeStore) {
     const late = await slow.finish();
     assert.deepEqual([late.status, late.cookie], [200, undefined]);
     assert.deepEqual(await visitor(cookie).read((ctx) => [ctx.user, ctx.session]), [null, {}]);
+  });
+
+  test('end when null is assigned, and begin anew with what follows', async (t) => {
+    const { visitor } = await start(t);
+    const everything = (ctx) => [ctx.user, ctx.session];
+    const cases = [
+      [() => {}, [null, {}]],
+      [set({ next: 1 }), [null, { next: 1 }]],
+      [logIn, [buyer, {}]],
+      [(ctx) => ctx.logout(), [null, {}]],
+    ];
+    for (const [follow, expected] of cases) {
+      const client = visitor();
+      await client.run(logIn);
+      await client.run(set({ address: 'Home' }));
+      const { cookie } = client;
+      await client.read(async (ctx) => {
+        ctx.session = null;
+        assert.deepEqual([ctx.user, { ...ctx.session }], [undefined, {}]);
+        await follow(ctx);
+      });
+      assert.notEqual(client.cookie, cookie);
+      assert.deepEqual(await client.read(everything), expected);
+      assert.deepEqual(await visitor(cookie).read(everything), [null, {}]);
+    }
+    assert.equal((await visitor().run((ctx) => (ctx.session = null))).cookie, undefined);
+  });
+
+  test('take an assigned object as their data, and keep the login', async (t) => {
+    const { visitor, logs } = await start(t);
+    const client = visitor();
+    await client.run(logIn);
+    await client.run(set({ old: 1 }));
+    await client.run((ctx) => (ctx.session = { a: 1 }));
+    await client.run((ctx) => (ctx.session = { ...ctx.session, b: 2 }));
+    await client.run((ctx) => (ctx.session = Object.assign(ctx.session, { c: 3 })));
+    for (const wrong of ['text', [], new Map()]) {
+      assert.equal((await client.run((ctx) => (ctx.session = wrong))).status, 500);
+    }
+    assert.match(JSON.stringify(logs), /ctx.session takes a plain object/);
+    assert.deepEqual(await client.read((ctx) => [ctx.user, ctx.session]), [
+      buyer,
+      { a: 1, b: 2, c: 3 },
+    ]);
   });
 
   test('begin anew with a message written at logout', async (t) => {

@@ -58,6 +58,24 @@ test('a mistyped option is not ignored', async () => {
   );
 });
 
+test('a cookie that browsers would drop gets a warning', async (t) => {
+  const cases = [
+    [{ sameSite: 'none' }, /sameSite "none"/],
+    [{ name: '__Host-sid' }, /"__Host-".*secure/],
+    [{ name: '__secure-sid' }, /"__secure-".*secure/],
+    [{ name: '__Host-sid', secure: true, domain: 'shop.test' }, /no domain/],
+    [{ name: '__Host-sid', secure: true }, /path other than/, '/shop'],
+    [{ maxAge: 0 }, /maxAge is 0/],
+    [{ name: '__Host-sid', secure: true, sameSite: 'none', path: '/' }, /^$/, '/shop'],
+    [{}, /^$/],
+  ];
+  for (const [cookie, expected, contextPath] of cases) {
+    const { logs } = await stage(t, { sessions: { cookie }, contextPath });
+    const warnings = logs.filter(({ code }) => code === 'cookie-dropped');
+    assert.match(warnings.map(({ msg }) => msg).join(), expected);
+  }
+});
+
 test('other cookies are left alone, both ways', async (t) => {
   const { visitor } = await stage(t);
   const { cookie } = await visitor().run((ctx) => {

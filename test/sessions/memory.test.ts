@@ -41,8 +41,10 @@ test('one session cannot grow past 8 MiB', async (t) => {
 test('however many sessions begin, the newest stay, up to 50,000, and the rest are reported', () => {
   const keepsTheNewest = async (count) => {
     const ended = [];
-    const store = new MemoryStore((values) => ended.push(Number(values.n)));
-    for (let n = 0; n < count; n++) await store.create(`id${n}`, { n: String(n) }, 600_000);
+    const store = new MemoryStore((values) => ended.push(Number(values.get('n'))));
+    for (let n = 0; n < count; n++) {
+      await store.create(`id${n}`, new Map([['n', String(n)]]), 600_000);
+    }
     const kept = count - ended.length;
     assert.ok(kept <= 50_000 && kept >= Math.min(count, 49_500), `kept ${kept}`);
     assert.ok(ended.every((n, index) => n === index));

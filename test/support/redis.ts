@@ -1,27 +1,115 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createClient } from 'redis';
 import { folderWith } from './folders.js';
 import { findProgram } from './needs.js';
-import { freePort, startProcess } from './process.js';
+import { freePort, startProcess, until } from './process.js';
+
+const host = '127.0.0.1';
+
+async function commandAt(url, words) {
+  const client = await createClient({ url, RESP: 2, socket: { reconnectStrategy: false } })
+    .on('error', () => {})
+    .connect();
+  return client.sendCommand(words.map(String)).finally(() => client.destroy());
+}
 
 /** A Redis of its own for the test `t`, on loopback. Its data survives `stop` and `start`. */
 export async function startRedis(t, flags = []) {
   const port = await freePort();
-  const url = `redis://127.0.0.1:${port}`;
-  const args = ['--bind', '127.0.0.1', '--port', String(port), '--dir', folderWith(), ...flags];
+  const url = `redis://${host}:${port}`;
+  const args = ['--bind', host, '--port', String(port), '--dir', folderWith(), ...flags];
   let server;
   const redis = {
     url,
+    port,
     async start() {
       server = startProcess(t, findProgram('redis-server'), args);
       await server.waitFor(/Ready to accept connections/);
     },
-    stop: () => server.stop('SIGTERM'),
+    stop: (signal = 'SIGTERM') => server.stop(signal),
     signal: (name) => server.signal(name),
-    async command(...words) {
-      const client = await createClient({ url }).connect();
-      return client.sendCommand(words).finally(() => client.destroy());
-    },
+    command: (...words) => commandAt(url, words),
   };
   await redis.start();
   return redis;
+}
+
+/** A master and its replica. `replicated()` waits until the replica has all that was written. */
+export async function startRedisPair(t) {
+  const master = await startRedis(t, ['--repl-diskless-sync-delay', '0']);
+  const replica = await startRedis(t, ['--replicaof', host, String(master.port)]);
+  let marks = 0;
+  async function replicated() {
+    const mark = String(++marks);
+    await master.command('SET', 'replication-mark', mark);
+    await until(
+      async () => (await replica.command('GET', 'replication-mark').catch(() => {})) === mark,
+    );
+  }
+  await replicated();
+  return { master, replica, replicated };
+}
+
+/** Three masters, with a third of the slots each. `options` is for `createCluster`. */
+export async function startRedisCluster(t, flags = []) {
+  const nodes = [];
+  for (const [first, last] of [
+    [0, 5460],
+    [5461, 10922],
+    [10923, 16383],
+  ]) {
+    const busPort = String(await freePort());
+    const node = await startRedis(t, [
+      '--cluster-enabled',
+      'yes',
+      '--cluster-port',
+      busPort,
+      ...flags,
+    ]);
+    await node.command('CLUSTER', 'ADDSLOTSRANGE', first, last);
+    for (const other of nodes) await other.command('CLUSTER', 'MEET', host, node.port, busPort);
+    nodes.push(node);
+  }
+  for (const node of nodes) {
+    await until(async () => /cluster_state:ok/.test(await node.command('CLUSTER', 'INFO')));
+  }
+  return { nodes, options: { rootNodes: nodes.map(({ url }) => ({ url })) } };
+}
+
+/**
+ * A master, a replica and a sentinel that watches them. `options` is for `createSentinel`.
+ * `failOver()` kills the master, and resolves once the sentinel has promoted the replica.
+ */
+export async function startRedisSentinel(t) {
+  const pair = await startRedisPair(t);
+  const [name, port, folder] = ['main', await freePort(), folderWith()];
+  const settings = [
+    `bind ${host}`,
+    `port ${port}`,
+    `dir "${folder}"`,
+    `sentinel monitor ${name} ${host} ${pair.master.port} 1`,
+    `sentinel down-after-milliseconds ${name} 2000`,
+    `sentinel failover-timeout ${name} 5000`,
+  ];
+  const file = join(folder, 'sentinel.conf');
+  writeFileSync(file, settings.join('\n'));
+  const sentinel = startProcess(t, findProgram('redis-sentinel'), [file]);
+  await sentinel.waitFor(/\+slave /);
+  return {
+    ...pair,
+    options: { name, sentinelRootNodes: [{ host, port }] },
+    async failOver(signal = 'SIGKILL') {
+      await pair.replicated();
+      pair.master.signal(signal);
+      await sentinel.waitFor(/\+switch-master /);
+    },
+  };
+}
+
+/** Connects a client, cluster or sentinel, and closes it after the test `t`. */
+export async function connected(t, client) {
+  client.on('error', () => {});
+  t.after(() => client.isOpen && client.destroy());
+  return client.connect();
 }

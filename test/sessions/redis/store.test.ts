@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { Get, RequestMapping, Roles, Service, view } from 'foyer-mvc';
 import { redisSessions } from 'foyer-mvc/redis';
-import { folderWith, repository } from '../support/folders.js';
-import { needs } from '../support/needs.js';
-import { startProcess, until } from '../support/process.js';
-import { startRedis } from '../support/redis.js';
-import { buyer, logIn, set, stage, userOf } from './stage.js';
+import { folderWith, repository } from '../../support/folders.js';
+import { needs } from '../../support/needs.js';
+import { startProcess } from '../../support/process.js';
+import { startRedis } from '../../support/redis.js';
+import { buyer, logIn, set, stage, userOf } from '../stage.js';
+import { outagesIn, recovered } from './outages.js';
 
 @Service({ scope: 'session' })
 class Basket {
@@ -47,7 +48,6 @@ async function start(t) {
   return { redis, ...(await stage(t, { files, classes: [Account, Basket], sessions })) };
 }
 
-const recovered = (client) => until(async () => (await client.run(userOf)).status === 200);
 const id = 'AbCdEfGhIjKlMnOpQrStUvWxYz012-_9';
 const versionOne = {
   version: '1',
@@ -72,6 +72,87 @@ describe('sessions in Redis', needs('redis-server'), () => {
       notice: 'Welcome back.',
     });
     assert.equal(await client.read(logIn), '/orders?page=2');
+  });
+
+  test('the session that release 0.1.0 stored opens whole', async (t) => {
+    const { redis, visitor } = await start(t);
+    const file = join(repository, 'test/sessions/redis/session-0.1.0.json');
+    const fields = Object.entries(JSON.parse(readFileSync(file, 'utf8'))).flat();
+    await redis.command('HSET', `foyer:session:${id}`, ...fields);
+    const show = (ctx) => view('account', { shown: { user: ctx.user, ...ctx.session } });
+    assert.deepEqual((await visitor(`foyer.sid=${id}`).run(show)).json, {
+      user: { id: 2, name: 'Zoë Sample', email: 'zoe@example.com', roles: ['customer'] },
+      'basket.3': 2,
+      'basket.4': 1,
+      notice: 'Storm umbrella is in your basket.',
+    });
+  });
+
+  test('a damaged value counts as absent, and is logged once', async (t) => {
+    const { redis, visitor, logs } = await start(t);
+    const whole = {
+      theme: { dark: true },
+      items: [4, 2],
+      currency: 'EUR',
+      notice: 'Welcome back.',
+    };
+    const cases = [
+      ['data:theme', '{"secret', { theme: undefined }],
+      ['data:theme', '', { theme: undefined }],
+      ['flash:notice', 'secret', { notice: undefined }],
+      ['service:Basket', 'secret', { currency: 'USD' }],
+      ['service:Basket', 'null', { currency: 'USD' }],
+      ['service:Basket:items', 'secret', { items: [] }],
+      ['service:Basket:items', 'null', { items: [] }],
+    ];
+    for (const [key, text, difference] of cases) {
+      await redis.command(
+        'HSET',
+        `foyer:session:${id}`,
+        ...Object.entries(versionOne).flat(),
+        key,
+        text,
+      );
+      logs.length = 0;
+      const client = visitor(`foyer.sid=${id}`);
+      assert.deepEqual(
+        (await client.get('/account')).json,
+        JSON.parse(JSON.stringify({ ...whole, ...difference })),
+      );
+      await client.get('/account');
+      assert.deepEqual(
+        logs.map((entry) => entry.key),
+        [key],
+      );
+      assert.doesNotMatch(JSON.stringify(logs), /secret/);
+    }
+  });
+
+  test('a damaged session can be logged into and out of', async (t) => {
+    const { redis, visitor } = await start(t);
+    const damaged = async (key, text) => {
+      await redis.command(
+        'HSET',
+        `foyer:session:${id}`,
+        ...Object.entries(versionOne).flat(),
+        key,
+        text,
+      );
+      return visitor(`foyer.sid=${id}`);
+    };
+    await (await damaged('data:theme', '{')).read((ctx) => ctx.logout());
+    assert.deepEqual(await redis.command('KEYS', '*'), []);
+
+    for (const text of ['{', 'null', '7']) {
+      assert.equal(await (await damaged('returnUrl', text)).read(logIn), '/');
+      assert.equal((await (await damaged('user', text)).get('/account')).status, 401);
+      const client = await damaged('user', text);
+      await client.run(logIn);
+      assert.deepEqual(await client.read(userOf), buyer);
+    }
+
+    await redis.command('SET', `foyer:session:${id}`, 'no hash');
+    assert.deepEqual(await visitor(`foyer.sid=${id}`).read(), {});
   });
 
   test('a session is written as version 1', async (t) => {
@@ -149,8 +230,7 @@ describe('sessions in Redis', needs('redis-server'), () => {
 
     await redis.start();
     assert.deepEqual(await client.read(userOf), buyer);
-    const entries = logs.map(({ msg }) => msg).filter((msg) => /^The session store [fa]/.test(msg));
-    assert.equal(entries.length, 2);
+    assert.deepEqual(outagesIn(logs), ['failed', 'answers']);
     assert.equal(logs.filter(({ level }) => level >= 50).length, 1);
   });
 
