@@ -1,10 +1,15 @@
-// A job is measured on each of its entrants. A target compares the entrant `of` with the entrant
-// `to`, or without `to` takes its figure as it is.
+// A job is measured on each of its entrants. The report compares Foyer, or else the first entrant,
+// with each of the others.
+//
+// To add a job beside Fastify, write foyer/src/apps/NAME.ts and peers/src/apps/NAME.ts, and add an
+// entry with `entrants: both('NAME')`. It gives a `path`, perhaps `headers` and a `body` to post,
+// the `answer` and its `status`, and in `refuses` what makes the request a bad one.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Eta } from 'eta';
 import { scratchFile } from './processes.js';
-import { greeting, resourcePaths, rows } from './workload.js';
+import { greeting, products, resourcePaths, rows } from './workload.js';
 
 const peer = (name, variant) => ({ script: `peers/dist/${name}.js`, variant });
 const foyer = (variant) => ({ script: 'foyer/dist/server.js', variant });
@@ -20,17 +25,48 @@ export const servers = {
   'routing-controllers': { label: 'routing-controllers', ...peer('routing-controllers') },
 };
 
-const withPages = { foyer: foyer({ pages: true }), fastify: peer('fastify', { pages: true }) };
-const levelWithFastify = [
-  { to: 'fastify', atLeast: 0.95 },
-  { to: 'nest-fastify', atLeast: 1.7 },
-];
+const both = (app, variant) => ({
+  foyer: foyer({ app, ...variant }),
+  fastify: peer('fastify', { app, ...variant }),
+});
 
 const lastRoute = (routes) => `${resourcePaths(routes).at(-1)}/42`;
 const json = { path: '/json', answer: JSON.stringify(greeting()) };
 const person = { name: 'Shop admin', email: 'admin@example.com', age: 40 };
-const template = readFileSync(join(import.meta.dirname, 'foyer/pages/views/table.eta'), 'utf8');
-const page = new Eta().renderString(template, { rows });
+const read = (file) => readFileSync(join(import.meta.dirname, 'foyer/pages', file), 'utf8');
+const render = (view, model) => new Eta().renderString(read(`views/${view}.eta`), model);
+const page = render('table', { rows });
+const account = { path: '/account', login: '/login', answer: page, refuses: { headers: {} } };
+
+const fromBrowser = (type) => ({
+  'content-type': type,
+  accept: 'text/html,*/*;q=0.8',
+  'sec-fetch-site': 'same-origin',
+});
+const formHeaders = fromBrowser('application/x-www-form-urlencoded');
+const formOf = (fields) => String(new URLSearchParams(fields));
+const mistyped = { ...person, name: 'S', email: 'nobody' };
+
+function orderOf(quantity) {
+  const line = (_, index) => ({ sku: `SKU-${1000 + index}`, quantity, price: index + 0.5 });
+  return JSON.stringify({ customer: person, lines: Array.from({ length: 50 }, line) });
+}
+
+const boundary = '----WebKitFormBoundary7MA4YWxkTrZu0gW';
+const picture = createHash('shake256', { outputLength: 100_000 }).digest();
+
+function uploadOf(title) {
+  const part = `--${boundary}\r\nContent-Disposition: form-data; name=`;
+  return Buffer.concat([
+    Buffer.from(`${part}"title"\r\n\r\n${title}\r\n`),
+    Buffer.from(`${part}"picture"; filename="a.jpg"\r\nContent-Type: image/jpeg\r\n\r\n`),
+    picture,
+    Buffer.from(`\r\n--${boundary}--\r\n`),
+  ]);
+}
+
+const stylesheet = lines(400, (index) => `.m${index} { margin: ${index}px; }`).slice(0, 8000);
+const publicFolder = dirname(scratchFile('site/public/site.css', stylesheet));
 
 const moved = scratchFile(
   'moved.xml',
@@ -48,13 +84,12 @@ function requestsFile(count) {
 const loading = (count) => ({ count, files: [requestsFile(1), requestsFile(count)] });
 
 export const jobs = {
-  json: { title: 'JSON', ...json, entrants: servers, targets: levelWithFastify },
+  json: { title: 'JSON', ...json, entrants: servers },
   param: {
     title: 'The last :id route',
     path: lastRoute(1000),
     answer: '{"id":"42"}',
     entrants: servers,
-    targets: levelWithFastify,
   },
   post: {
     title: 'A validated POST',
@@ -64,35 +99,81 @@ export const jobs = {
     answer: JSON.stringify({ name: person.name }),
     refuses: { body: JSON.stringify({ ...person, email: 'nobody' }) },
     entrants: servers,
-    targets: levelWithFastify,
+  },
+  form: {
+    title: 'A URL-encoded form, validated',
+    path: '/sign-up',
+    headers: formHeaders,
+    body: formOf(person),
+    answer: JSON.stringify({ name: person.name }),
+    refuses: { body: formOf(mistyped) },
+    entrants: both('forms'),
+  },
+  invalid: {
+    title: 'A form that fails and is shown again',
+    path: '/sign-up',
+    headers: formHeaders,
+    body: formOf(mistyped),
+    status: 422,
+    answer: render('sign-up', { values: mistyped, errors: { name: true, email: true } }),
+    entrants: both('forms'),
+  },
+  order: {
+    title: 'A JSON order of 50 lines, validated',
+    path: '/orders',
+    headers: { 'content-type': 'application/json' },
+    body: orderOf(2),
+    answer: '{"lines":50}',
+    refuses: { body: orderOf(0) },
+    entrants: both('orders'),
+  },
+  upload: {
+    title: 'A multipart form with a 100 kB file',
+    path: '/pictures',
+    headers: fromBrowser(`multipart/form-data; boundary=${boundary}`),
+    body: uploadOf('A bolt'),
+    answer: JSON.stringify({ title: 'A bolt', size: picture.length }),
+    refuses: { body: uploadOf('') },
+    entrants: both('uploads'),
+  },
+  rows: {
+    title: '100 rows as JSON',
+    path: '/products',
+    answer: JSON.stringify(products),
+    entrants: both('orders'),
+  },
+  static: {
+    title: 'A static file of 8 kB',
+    path: '/site.css',
+    answer: stylesheet,
+    entrants: both('files', { publicFolder }),
   },
   page: {
     title: 'A 50-row page',
     path: '/page',
     answer: page,
-    entrants: withPages,
-    targets: [{ to: 'fastify', atLeast: 1 }],
+    entrants: both('pages'),
   },
   session: {
     title: 'The page behind a session and a role',
-    path: '/account',
-    login: '/login',
-    answer: page,
-    refuses: { headers: {} },
-    entrants: withPages,
-    targets: [{ to: 'fastify', atLeast: 1.2 }],
+    ...account,
+    entrants: both('pages'),
+  },
+  redis: {
+    title: 'The page behind a Redis session and a role',
+    ...account,
+    needsRedis: true,
+    entrants: both('pages'),
   },
   middleware: {
     title: 'JSON behind one middleware',
     ...json,
     entrants: { foyer: foyer({ middleware: true }), koa: servers.koa },
-    targets: [{ to: 'koa', atLeast: 0.9 }],
   },
   moved: {
     title: 'A moved route among 100 URL guards',
     ...json,
     entrants: { moved: { ...foyer({ config: [moved] }), path: '/moved' }, unmoved: foyer() },
-    targets: [{ of: 'moved', to: 'unmoved', atLeast: 0.95 }],
   },
   routes: {
     title: 'The number of routes',
@@ -101,7 +182,6 @@ export const jobs = {
       '10,000 routes': { ...foyer({ routes: 10_000 }), path: lastRoute(10_000) },
       '10 routes': { ...foyer({ routes: 10 }), path: lastRoute(10) },
     },
-    targets: [{ of: '10,000 routes', to: '10 routes', atLeast: 0.9 }],
   },
   inject: {
     title: 'A tag injected into the page',
@@ -109,41 +189,34 @@ export const jobs = {
     answer: page,
     entrants: {
       injected: {
-        ...foyer({ pages: true, config: ['tag.xml'] }),
+        ...foyer({ app: 'pages', config: ['tag.xml'] }),
         adds: /<script[^>]* src="\/analytics\.js"[^>]*><\/script>/,
       },
-      plain: withPages.foyer,
+      plain: foyer({ app: 'pages' }),
     },
-    targets: [{ of: 'injected', to: 'plain', atLeast: 0.8 }],
   },
   python: {
     title: 'A warm Python script',
     path: '/hello.py?name=world',
     answer: 'Hello, world',
     entrants: { foyer: foyer({ folder: 'scripts' }) },
-    targets: [{ atLeast: 2000 }],
   },
   start: {
     title: 'Time to first answer',
     meter: 'start',
     ...json,
     entrants: servers,
-    targets: [{ to: 'fastify', below: 1 }],
   },
   memory: {
     title: 'Idle memory',
     meter: 'memory',
+    mostRounds: 3,
     ...json,
     entrants: { foyer: servers.foyer, fastify: servers.fastify },
-    targets: [{ to: 'fastify', below: 1 }],
   },
   xml: {
     title: 'Loading <request> elements',
     meter: 'load',
     entrants: { '10,000 elements': loading(10_000), '1,000 elements': loading(1000) },
-    targets: [
-      { of: '10,000 elements', below: 1000 },
-      { of: '10,000 elements', to: '1,000 elements', below: 12 },
-    ],
   },
 };

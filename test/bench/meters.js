@@ -2,7 +2,7 @@
 // which yields one figure a call, and `stop` where something stays running between calls.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { residentMiB, runScript, startServer, wrk } from './processes.js';
+import { cpuSeconds, residentMiB, runScript, startRedis, startServer, wrk } from './processes.js';
 
 function send(url, { headers, body }) {
   return fetch(url, { method: body ? 'POST' : 'GET', headers, body, redirect: 'manual' });
@@ -11,7 +11,8 @@ function send(url, { headers, body }) {
 async function checkAnswer(url, task) {
   const response = await send(url, task);
   const text = await response.text();
-  assert.equal(response.status, 200, `${task.script} answered ${response.status}: ${text}`);
+  const { status } = response;
+  assert.equal(status, task.status ?? 200, `${task.script} answered ${status}: ${text}`);
   if (task.adds) assert.match(text, task.adds);
   assert.equal(task.adds ? text.replace(task.adds, '') : text, task.answer);
 }
@@ -26,20 +27,36 @@ async function logIn(url) {
   return { cookie: response.headers.getSetCookie()[0].split(';')[0] };
 }
 
-async function prepareThroughput(task, seconds) {
-  const server = await startServer(task);
+/** The compiler needs CPU time, of which a busy machine gives less than the clock shows. */
+async function warmUp({ pid }, url, request) {
+  const enough = cpuSeconds(pid) + 2.5;
+  for (let second = 0; second < 15 && cpuSeconds(pid) < enough; second++) {
+    await wrk(url, request, 1);
+  }
+}
+
+async function prepareThroughput(task, { seconds, byCpu }) {
+  const redis = task.needsRedis ? await startRedis() : undefined;
+  const server = await startServer({ ...task, variant: { ...task.variant, redis: redis?.url } });
   const url = server.url + task.path;
   const request = task.login ? { ...task, headers: await logIn(server.url + task.login) } : task;
   await checkAnswer(url, request);
   if (task.refuses) await checkRefusal(url, request);
-  await wrk(url, request, 4); // warms the compiler
+  await warmUp(server, url, request);
 
   async function measure() {
-    const figure = await wrk(url, request, seconds);
+    const before = cpuSeconds(server.pid);
+    const { requests, perSecond } = await wrk(url, request, seconds);
+    const used = cpuSeconds(server.pid) - before;
     await checkAnswer(url, request); // wrk takes a redirect for a success
-    return figure;
+    return byCpu ? requests / used : perSecond;
   }
-  return { measure, stop: server.stop };
+
+  async function stop() {
+    await server.stop();
+    await redis?.stop();
+  }
+  return { measure, stop };
 }
 
 async function afterFirstAnswer(task, read) {

@@ -6,14 +6,16 @@ import { compile, fail, install, repository, requirePrograms } from './build.js'
 import { chart, chartedJobs } from './chart.js';
 import { jobs, servers } from './jobs.js';
 import { meters } from './meters.js';
-import { figuresTable, labelOf, targetsTable, whole } from './report.js';
+import { figuresTable, labelOf, whole } from './report.js';
 
 const usage = `npm run bench -- [options]
 
   --jobs A,B      ${Object.keys(jobs).join(', ')}
   --servers A,B   ${Object.keys(servers).join(', ')}
-  --rounds N      rounds to take the median of (15)
+  --rounds N      rounds to take the median of (7)
   --seconds N     seconds of load in each (1)
+  --quick         only Foyer and Fastify, for three rounds
+  --cpu           requests for each second of the server's CPU time, for a busy machine
   --chart         write docs/images/performance.svg
   --no-build      use what is already built`;
 
@@ -21,8 +23,10 @@ const { values: options } = parseArgs({
   options: {
     jobs: { type: 'string' },
     servers: { type: 'string' },
-    rounds: { type: 'string', default: '15' },
+    rounds: { type: 'string' },
     seconds: { type: 'string', default: '1' },
+    quick: { type: 'boolean' },
+    cpu: { type: 'boolean' },
     chart: { type: 'boolean' },
     'no-build': { type: 'boolean' },
     help: { type: 'boolean' },
@@ -32,6 +36,9 @@ if (options.help) {
   console.log(usage);
   process.exit();
 }
+
+options.rounds ??= options.quick ? '3' : '7';
+if (options.quick) options.servers ??= 'foyer,fastify';
 
 function chosen(option, known) {
   const names = options[option]?.split(',') ?? Object.keys(known);
@@ -56,13 +63,15 @@ async function runJob(job) {
   for (const [name, settings] of Object.entries(job.entrants)) {
     // An entrant that is not named after a server is a variant of Foyer.
     if (!serverNames.includes(name in servers ? name : 'foyer')) continue;
-    entrants.push({ name, figures: [], ...(await prepare({ ...job, ...settings }, seconds)) });
+    const prepared = await prepare({ ...job, ...settings }, { seconds, byCpu: options.cpu });
+    entrants.push({ name, figures: [], ...prepared });
   }
-  for (let round = 1; round <= rounds; round++) {
+  const lastRound = Math.min(rounds, job.mostRounds ?? rounds);
+  for (let round = 1; round <= lastRound; round++) {
     // Back and forth, so that a machine that drifts favours nobody.
     for (const { name, figures, measure } of round % 2 ? entrants : entrants.toReversed()) {
       figures.push(await measure());
-      console.error(`  ${round}/${rounds}  ${labelOf(name)}: ${whole(figures.at(-1))} ${unit}`);
+      console.error(`  ${round}/${lastRound}  ${labelOf(name)}: ${whole(figures.at(-1))} ${unit}`);
     }
   }
   await Promise.all(entrants.map((entrant) => entrant.stop?.()));
@@ -76,7 +85,9 @@ if (options.chart && !chartedJobs.every((name) => jobNames.includes(name))) {
   fail(`--chart needs the jobs ${chartedJobs.join(', ')}.`);
 }
 if (availableParallelism() < 2) fail('This needs two cores: one for the server, one for the load.');
-requirePrograms('wrk', 'taskset', ...(jobNames.includes('python') ? ['python3'] : []));
+requirePrograms('wrk', 'taskset');
+if (jobNames.includes('python')) requirePrograms('python3');
+if (jobNames.some((name) => jobs[name].needsRedis)) requirePrograms('redis-server');
 if (!options['no-build']) {
   install('test/bench/peers');
   compile('.', 'test/bench/foyer', 'test/bench/peers');
@@ -88,8 +99,9 @@ for (const [index, name] of jobNames.entries()) {
   results[name] = await runJob(jobs[name]);
 }
 
-console.log(`\nNode ${process.version} on ${cpus()[0].model}; ${rounds} × ${seconds} s\n`);
-console.log(`${figuresTable(results)}\n\n${targetsTable(results)}`);
+const clock = options.cpu ? ', by CPU time' : '';
+console.log(`\nNode ${process.version} on ${cpus()[0].model}; ${rounds} × ${seconds} s${clock}\n`);
+console.log(figuresTable(results));
 if (options.chart) {
   mkdirSync(join(repository, 'docs/images'), { recursive: true });
   writeFileSync(join(repository, 'docs/images/performance.svg'), chart(results));

@@ -21,3 +21,11 @@ export function isPerson(body) {
   const hasEmail = typeof email === 'string' && /^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(email);
   return hasName && hasEmail && Number.isInteger(age) && age >= 0 && age <= 150;
 }
+
+export const products = Array.from({ length: 100 }, (_, index) => ({
+  id: index + 1,
+  name: `Nuts & bolts, size ${index + 1}`,
+  price: index * 1.25 + 3,
+  inStock: index % 3 > 0,
+  tags: ['metal', 'small'],
+}));

@@ -1,16 +1,11 @@
 import { join } from 'node:path';
-import { IsEmail, IsInt, Length, Max, Min } from 'class-validator';
 import { bootstrap, Delete, Get, Param, Post, Put, RequestMapping } from 'foyer-mvc';
-import { Roles, Validate, view, type Context } from 'foyer-mvc';
-import { greeting, resourcePaths, rows, variant } from '../../workload.js';
+import { Validate } from 'foyer-mvc';
+import { greeting, resourcePaths, variant } from '../../workload.js';
+import { Person } from './person.js';
 
-const { routes, pages, middleware, folder = pages ? 'pages' : '.', config } = variant();
-
-class Person {
-  @Length(2, 80) name: string;
-  @IsEmail() email: string;
-  @IsInt() @Min(0) @Max(150) age: number;
-}
+const { routes, app: name, middleware, folder = name ? 'pages' : '.', config } = variant();
+const { classes = [], options } = name ? await import(`./apps/${name}.js`) : {};
 
 @RequestMapping()
 class Api {
@@ -23,26 +18,6 @@ class Api {
   @Validate(Person)
   add(person: Person) {
     return { name: person.name };
-  }
-}
-
-@RequestMapping()
-class Pages {
-  @Get('/page')
-  page() {
-    return view('table', { rows });
-  }
-
-  @Post('/login')
-  async login(ctx: Context) {
-    await ctx.login({ id: 1, roles: ['clerk'] });
-    return {};
-  }
-
-  @Get('/account')
-  @Roles('clerk')
-  account() {
-    return view('table', { rows });
   }
 }
 
@@ -84,11 +59,12 @@ async function poweredBy(ctx, next) {
 
 const app = await bootstrap({
   root: join(import.meta.dirname, '..', folder),
-  classes: [Api, ...(pages ? [Pages] : []), ...resourcePaths(routes).map(resourceAt)],
+  classes: [Api, ...classes, ...resourcePaths(routes).map(resourceAt)],
   middleware: middleware ? [poweredBy] : [],
   config,
   logger: false,
   host: '127.0.0.1',
   port: 0,
+  ...options,
 });
 console.log(app.url);

@@ -1,25 +1,10 @@
-import { randomBytes } from 'node:crypto';
-import { join } from 'node:path';
 import Fastify from 'fastify';
-import { greeting, resourcePaths, rows, variant } from '../../workload.js';
+import { greeting, resourcePaths, variant } from '../../workload.js';
+import { answers, person } from './schemas.js';
 
-const { routes, pages } = variant();
-const app = Fastify();
-
-/** With a response schema, Fastify compiles a serializer for the route. */
-function answers(field) {
-  return { response: { 200: { type: 'object', properties: { [field]: { type: 'string' } } } } };
-}
-
-const person = {
-  type: 'object',
-  required: ['name', 'email', 'age'],
-  properties: {
-    name: { type: 'string', minLength: 2, maxLength: 80 },
-    email: { type: 'string', format: 'email' },
-    age: { type: 'integer', minimum: 0, maximum: 150 },
-  },
-};
+const { routes, app: name } = variant();
+const { plugin, options } = name ? await import(`./apps/${name}.js`) : {};
+const app = Fastify(options);
 
 app.get('/json', { schema: answers('message') }, () => greeting());
 app.post('/people', { schema: { body: person, ...answers('name') } }, (request) => ({
@@ -37,34 +22,6 @@ for (const path of paths) {
   app.get(`${path}/:id`, path === paths.at(-1) ? { schema: answers('id') } : {}, show);
 }
 
-if (pages) {
-  const { Eta } = await import('eta');
-  await app.register(import('@fastify/view'), {
-    engine: { eta: new Eta() },
-    root: join(import.meta.dirname, '../../foyer/pages/views'),
-    production: true,
-  });
-  const table = (_request, reply) => reply.view('table.eta', { rows });
-  app.get('/page', table);
-
-  // In a scope of their own, so that the plain page does not pay for sessions.
-  await app.register(async (scope) => {
-    await scope.register(import('@fastify/cookie'));
-    await scope.register(import('@fastify/session'), {
-      secret: randomBytes(32).toString('hex'),
-      cookie: { secure: false, maxAge: 30 * 60_000 },
-      saveUninitialized: false,
-    });
-    scope.post('/login', (request) => {
-      request.session.user = { id: 1, roles: ['clerk'] };
-      return {};
-    });
-    const preHandler = (request, reply, done) => {
-      if (request.session.user?.roles.includes('clerk')) done();
-      else reply.code(401).send();
-    };
-    scope.get('/account', { preHandler }, table);
-  });
-}
+if (plugin) await app.register(plugin);
 
 console.log(await app.listen({ port: 0, host: '127.0.0.1' }));
