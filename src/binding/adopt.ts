@@ -1,6 +1,7 @@
 import type { File } from 'formidable';
 import type { Upload } from '../http/context.js';
 import type { Fields, RequestContext } from '../http/exchange.js';
+import { parsedOutside } from '../http/mounting.js';
 import { addField, emptyFields } from './fields.js';
 import { checkData } from './json.js';
 import { isTree } from './nest.js';
@@ -30,7 +31,8 @@ function uploadOf({ originalFilename, mimetype, size, filepath }: File): Upload 
 
 /** The body as the user's own middleware left it, or nothing if it is still to be read. */
 export function adoptBody(ctx: RequestContext): ParsedBody | undefined {
-  const { body, files } = ctx.request as ParsedRequest;
+  const wasReadOutside = ctx.request.body === undefined && ctx.req.readableEnded;
+  const { body, files } = (wasReadOutside ? parsedOutside(ctx.req) : ctx.request) as ParsedRequest;
   if (body === undefined) return ctx.req.readableEnded ? noBody : undefined;
   // Some parsers set an empty object for the types that they leave alone.
   const isPlaceholder = isTree(body) && Object.keys(body).length === 0 && !files;

@@ -57,7 +57,7 @@ function answer(
     else ctx.body = content;
     res.setHeader('Content-Length', String(range ? range.end - range.start + 1 : size));
     const status = range ? 206 : wholeStatus;
-    if (res.statusCode !== status) ctx.status = status;
+    if (ctx.status !== status) ctx.status = status;
     if (range) res.setHeader('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
     if (isResource) describeResource(ctx, snapshot);
   });

@@ -63,7 +63,8 @@ interface FoyerMembers {
   get session(): Scope;
   set session(data: Scope | null);
   readonly application: ApplicationScope;
-  readonly user: User | undefined;
+  /** Who is asking. To set it holds for this request alone: `login` is what a session remembers. */
+  user: User | undefined;
   /** Renews the session id, and resolves to the local URL that was first asked for. */
   login<U extends User>(user: U): Promise<string>;
   logout(): Promise<void>;

@@ -67,8 +67,8 @@ export class Exchange {
   body: RequestBody | undefined;
   bodyRead: Eventually<RequestBody> | undefined;
   session: RequestSession | undefined;
-  /** From `identify` or from BASIC credentials; wins over the session's user. */
-  identified: User | undefined;
+  /** From middleware, `identify` or BASIC credentials; wins over the session's. `null` is nobody. */
+  identified: User | null | undefined;
   /** Request- and session-scoped instances, by class or by the name that a file gives them. */
   instances: Map<Class | string, Eventually<object>> | undefined;
   /** Every handler and filter is done. That may be long after the client has left. */

@@ -57,7 +57,8 @@ function isBigIntOrLost(value: unknown): boolean {
 
 function isLostInJson(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  if (value.constructor === Object || Array.isArray(value) || 'toJSON' in value) return false;
+  const isPlain = Object.getPrototypeOf(value) === Object.prototype;
+  if (isPlain || Array.isArray(value) || 'toJSON' in value) return false;
   if (value instanceof Promise) return true;
   const isCollection = Symbol.iterator in value || Symbol.asyncIterator in value;
   return isCollection && !ArrayBuffer.isView(value) && Object.keys(value).length === 0;

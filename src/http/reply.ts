@@ -1,4 +1,5 @@
 import type { RequestContext } from './exchange.js';
+import { statusOf, type ResponseState } from './koa-response.js';
 import { adoptStream, BytesStream, isStreamed } from './streams.js';
 
 export const contentTypes = {
@@ -33,9 +34,15 @@ export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (reply.status !== undefined) ctx.status = reply.status;
 }
 
+/** Settles a reply on its way out through filters or middleware, which may make JSON of it. */
+export function handOver(ctx: RequestContext, reply: Reply | undefined): void {
+  settle(ctx, reply);
+  (ctx.response as ResponseState).isBodyUnseen = true;
+}
+
 /** Gives bytes that were set as `ctx.body` a form that Koa's middleware does not take for JSON. */
 function settleOwnBody(ctx: RequestContext): void {
-  const body = (ctx.response as KoaResponseState)._body;
+  const body = (ctx.response as ResponseState)._body;
   if (typeof body !== 'object' || Buffer.isBuffer(body) || body instanceof BytesStream) return;
   if (isStreamed(body)) return adoptStream(ctx, body);
   const bytes = bufferOf(body);
@@ -57,15 +64,9 @@ export function setBody(ctx: RequestContext, body: string | object): void {
   else setFirstBody(ctx, body);
 }
 
-/** The two fields in which Koa's response keeps what its setters were given. */
-interface KoaResponseState {
-  _body?: unknown;
-  _explicitStatus?: boolean;
-}
-
 /** What `ctx.body =` does, less its costly guesses at the type. */
 function setFirstBody({ res, response }: RequestContext, body: string | object): void {
-  const state = response as KoaResponseState;
+  const state = response as ResponseState;
   state._body = body;
   state._explicitStatus = true;
   res.statusCode = 200;
@@ -87,7 +88,7 @@ export function forgetContent({ res }: RequestContext): void {
 
 /** Whether anything has been answered through the context. */
 export function isAnswered({ res, response, respond }: RequestContext): boolean {
-  const statusWasSet = res.statusCode !== 404 || (response as KoaResponseState)._explicitStatus;
+  const statusWasSet = (response as ResponseState)._explicitStatus || statusOf(response) !== 404;
   return statusWasSet || res.headersSent || respond === false;
 }
 

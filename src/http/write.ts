@@ -1,10 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
+import { addCacheControl } from './caching.js';
 import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
 import { jsonOf } from './json.js';
+import { statusOf, type ResponseState } from './koa-response.js';
 import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
-import { BytesStream, streamOf } from './streams.js';
+import { BytesStream, isPipedInto, streamOf } from './streams.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
@@ -23,10 +25,17 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   const { res } = ctx;
   if (reply && isWholeAnswer(ctx, reply)) return writeAtOnce(res, reply);
 
+  (ctx.response as ResponseState).isBodyUnseen = false;
   settle(ctx, reply);
   if (ctx.respond === false || res.writableEnded) return;
   if (res.destroyed) return abandon(streamOf(ctx.body));
+  if (ctx.body === undefined && isPipedInto(res)) return untilClosed(res);
   return writeFromContext(ctx);
+}
+
+function untilClosed(res: ServerResponse): Promise<void> {
+  if (!res.headersSent) addDefaultHeaders(res);
+  return new Promise((resolve) => res.once('close', resolve));
 }
 
 /** The flat list that `writeHead` takes. To copy and fill it is cheaper than to build it. */
@@ -41,6 +50,7 @@ function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
   const headers = (type === contentTypes.html ? pageHeaders : otherHeaders).slice();
   headers[1] = type;
   headers[3] = `${length}`;
+  addCacheControl(res, headers);
   res.writeHead(200, headers);
   // Text with a byte for each character is ASCII, which needs no encoding.
   endWith(res, text, length === text.length ? 'latin1' : 'utf8');
@@ -60,6 +70,7 @@ function endWith(
 
 function writeFromContext(ctx: RequestContext): Eventually<void> {
   const { res } = ctx;
+  if (!res.headersSent) res.statusCode = statusOf(ctx.response);
   if (withoutBody.has(res.statusCode)) ctx.body = null;
   const body = ctx.body ?? defaultBody(ctx);
   const stream = streamOf(body);
@@ -96,6 +107,10 @@ function addDefaultHeaders(res: ServerResponse): void {
   const isPage = String(res.getHeader('content-type')).startsWith('text/html');
   for (const { name, value } of isPage ? onPages : everywhere) {
     if (!res.hasHeader(name)) res.setHeader(name, value);
+  }
+  // RFC 9110 demands a challenge. A browser opens its dialog only for the schemes that it knows.
+  if (res.statusCode === 401 && !res.hasHeader('www-authenticate')) {
+    res.setHeader('WWW-Authenticate', 'Session realm="application"');
   }
 }
 

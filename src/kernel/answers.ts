@@ -1,9 +1,9 @@
-import { Stream } from 'node:stream';
 import type { Eventually } from '../http/eventually.js';
+import { jsonOf, notJson } from '../http/json.js';
 import { localReferrer, redirectTo } from '../http/redirects.js';
-import { contentTypes, isAnswered, isBrowser, Reply } from '../http/reply.js';
+import { bufferOf, contentTypes, isAnswered, isBrowser, Reply, settle } from '../http/reply.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
-import { isStreamed } from '../http/streams.js';
+import { isPipedInto, isStreamed, setStream } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
 import { eventStream } from '../server/events.js';
@@ -27,14 +27,15 @@ export function answerTo(
 ): Answer | Promise<Reply> {
   if (result === undefined || result === null) return finish(ctx);
   if (typeof result === 'string') return followOutcome(ctx, result, route);
-  if (typeof result !== 'object') return new Reply(contentTypes.json, JSON.stringify(result));
+  if (typeof result !== 'object') return new Reply(contentTypes.json, jsonOf(result) ?? 'null');
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
   const isPlain = result.constructor === Object && !(Symbol.asyncIterator in result);
   if (isPlain || Array.isArray(result)) return new Reply(contentTypes.json, result);
-  if (result instanceof Uint8Array) {
-    ctx.body = Buffer.from(result.buffer, result.byteOffset, result.byteLength);
-  } else if (result instanceof ArrayBuffer) {
-    ctx.body = Buffer.from(result);
+  // As from `return source.pipe(ctx.res)`.
+  if (result === ctx.res) return finish(ctx);
+  const bytes = bufferOf(result);
+  if (bytes) {
+    ctx.body = bytes;
   } else if (isStreamed(result)) {
     setStream(ctx, result);
   } else {
@@ -50,32 +51,13 @@ function checkIsData(result: object): void {
   if (Symbol.asyncIterator in result) {
     throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
   }
-  if (Symbol.iterator in result && !('toJSON' in result)) {
-    throw new Error('JSON has no Map, Set or iterator. Return [...it] or Object.fromEntries(it).');
-  }
+  if (Symbol.iterator in result && !('toJSON' in result)) throw new Error(notJson);
 }
 
 /** Leaves what was set on the context, or answers 204. */
 function finish(ctx: KernelContext): undefined {
-  if (!isAnswered(ctx)) ctx.status = 204;
-  // The error is met when the stream is read. Until then it must not end the process.
-  if (ctx.body instanceof Stream) ctx.body.on('error', () => undefined);
-  return undefined;
-}
-
-function setStream(ctx: KernelContext, source: object): void {
-  if (source instanceof Stream || !(source instanceof Response)) {
-    ctx.body = source;
-    return;
-  }
-  // The body of a fetched response has been decoded, and its connection was another.
-  const stale = source.url === '' ? [] : ['content-encoding', 'content-length'];
-  for (const [name, value] of source.headers) {
-    if (name === 'set-cookie') ctx.append(name, value);
-    else if (![...stale, 'connection', 'transfer-encoding'].includes(name)) ctx.set(name, value);
-  }
-  ctx.body = source.body ?? '';
-  ctx.status = source.status;
+  if (!isAnswered(ctx)) ctx.status = isPipedInto(ctx.res) ? 200 : 204;
+  return void settle(ctx, undefined);
 }
 
 function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply> {
@@ -85,7 +67,7 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
       return renderer.render(ctx, result.name, result.model, applyOptions(ctx, result.options));
     case 'json': {
       const { value, options } = result;
-      const body = typeof value === 'object' && value ? value : (JSON.stringify(value) ?? 'null');
+      const body = typeof value === 'object' && value ? value : (jsonOf(value) ?? 'null');
       return new Reply(contentTypes.json, body, applyOptions(ctx, options));
     }
     case 'text':

@@ -1,3 +1,4 @@
+import { keepPrivate } from '../http/caching.js';
 import { after, type Eventually } from '../http/eventually.js';
 import { stages, type Control, type Stage } from '../model/controls.js';
 import { checkCrossSite, type AllowedOrigins } from '../security/cross-site.js';
@@ -10,6 +11,7 @@ export function passGuards(
   origins: AllowedOrigins | 'unchecked',
 ): Eventually<void> {
   if (controls.length === 0) return checkOrigin(ctx, origins);
+  if (controls.some(({ kind }) => kind.needsUser)) keepPrivate(ctx.res);
   return after(runChecks(ctx, controls, stages.availability, stages.connection), () => {
     checkOrigin(ctx, origins);
     return runChecks(ctx, controls, stages.admission, stages.preparation);

@@ -1,6 +1,7 @@
 import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
 import { problemDetails, type Failure } from '../http/failure.js';
+import { translateError } from '../http/foreign-errors.js';
 import { contentTypes, forgetContent, isBrowser, Reply, settle } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
@@ -17,9 +18,10 @@ type ForwardTo = (ctx: KernelContext, target: string, as: 'error') => Promise<Re
 /** Answers an error, on the context. If the page for it fails too, a plain one stands in. */
 export async function answerError(
   ctx: KernelContext,
-  error: unknown,
+  thrown: unknown,
   forward: ForwardTo,
 ): Promise<void> {
+  const error = translateError(thrown);
   const failure = describeFailure(ctx, error);
   // A refusal is no fault of the application. An outage behind one is logged as it begins.
   if (failure.status >= 500 && !(error instanceof Refusal)) logFailure(ctx, error);

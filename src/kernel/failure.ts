@@ -1,6 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Failure } from '../http/failure.js';
+import { loggable, translateError } from '../http/foreign-errors.js';
+import type { Logger } from '../http/logger.js';
 import { messageOf } from '../model/problems.js';
 import type { Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
@@ -53,9 +55,29 @@ function choosesStatus(error: unknown): error is HttpError | KoaError {
   return Number.isInteger(status) && status >= 400 && status <= 599;
 }
 
+/** Whether the `error` event that is being emitted is Foyer's own, which is in the log already. */
+let isOwnEvent = false;
+
 export function logFailure(ctx: KernelContext, error: unknown): void {
-  const { exchange, method, app } = ctx;
-  const fields = { err: error, method, path: exchange.path, route: exchange.route.id };
+  logError(ctx, error);
+  isOwnEvent = true;
+  try {
+    if (ctx.app.listenerCount('error') > 0) ctx.app.emit('error', error, ctx);
+  } finally {
+    isOwnEvent = false;
+  }
+}
+
+/** Listens to Koa's `error` event. Like Koa's own listener, it passes over a client's mistakes. */
+export function logEmitted(logger: Logger, error: unknown, ctx?: Partial<KernelContext>): void {
+  if (isOwnEvent) return;
+  const translated = translateError(error);
+  if (choosesStatus(translated) && translated.status < 500) return;
+  if (ctx?.exchange) logError(ctx as KernelContext, translated);
+  else logger.error({ err: loggable(translated) }, 'An error was emitted');
+}
+
+function logError({ exchange, method }: KernelContext, error: unknown): void {
+  const fields = { err: loggable(error), method, path: exchange.path, route: exchange.route.id };
   exchange.compiled.runtime.logger.error(fields, 'The request failed');
-  if (app.listenerCount('error') > 0) app.emit('error', error, ctx);
 }

@@ -3,6 +3,7 @@ import { readBody } from '../binding/body.js';
 import { parameterOf, queryOf } from '../binding/query.js';
 import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
+import { adaptResponse, resetStatus } from '../http/koa-response.js';
 import { dropUntrustedValues } from '../http/proxy.js';
 import { Koa } from '../packages.cjs';
 import { KernelExchange, type CompiledModel, type KernelContext } from './compiled-model.js';
@@ -31,7 +32,11 @@ const members: ThisType<KernelContext> & object = {
     this.openSession().assign(data);
   },
   get user() {
-    return this.exchange.identified ?? this.exchange.session?.user;
+    const { identified, session } = this.exchange;
+    return identified === undefined ? session?.user : (identified ?? undefined);
+  },
+  set user(user: User | undefined) {
+    this.exchange.identified = user || null;
   },
   get urlFor() {
     const { links } = this.exchange.compiled;
@@ -75,6 +80,7 @@ export function createKoa(proxies: number): Koa {
       return queryOf(this.ctx as KernelContext);
     },
   });
+  adaptResponse(koa);
   return koa;
 }
 
@@ -88,6 +94,6 @@ export function createContext(
   const ctx = koa.createContext(req, res);
   ctx.exchange = new KernelExchange(compiled);
   ctx.params = {};
-  res.statusCode = 404;
+  resetStatus(res);
   return ctx as KernelContext;
 }

@@ -7,7 +7,7 @@ import { Refusal } from '../http/errors.js';
 import { after, isThenable, type Eventually } from '../http/eventually.js';
 import { noRoute, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
-import { isRead, methodOf, settle, type Reply } from '../http/reply.js';
+import { handOver, isRead, methodOf, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
 import { stages, type Control } from '../model/controls.js';
 import { compose } from '../packages.cjs';
@@ -24,7 +24,7 @@ import { finish, planFinishers } from './finishers.js';
 import { createContext } from './koa-context.js';
 import { locate, notFound, relocate } from './location.js';
 import { answerWithoutRoute } from './resources.js';
-import { middlewareOf, stepsBefore } from './steps.js';
+import { hasMiddleware, middlewareOf, stepsBefore } from './steps.js';
 import { logRequest } from './trace.js';
 
 /** 1. The path is made canonical, and the session is loaded. Never rejects. */
@@ -44,7 +44,7 @@ export async function handleRequest(
     locate(ctx);
     const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
-    const answering = koa.middleware.length > 0 ? throughMiddleware(ctx) : identify(ctx);
+    const answering = hasMiddleware(koa) ? throughMiddleware(ctx) : identify(ctx);
     const sending = send(ctx, answering instanceof Promise ? await answering : answering);
     if (sending) await sending;
   } catch (error) {
@@ -64,7 +64,7 @@ async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
     try {
       if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
       const answering = identify(ctx);
-      settle(ctx, answering instanceof Promise ? await answering : answering);
+      handOver(ctx, answering instanceof Promise ? await answering : answering);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       await answerError(ctx, error, forward);
@@ -84,7 +84,7 @@ function identify(ctx: KernelContext): Answering {
   }
   if (!exchange.compiled.identify) return route(ctx);
   return after(exchange.compiled.identify(ctx), (user) => {
-    exchange.identified = user || undefined;
+    if (user) exchange.identified ??= user;
     return route(ctx);
   });
 }
@@ -146,7 +146,7 @@ function throughFilters(ctx: KernelContext, found: Resolution, target?: Compiled
   const { controls = [], dispatcher } = ctx.exchange;
   const steps = stepsBefore(ctx, found);
   if (steps.length === 0) return perform(ctx, found, target, controls);
-  steps.push(async () => settle(ctx, await perform(ctx, found, target, controls)));
+  steps.push(async () => handOver(ctx, await perform(ctx, found, target, controls)));
   const run = compose(dispatcher === 'ERROR' ? steps : steps.map(answeringRefusals));
   return run(ctx).then(() => undefined);
 }

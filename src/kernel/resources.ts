@@ -31,10 +31,13 @@ export function answerWithoutRoute(ctx: KernelContext, found: Resolution): Answe
   }
 }
 
+/** Kept, since `import()` takes longer than all the rest, even for a module that is loaded. */
+let files: typeof import('../files/serve.js') | undefined;
+
 async function sendFile(ctx: KernelContext, path: string): Promise<undefined> {
   const { model, runtime } = ctx.exchange.compiled;
-  const { serveFile } = await import('../files/serve.js');
-  await serveFile(ctx, join(runtime.root, 'public'), path, model.mimeTypes);
+  files ??= await import('../files/serve.js');
+  await files.serveFile(ctx, join(runtime.root, 'public'), path, model.mimeTypes);
   return undefined;
 }
 

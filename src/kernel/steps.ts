@@ -1,5 +1,6 @@
 import type Koa from 'koa';
 import type { Step } from '../http/exchange.js';
+import { isMountPoint } from '../http/mounting.js';
 import { ignoresItsPath } from '../model/routes.js';
 import { compose } from '../packages.cjs';
 import type { Resolution } from '../routing/resolution.js';
@@ -7,13 +8,18 @@ import type { KernelContext } from './compiled-model.js';
 
 const composed = new WeakMap<Koa, { length: number; run: Step }>();
 
+export function hasMiddleware({ middleware }: Koa): boolean {
+  return middleware.length > 1 || !middleware.every(isMountPoint);
+}
+
 /** All of an application's middleware as one step. */
 export function middlewareOf(koa: Koa): Step {
   const { middleware } = koa;
   let chain = composed.get(koa);
   // `app.koa.use()` may add more after the start.
   if (chain?.length !== middleware.length) {
-    chain = { length: middleware.length, run: compose(middleware) as Step };
+    const run = compose(middleware.filter((step) => !isMountPoint(step))) as Step;
+    chain = { length: middleware.length, run };
     composed.set(koa, chain);
   }
   return chain.run;

@@ -3,6 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Container } from 'inversify';
 import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
+import { mountPoint } from '../http/mounting.js';
+import { logEmitted } from '../kernel/failure.js';
 import { Problems } from '../model/problems.js';
 import { shutdownMs, type Listening } from '../server/server.js';
 import { describeRoutes, type RouteDescription } from './describe-routes.js';
@@ -42,6 +44,9 @@ export class LocalApp implements App {
     const { trustProxy = false, middleware = [] } = project.options;
     this.#live = new LiveConfiguration(project, logger);
     this.koa = createKoa(Number(trustProxy));
+    this.koa.on('error', (error, ctx) => logEmitted(logger, error, ctx));
+    const contextPath = (): string => this.#live.current.compiled.links.contextPath;
+    this.koa.middleware.push(mountPoint(this.koa, contextPath));
     for (const step of middleware) this.koa.use(step as Koa.Middleware);
     // So that `app.koa.listen()` and tools that take a Koa application serve this one.
     this.koa.callback = () => this.callback() as ReturnType<Koa['callback']>;

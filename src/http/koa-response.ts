@@ -1,0 +1,47 @@
+import type { ServerResponse } from 'node:http';
+import type Koa from 'koa';
+import { forStringify } from './json.js';
+import { isStreamed } from './streams.js';
+
+/** The fields in which Koa's response keeps what its setters were given, and one of Foyer's. */
+export interface ResponseState {
+  readonly res: ServerResponse;
+  _body?: unknown;
+  _explicitStatus?: boolean;
+  /** The body is with middleware now, which has yet to look at it. */
+  isBodyUnseen?: boolean;
+}
+
+/**
+ * Koa starts `res.statusCode` at 404, which would be the status of whatever is written straight to
+ * `ctx.res`. Foyer leaves Node's inherited 200 there, and `ctx.status` alone starts at 404.
+ */
+export function statusOf({ res, _explicitStatus }: ResponseState): number {
+  const isSet = _explicitStatus || res.statusCode !== 200 || Object.hasOwn(res, 'statusCode');
+  return isSet ? res.statusCode : 404;
+}
+
+/** A server that hands the request on to Foyer may have left a status of its own. */
+export function resetStatus(res: ServerResponse): void {
+  if (Object.hasOwn(res, 'statusCode')) Reflect.deleteProperty(res, 'statusCode');
+}
+
+/** Compression and ETag middleware make JSON themselves. One that reads no body pays nothing. */
+function bodyOf(state: ResponseState): unknown {
+  if (!state.isBodyUnseen) return state._body;
+  state.isBodyUnseen = false;
+  const body = state._body;
+  const isJson = typeof body === 'object' && body && !Buffer.isBuffer(body) && !isStreamed(body);
+  return isJson ? (state._body = forStringify(body)) : body;
+}
+
+export function adaptResponse({ response }: Koa): void {
+  for (const [name, read] of Object.entries({ status: statusOf, body: bodyOf })) {
+    Object.defineProperty(response, name, {
+      ...Object.getOwnPropertyDescriptor(Object.getPrototypeOf(response), name),
+      get(this: ResponseState) {
+        return read(this);
+      },
+    });
+  }
+}
