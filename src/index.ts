@@ -6,7 +6,8 @@ export { StartupError, type Problem } from './model/problems.js';
 export { Delete, Get, Patch, Post, Put, RequestMapping } from './decorators/routes.js';
 export { Filter, Listener } from './decorators/routes.js';
 export { Body, CurrentUser, Header, Param, Query, Upload } from './decorators/arguments.js';
-export { CrossOrigin, Validate } from './decorators/guards.js';
+export { CrossOrigin } from './decorators/guards.js';
+export { Validate } from './decorators/validate.js';
 export { Roles } from './controls/roles.js';
 export { SecureConnection } from './controls/https.js';
 export { Service, Setting } from './decorators/services.js';
@@ -15,7 +16,7 @@ export { Type } from './binding/type.js';
 export { validators } from './validation/validators/index.js';
 
 export { back, events, forward, json, redirect, text, view, type Result } from './http/results.js';
-export { HttpError } from './http/errors.js';
+export { HttpError, InvalidForm } from './http/errors.js';
 export type { Context, User, Users } from './http/context.js';
 
 export { hashPassword, verifyPassword } from './security/passwords.js';

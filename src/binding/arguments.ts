@@ -6,7 +6,7 @@ import { contentTypeOf, decodeBody, type ParsedBody } from './parse-body.js';
 import { nestedQueryOf, queryOf } from './query.js';
 import { isBlank, oneOf, scalarKindOf, scalars } from './scalars.js';
 
-type Read = (ctx: RequestContext, form: object | undefined) => unknown;
+type Read = (ctx: RequestContext, form: unknown) => unknown;
 
 const subjects = { param: 'path parameter', query: 'query parameter', header: 'header' };
 
@@ -121,7 +121,7 @@ function readerOf(argument: Argument): Read {
 
 export function compileArguments(
   args: readonly Argument[],
-): (ctx: RequestContext, form: object | undefined) => unknown[] {
+): (ctx: RequestContext, form: unknown) => unknown[] {
   const readers = args.map(readerOf);
   return (ctx, form) => readers.map((read) => read(ctx, form));
 }

@@ -32,7 +32,7 @@ export function readArguments(
   return signature.types.map((type, index) => {
     const record = signature.records.get(index);
     if (record) return decoratedArgument(record, type, signature, problems);
-    if (signature.form && type === signature.form.type) return { kind: 'form' };
+    if (signature.form && isTypeOf(signature.form, type)) return { kind: 'form' };
 
     const expected = implicit[0]?.kind === 'segments' ? Array : Object;
     const argument = type === expected || type === undefined ? implicit.shift() : undefined;
@@ -40,6 +40,11 @@ export function readArguments(
     problems.add('ambiguous-parameter', signature.origin, describeAmbiguity(type, index));
     return { kind: 'context' };
   });
+}
+
+/** Only `@Body()` can ask for a schema's output, whose type is recorded as that of `Context`. */
+function isTypeOf({ type, schema, isList }: FormBinding, emitted: unknown): boolean {
+  return !schema && emitted === (isList ? Array : type);
 }
 
 function describeAmbiguity(type: unknown, index: number): string {
@@ -106,14 +111,14 @@ function bodyArgument(emitted: unknown, { form, origin }: Signature, problems: P
     return { kind: 'body', type };
   }
   // A class that is imported with "type" is emitted as Function.
-  const fitting: unknown[] = [Object, Function, ...lineageOf(form.type)];
-  if (!fitting.includes(type)) {
-    const { name } = form.type;
+  const fitting: unknown[] = [Object, Function, ...(form.isList ? [Array] : lineageOf(form.type))];
+  if (!form.schema && !fitting.includes(type)) {
+    const { name, isList } = form;
     const cure =
       type === Array
-        ? `For a list, validate a class that has the field "@Type(() => ${name}) items: ${name}[]".`
-        : `Declare it as ${name}, or change @Validate.`;
-    const message = `@Body() is declared as ${type.name}, but gets one ${name}. ${cure}`;
+        ? `For a list, write @Validate([${name}]).`
+        : `Declare it as ${name}${isList ? '[]' : ''}, or change @Validate.`;
+    const message = `@Body() is declared as ${type.name}, but gets ${isList ? 'a list of' : 'one'} ${name}. ${cure}`;
     problems.add('bad-form', origin, message);
   }
   return { kind: 'form' };

@@ -1,9 +1,10 @@
 import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
 import type { Control } from '../model/controls.js';
-import type { Argument, Convention, FormBinding, Handler } from '../model/handlers.js';
+import type { Argument, Convention, Handler } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { implicitArguments, readArguments } from './read-arguments.js';
+import { readForm, warnIfNotReceived } from './read-form.js';
 import { ownDecorations, type Decorations } from './records.js';
 
 export const metadataCure =
@@ -41,12 +42,15 @@ export function readHandler(
     return implicitArguments[calledAs];
   }
 
+  const args = argumentsOfMethod();
+  if (form) warnIfNotReceived(form, args, problems);
+
   return {
     name,
     type,
     method,
     isStatic,
-    arguments: argumentsOfMethod(),
+    arguments: args,
     controls: [...ofClass.flatMap(classControls), ...ofMethod.flatMap(({ controls }) => controls)],
     crossOrigins: readCrossOrigins([...ofClass, ...ofMethod], problems),
     form,
@@ -71,18 +75,6 @@ function originOf(decorations: readonly Decorations[], member: string): Origin {
 
 function classControls({ controls }: Decorations): Control[] {
   return controls.map((control) => ({ ...control, ofClass: true }));
-}
-
-function readForm(ofMethod: readonly Decorations[], problems: Problems): FormBinding | undefined {
-  const [form, second] = ofMethod.find(({ forms }) => forms.length > 0)?.forms ?? [];
-  if (second) {
-    const message = 'A handler has one form class. Remove one @Validate, or nest the classes.';
-    problems.add('bad-form', second.origin, message);
-  }
-  if (!form || typeof form.type === 'function') return form;
-  const message = '@Validate was given no class. Look for a circular import of the form class.';
-  problems.add('bad-form', form.origin, message);
-  return undefined;
 }
 
 function readCrossOrigins(all: readonly Decorations[], problems: Problems): Sourced<string>[] {

@@ -26,16 +26,48 @@ export class Refusal extends HttpError {
 /** From a field's name, such as `address.city`, to its messages. */
 export type FieldErrors = Record<string, string[]>;
 
-export class ValidationFailure extends Refusal {
-  override outcome = 'validationError' as const;
+/**
+ * Throw it from a handler to answer as a failed validation does: with the status 422, and for a
+ * browser with the form's view, its `errors` and its `values`.
+ */
+export class InvalidForm extends HttpError {
+  override name = 'InvalidForm';
+  /** The messages of each field. */
+  readonly errors: Readonly<Record<string, string[]>>;
 
   constructor(
-    /** A message that equals a configured message's id is replaced when it is shown. */
-    readonly errors: FieldErrors,
+    errors: Readonly<Record<string, string | readonly string[]>>,
+    options?: ErrorOptions,
+  ) {
+    super(422, describeErrors(errors), options);
+    const fields = Object.entries(errors).map(([field, messages]) => [field, [messages].flat()]);
+    this.errors = Object.fromEntries(fields);
+  }
+}
+
+/** A small request can have thousands of invalid fields, and their messages are far larger. */
+const mostErrors = 100;
+
+function describeErrors(errors: object): string {
+  const fields = Object.keys(errors);
+  const more = fields.length - mostErrors;
+  const rest =
+    more > 0 ? ` The first ${mostErrors} invalid fields are listed, and ${more} more are not.` : '';
+  return `Not valid: ${fields.slice(0, 20).join(', ')}.${rest}`;
+}
+
+export class ValidationFailure extends Refusal {
+  override outcome = 'validationError' as const;
+  /** A message that equals a configured message's id is replaced when it is shown. */
+  readonly errors: FieldErrors;
+
+  constructor(
+    errors: FieldErrors,
     /** What was typed. */
     readonly values: unknown,
     readonly view: string | undefined,
   ) {
-    super(422, `Not valid: ${Object.keys(errors).slice(0, 20).join(', ')}.`);
+    super(422, describeErrors(errors));
+    this.errors = Object.fromEntries(Object.entries(errors).slice(0, mostErrors));
   }
 }

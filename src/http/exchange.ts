@@ -2,6 +2,7 @@ import type { Class } from '../model/classes.js';
 import type { Dispatcher } from '../model/model.js';
 import type { UploadSettings } from '../model/routes.js';
 import type { Context, RouteInfo, Scope, Upload, User } from './context.js';
+import type { FieldErrors, ValidationFailure } from './errors.js';
 import type { Eventually } from './eventually.js';
 import type { Limits } from './limits.js';
 
@@ -66,6 +67,8 @@ export class Exchange {
   /** Set once the body has been read. */
   body: RequestBody | undefined;
   bodyRead: Eventually<RequestBody> | undefined;
+  /** How the form that was validated last answers errors, also those of an `InvalidForm`. */
+  failureFor: ((ctx: RequestContext, errors: FieldErrors) => ValidationFailure) | undefined;
   session: RequestSession | undefined;
   /** From middleware, `identify` or BASIC credentials; wins over the session's. `null` is nobody. */
   identified: User | null | undefined;

@@ -81,7 +81,7 @@ export type Provider = (ctx: RequestContext) => Eventually<object>;
 export interface CompiledHandler {
   readonly validate: Validate | undefined;
   readonly provide: Provider;
-  readonly call: (ctx: RequestContext, instance: object, form: object | undefined) => unknown;
+  readonly call: (ctx: RequestContext, instance: object, form: unknown) => unknown;
 }
 
 /** What one kind of control does to a request. */

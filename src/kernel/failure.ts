@@ -1,9 +1,10 @@
 import { STATUS_CODES } from 'node:http';
-import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
+import { HttpError, InvalidForm, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Failure } from '../http/failure.js';
 import { loggable, translateError } from '../http/foreign-errors.js';
 import type { Logger } from '../http/logger.js';
 import { messageOf } from '../model/problems.js';
+import { asFailedValidation } from '../validation/compile.js';
 import type { Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
 
@@ -25,7 +26,8 @@ interface KoaError extends Error {
   readonly expose: boolean;
 }
 
-export function describeFailure(ctx: KernelContext, error: unknown): Failure {
+export function describeFailure(ctx: KernelContext, thrown: unknown): Failure {
+  const error = thrown instanceof InvalidForm ? asFailedValidation(ctx, thrown) : thrown;
   const isDeliberate = choosesStatus(error);
   const status = isDeliberate ? error.status : 500;
   const title = STATUS_CODES[status] ?? 'Error';

@@ -197,7 +197,7 @@ function withBody(
   if ((controls.at(-1)?.stage ?? stages.arrival) < stages.body) {
     const form = handler.validate?.(ctx);
     if (!(form instanceof Promise)) return call(ctx, handler, form);
-    return form.then((valid: object | undefined) => call(ctx, handler, valid));
+    return form.then((valid: unknown) => call(ctx, handler, valid));
   }
   return runAround(ctx, controls, stages.body, async () => {
     const form = await handler.validate?.(ctx);
@@ -205,7 +205,7 @@ function withBody(
   });
 }
 
-function call(ctx: KernelContext, handler: CompiledHandler, form: object | undefined): unknown {
+function call(ctx: KernelContext, handler: CompiledHandler, form: unknown): unknown {
   const instance = handler.provide(ctx);
   if (!(instance instanceof Promise)) return handler.call(ctx, instance, form);
   return instance.then((built: object) => handler.call(ctx, built, form));

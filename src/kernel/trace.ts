@@ -22,7 +22,7 @@ export function explainRequest({ exchange, method }: KernelContext): string[] {
     ...compiled
       .filtersFor(found, 'REQUEST')
       .map(({ filter, origin }) => line('filter', `${filter}  (${placeOf(origin)})`)),
-    ...(form ? [line('validation', `${form.type.name}  (${placeOf(form.origin)})`)] : []),
+    ...(form ? [line('validation', `${form.name}  (${placeOf(form.origin)})`)] : []),
   ];
 }
 

@@ -32,6 +32,7 @@ export const catalogue = {
   'unvalidated-body': 'error',
   'form-needs-method': 'error',
   'bad-form': 'error',
+  'doubtful-form': 'warning',
 
   // Names
   'unknown-class': 'error',

@@ -30,8 +30,33 @@ export type Argument =
 /** What undecorated parameters get: the context; with the segments; or request and response. */
 export type Convention = 'route' | 'restful' | 'rule';
 
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+export type SchemaResult =
+  | { readonly value: unknown; readonly issues?: undefined }
+  | { readonly issues: readonly SchemaIssue[] };
+
+/** What Foyer uses of version 1 of Standard Schema, and of Standard JSON Schema. */
+export interface StandardSchema {
+  readonly '~standard': {
+    readonly vendor: string;
+    validate(value: unknown): SchemaResult | Promise<SchemaResult>;
+    readonly jsonSchema?: { input(options: { readonly target: string }): Record<string, unknown> };
+  };
+}
+
 export interface FormBinding {
+  /** The class's; a schema is named after its handler. */
+  readonly name: string;
+  /** `Object` for a schema. */
   readonly type: Class;
+  readonly schema?: StandardSchema;
+  /** The body is an array of the class. */
+  readonly isList?: boolean;
+  readonly partial?: boolean;
   /** Shown again to a browser when validation fails. */
   readonly view?: string;
   readonly groups?: readonly string[];

@@ -10,16 +10,17 @@ import { compileConstraints } from '../servlet/constraints.js';
 import { compileResponseEncoding } from '../servlet/response-charset.js';
 import { HttpError } from '../http/errors.js';
 import type { Class } from '../model/classes.js';
-import type { Call, Handler, ParameterRule } from '../model/handlers.js';
+import type { Call } from '../model/handlers.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { warnOfConstraints } from '../servlet/constraint-warnings.js';
-import { compileValidation, type Validate } from '../validation/compile.js';
+import type { Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { Project } from './project.js';
+import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
@@ -64,20 +65,13 @@ export async function checkModel(
   checkSettings(model, options, problems);
   warnOfConstraints(model, problems);
   const controlsByKind = groupControls(model, calls);
+  const forms = await checkForms([...model.routes, ...calls], project.services, problems);
   const needs = [
+    ...forms.needs,
     ...needsOf(project, model, calls),
     ...checkControls(controlsByKind, model, problems),
   ];
   project.services.check(needs, model.parameters, problems);
-
-  const validations = new Map<Route | Call, Validate | undefined>();
-  for (const user of [...model.routes, ...calls]) {
-    const rules = rulesOf(user.handler, 'rules' in user ? user.rules : []);
-    const form = user.handler?.form;
-    if (form || rules.length > 0) {
-      validations.set(user, await compileValidation(form, rules, problems));
-    }
-  }
 
   const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
@@ -97,7 +91,7 @@ export async function checkModel(
     extensions,
     extensionStarts,
     calls,
-    validations,
+    validations: forms.validations,
     viewHelpers,
     finishers: encoding ? [encoding] : [],
   };
@@ -151,10 +145,6 @@ function checkControls(
       (definition.classesOf?.(control) ?? []).map((type) => ({ type, origin: control.origin })),
     );
   });
-}
-
-function rulesOf(handler: Handler | undefined, added: readonly ParameterRule[]): ParameterRule[] {
-  return [...(handler?.rules ?? []), ...added];
 }
 
 /** The classes that the container will have to build. */

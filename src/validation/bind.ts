@@ -1,20 +1,20 @@
-import { isTree, listOf, ownValue, treeFrom, type Tree } from '../binding/nest.js';
-import { isBlank, scalars } from '../binding/scalars.js';
+import { isTree, ownValue, type Tree } from '../binding/nest.js';
+import { isScalar, scalars } from '../binding/scalars.js';
 import { UploadedFile } from '../binding/upload.js';
 import type { Findings } from './findings.js';
-import type { Field, Form, Shape } from './form.js';
+import { variantFor, type ArrayShape, type Field, type Form, type Shape } from './form.js';
+import type { Transform } from './form.js';
+import { kindOfRules } from './infer.js';
 import { argumentsFor, messageFor } from './messages.js';
+import type { Source } from './source.js';
+import { elementShapeOf, elementsOf, meaningOf } from './text-fields.js';
+import { asText } from './text-rules.js';
 
-const typeRule = /^is(String|Number|Int|Boolean|Date|Array|Object|Enum|In)$/;
+const typeRule = /^is(String|Number|Int|Boolean|Date|Array|Object|Enum|In|DateString|Iso8601)$/;
 
 /** Stands for a value of the wrong shape. */
 class Mismatch {
   constructor(readonly expected: string) {}
-}
-
-function isAllBlank(value: unknown): boolean {
-  if (Array.isArray(value) || isTree(value)) return Object.values(value).every(isAllBlank);
-  return isBlank(value);
 }
 
 /**
@@ -32,72 +32,175 @@ function unknownValue(value: unknown): unknown {
 
 /** Builds a form from a request's data, and notes each value that has the wrong shape. */
 export class Binder {
+  /** By path, what was sent for the converted fields that have rules about text. */
+  texts: Map<string, unknown> | undefined;
+
   constructor(
     private readonly findings: Findings,
-    /** The data came from an HTML form or a query, which cannot say "nothing", "false" or "none". */
-    private readonly isText: boolean,
+    private readonly source: Source,
   ) {}
 
   bind(form: Form, data: Tree, prefix = ''): object {
     const instance = new form.type() as Tree;
-    for (const field of form.fields) {
+    const { fields, presetKeys, isPartial } = form;
+    if (isPartial) for (const key of presetKeys) delete instance[key];
+
+    let undecided: Field[] | undefined;
+    for (const field of fields) {
       if (field.isComputed) continue;
       const raw = ownValue(data, field.name);
-      const given = this.isText ? this.#fromText(field, raw) : raw;
-      if (given === undefined) continue;
-      const value = given === null ? this.#nullFor(field) : this.#convert(field, given, prefix);
-      if (value instanceof Mismatch) {
-        this.findings.add(prefix + field.name, mismatchMessage(field, instance, given, value));
-      } else if (value !== undefined) instance[field.name] = value;
+      const given = this.source.isText ? meaningOf(field, raw, this.source, isPartial) : raw;
+      if (given === undefined) {
+        const isBox = field.shape.kind === 'boolean' && this.source.isText && !isPartial;
+        if (isBox) (undecided ??= []).push(field);
+        continue;
+      }
+      // What stands for a blank field is no input for a function of the user's.
+      const { transform } = field;
+      const value =
+        transform && (given === raw || Array.isArray(raw))
+          ? this.#transformed(field, transform, given, data, prefix)
+          : this.#valueOf(field, given, prefix);
+      if (value === null && !isPartial && !takesNull(field)) continue;
+      if (field.isLoose) (undecided ??= []).push(field);
+      this.#set(field, instance, given, value, prefix);
     }
+    if (undecided) for (const field of undecided) this.#decide(field, instance, data, prefix);
+
+    for (const key of presetKeys) if (instance[key] === undefined) delete instance[key];
     return instance;
   }
 
-  #fromText({ shape, conditions, defaultValue }: Field, raw: unknown): unknown {
-    const mayBeLeftOut = conditions.length > 0;
-    const isLeftBlank = shape.kind === 'object' && mayBeLeftOut ? isAllBlank(raw) : isBlank(raw);
-    if (raw !== undefined && !isLeftBlank) {
-      // A hidden `false` before a checkbox of the same name is a common way to send both states.
-      return shape.kind === 'boolean' && Array.isArray(raw) ? raw.at(-1) || false : raw;
+  /** The body of `@Validate([Line])`. */
+  bindList(form: Form, rows: readonly unknown[]): (object | undefined)[] {
+    return rows.map((row, index) => {
+      if (isTree(row)) return this.bind(form, row, `${index}.`);
+      return void this.findings.add(String(index), 'each value must be an object');
+    });
+  }
+
+  #set(field: Field, instance: Tree, given: unknown, value: unknown, prefix: string): void {
+    if (value instanceof Mismatch) {
+      this.findings.add(prefix + field.name, mismatchMessage(field, instance, given, value));
+    } else if (value !== undefined) instance[field.name] = value;
+  }
+
+  /** Settles a field whose conditions could not be asked before the others were bound. */
+  #decide(field: Field, instance: Tree, data: Tree, prefix: string): void {
+    const value = instance[field.name];
+    if (!field.conditions.every((holds) => holds(instance, value))) return;
+    if (value === undefined && field.shape.kind === 'boolean') instance[field.name] = false;
+    if (value === undefined || value === null || !field.isLoose) return;
+    const kind = kindOfRules(field.rules.filter((it) => it.condition?.(instance, value) ?? true));
+    if (!kind || kind === typeof value) return;
+    const given = field.transform ? value : ownValue(data, field.name);
+    this.#set(field, instance, given, this.#convert({ kind }, given, prefix, field.name), prefix);
+  }
+
+  #valueOf(field: Field, given: unknown, prefix: string): unknown {
+    if (given === null) return null;
+    const { name, shape } = field;
+    if (field.keepsText) {
+      const sent = shape.kind === 'array' ? elementsOf(shape, given, this.source.isText) : given;
+      (this.texts ??= new Map()).set(prefix + name, asText(sent));
     }
-    if (shape.kind === 'boolean') return false;
-    return shape.kind === 'array' && !mayBeLeftOut && defaultValue === undefined ? [] : undefined;
+    const value = this.#convert(shape, given, prefix, name);
+    if (!field.isLoose || !isScalar(given)) return value;
+    // Until a rule asks for its type, a value is converted only where that loses nothing.
+    const isKept =
+      !this.source.isText ||
+      value instanceof Mismatch ||
+      (typeof value === 'number' && String(value) !== given);
+    return isKept ? unknownValue(given) : value;
   }
 
-  /** Where the field cannot be left out, `null` counts as missing. */
-  #nullFor({ conditions, shape }: Field): null | undefined {
-    return conditions.length > 0 || shape.kind === 'unknown' ? null : undefined;
+  #transformed(
+    field: Field,
+    transform: Transform,
+    given: unknown,
+    data: Tree,
+    prefix: string,
+  ): unknown {
+    // Text for a list or an object is the function's to split or to parse.
+    const isUnparsed = typeof given === 'string' && !(field.shape.kind in scalars);
+    const convertsFirst = transform.followsType && !isUnparsed;
+    const input = convertsFirst ? this.#valueOf(field, given, prefix) : given;
+    if (input instanceof Mismatch) return input;
+
+    let output: unknown;
+    try {
+      output = transform.run(input, data);
+    } catch (error) {
+      // `value.trim()` and `JSON.parse(value)` are written for good input.
+      if (!(error instanceof TypeError || error instanceof SyntaxError)) throw error;
+      const value = convertsFirst ? input : this.#valueOf(field, given, prefix);
+      return value === null || value instanceof Mismatch
+        ? value
+        : new Mismatch('in a valid format');
+    }
+    return convertsFirst || output === undefined ? output : this.#valueOf(field, output, prefix);
   }
 
-  #convert({ shape, name }: Field, given: unknown, prefix: string): unknown {
-    if (shape.kind !== 'array') return this.#convertOne(shape, given, prefix, name);
-    const path = `${prefix}${name}.`;
-    const elements = elementsOf(given, this.isText).map((element, index) =>
-      this.#convertOne(shape.element, element, path, index),
+  #convert(shape: Shape, given: unknown, prefix: string, key: string | number): unknown {
+    switch (shape.kind) {
+      case 'object':
+        return this.#convertObject(shape.form, given, `${prefix}${key}.`);
+      case 'array':
+        return this.#convertList(shape, given, `${prefix}${key}.`);
+      case 'upload':
+        return given instanceof UploadedFile ? given : new Mismatch('one file');
+      case 'unknown':
+        return unknownValue(given);
+      default: {
+        const scalar = scalars[shape.kind];
+        const value = scalar.convert(given);
+        if (value !== undefined) return value;
+        return isAlready(shape.kind, given) ? given : new Mismatch(scalar.expected);
+      }
+    }
+  }
+
+  #convertObject(form: Form, given: unknown, prefix: string): unknown {
+    if (!isTree(given)) {
+      // A `@Transform` may have built the instance.
+      const isBuilt = form.type !== Object && given instanceof form.type;
+      return isBuilt ? this.bind(form, { ...given }, prefix) : new Mismatch('an object');
+    }
+    if (!form.variants) return this.bind(form, given, prefix);
+
+    const { property, forms, keepsProperty } = form.variants;
+    const name = ownValue(given, property);
+    const variant = variantFor(form, given);
+    if (!variant) {
+      if (name === undefined && form.fields.length > 0) return this.bind(form, given, prefix);
+      return new Mismatch(`an object whose ${property} is one of ${[...forms.keys()].join(', ')}`);
+    }
+    const instance = this.bind(variant, given, prefix);
+    return keepsProperty ? Object.assign(instance, { [property]: name }) : instance;
+  }
+
+  #convertList(shape: ArrayShape, given: unknown, prefix: string): unknown {
+    const { isText } = this.source;
+    const leavesNullToRules = shape.element.kind in scalars;
+    const elements = elementsOf(shape, given, isText).map((element, index) =>
+      element === null && leavesNullToRules
+        ? null
+        : this.#convert(elementShapeOf(shape, element, isText), element, prefix, index),
     );
     const mismatch = elements.find((element) => element instanceof Mismatch);
     return mismatch ? new Mismatch(`a list in which each value is ${mismatch.expected}`) : elements;
   }
-
-  #convertOne(shape: Shape, given: unknown, prefix: string, key: string | number): unknown {
-    switch (shape.kind) {
-      case 'object':
-        if (!isTree(given)) return new Mismatch('an object');
-        return this.bind(shape.form, given, `${prefix}${key}.`);
-      case 'upload':
-        return given instanceof UploadedFile ? given : new Mismatch('one file');
-      case 'array':
-      case 'unknown':
-        return unknownValue(given);
-      default:
-        return scalars[shape.kind].convert(given) ?? new Mismatch(scalars[shape.kind].expected);
-    }
-  }
 }
 
-function elementsOf(given: unknown, isText: boolean): unknown[] {
-  if (isText) return listOf(given).filter((element) => !isBlank(element));
-  return Array.isArray(given) ? given : [given];
+/** Where the field cannot be left out, `null` counts as missing. */
+function takesNull({ conditions, shape, isLoose }: Field): boolean {
+  return conditions.length > 0 || shape.kind === 'unknown' || isLoose;
+}
+
+/** No request holds such a value, but a `@Transform` may give one. */
+function isAlready(kind: string, value: unknown): boolean {
+  if (kind === 'bigint') return typeof value === 'bigint';
+  return kind === 'date' && value instanceof Date && !Number.isNaN(value.getTime());
 }
 
 /** The message that the user gave a rule such as `@IsInt()` also serves for "abc". */
@@ -105,24 +208,4 @@ function mismatchMessage(field: Field, form: object, given: unknown, mismatch: M
   const rule = field.rules.find(({ name, message }) => message && typeRule.test(name));
   if (rule) return messageFor(rule, argumentsFor(rule, form, field.name, given));
   return `${field.name} must be ${mismatch.expected}`;
-}
-
-/**
- * What was typed, for a view: an array field is an array whose indices are those of `errors`, and
- * no key such as `toString` can make printing a value throw.
- */
-export function typedValues(value: unknown, shape: Shape | undefined, isText: boolean): unknown {
-  if (shape?.kind === 'array') {
-    return elementsOf(value, isText).map((it) => typedValues(it, shape.element, isText));
-  }
-  if (Array.isArray(value)) return value.map((it) => typedValues(it, undefined, isText));
-  if (!isTree(value)) return value;
-  const fields = shape?.kind === 'object' ? shape.form.fields : [];
-  const keys = Object.keys(value).filter((key) => !(key in Object.prototype));
-  return treeFrom(
-    keys.map((key) => {
-      const field = fields.find(({ name }) => name === key);
-      return [key, typedValues(value[key], field?.shape, isText)];
-    }),
-  );
 }

@@ -1,14 +1,19 @@
+import type { ValidationArguments } from 'class-validator';
 import type { Tree } from '../binding/nest.js';
 import { Refusal } from '../http/errors.js';
 import { isThenable } from '../http/eventually.js';
 import type { Limits } from '../http/limits.js';
 import type { Findings } from './findings.js';
-import type { Field, Form, Rule, Shape } from './form.js';
+import { innermost, type Field, type Form, type Rule } from './form.js';
 import { argumentsFor, messageFor } from './messages.js';
+import type { Source } from './source.js';
+import { asText, withShortBreaks } from './text-rules.js';
+
+/** For each rule whose class takes services, that rule with the instance for this request. */
+export type InjectedRules = ReadonlyMap<Rule, Rule>;
 
 /** Truthy if the rule holds, or a promise of that. */
-function ask({ each, validator }: Rule, args: ReturnType<typeof argumentsFor>): unknown {
-  const value: unknown = args.value;
+function ask({ each, validator }: Rule, value: unknown, args: ValidationArguments): unknown {
   if (!each || !Array.isArray(value)) return validator.validate(value, args);
   const answers = value.map((element) => validator.validate(element, args));
   if (!answers.some(isThenable)) return answers.every(Boolean);
@@ -21,46 +26,68 @@ function refuseLongList(value: unknown, path: string, { fields }: Limits): void 
   throw new Refusal(400, `The list "${path}" has more than ${fields} values (the limit "fields").`);
 }
 
-/** class-validator lets a missing nested object pass. */
-function isRequiredByShape(shape: Shape): boolean {
-  if (shape.kind === 'array') return isRequiredByShape(shape.element);
-  return shape.kind === 'object' || shape.kind === 'upload';
+function variantOf(form: Form, object: object): Form {
+  if (!form.variants) return form;
+  return [...form.variants.forms.values()].find(({ type }) => type === object.constructor) ?? form;
 }
 
-function checkField(field: Field, object: object, prefix: string, findings: Findings): void {
-  const { name, shape } = field;
-  const value = (object as Tree)[name];
-  for (const condition of field.conditions) if (!condition(object, value)) return;
+/** Runs the rules on a form that has been bound. */
+export class Checker {
+  constructor(
+    private readonly findings: Findings,
+    private readonly source: Source,
+    private readonly texts: ReadonlyMap<string, unknown> | undefined,
+    private readonly injected: InjectedRules | undefined,
+  ) {}
 
-  for (const rule of field.rules) {
-    if (rule.condition && !rule.condition(object, value)) continue;
+  check(form: Form, object: object, prefix = ''): void {
+    for (const field of form.fields) {
+      if (this.findings.has(prefix, field.name)) continue;
+      const value = (object as Tree)[field.name];
+      if (value !== undefined || !form.isPartial) this.#checkField(field, object, value, prefix);
+    }
+  }
+
+  /** A value that is an object of this form, or a list of them, however deep. */
+  checkNested(form: Form, value: unknown, prefix: string): void {
+    if (Array.isArray(value)) {
+      value.forEach((element, index) => this.checkNested(form, element, `${prefix}${index}.`));
+    } else if (typeof value === 'object' && value !== null) {
+      this.check(variantOf(form, value), value, prefix);
+    }
+  }
+
+  #checkField(field: Field, object: object, value: unknown, prefix: string): void {
+    const { name } = field;
+    for (const condition of field.conditions) if (!condition(object, value)) return;
+
+    for (const rule of field.rules) {
+      if (rule.condition && !rule.condition(object, value)) continue;
+      const isForText = field.keepsText && rule.isAboutText;
+      const seen = isForText ? (this.texts?.get(prefix + name) ?? asText(value)) : value;
+      this.#apply(this.injected?.get(rule) ?? rule, object, name, seen, prefix);
+    }
+
+    const shape = innermost(field.shape);
+    if (value !== undefined && value !== null) {
+      if (shape.kind === 'object') this.checkNested(shape.form, value, `${prefix}${name}.`);
+    } else if (shape.kind === 'object' || shape.kind === 'upload') {
+      // class-validator lets a missing nested object pass.
+      if (!this.findings.has(prefix, name)) this.findings.add(prefix + name, `${name} is required`);
+    }
+  }
+
+  #apply(rule: Rule, object: object, name: string, value: unknown, prefix: string): void {
+    const { findings } = this;
     if (rule.name === 'arrayUnique') refuseLongList(value, prefix + name, findings.limits);
     const args = argumentsFor(rule, object, name, value);
-    const answer = ask(rule, args);
+    const measured = rule.isAboutLength && this.source.isText ? withShortBreaks(value) : value;
+    const answer = ask(rule, measured, args);
     if (isThenable(answer)) {
       const note = (holds: unknown): void => {
         if (!holds) findings.add(prefix + name, messageFor(rule, args));
       };
       findings.waitFor(Promise.resolve(answer).then(note));
     } else if (!answer) findings.add(prefix + name, messageFor(rule, args));
-  }
-
-  if (value === undefined || value === null) {
-    const isUnreported = isRequiredByShape(shape) && !findings.has(prefix, name);
-    if (isUnreported) findings.add(prefix + name, `${name} is required`);
-  } else if (shape.kind === 'object') {
-    checkForm(shape.form, value, findings, `${prefix}${name}.`);
-  } else if (shape.kind === 'array' && shape.element.kind === 'object') {
-    const { form } = shape.element;
-    (value as object[]).forEach((element, index) => {
-      checkForm(form, element, findings, `${prefix}${name}.${index}.`);
-    });
-  }
-}
-
-/** Runs the rules of each field that has the right shape. */
-export function checkForm(form: Form, object: object, findings: Findings, prefix = ''): void {
-  for (const field of form.fields) {
-    if (!findings.has(prefix, field.name)) checkField(field, object, prefix, findings);
   }
 }

@@ -1,63 +1,23 @@
-import { isTree, nest, type Tree } from '../binding/nest.js';
-import { contentTypeOf, isJsonType } from '../binding/parse-body.js';
-import { nestedQueryOf } from '../binding/query.js';
-import { Refusal, ValidationFailure } from '../http/errors.js';
-import type { Eventually } from '../http/eventually.js';
+import { ValidationFailure, type FieldErrors, type InvalidForm } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
-import { isRead, methodOf } from '../http/reply.js';
+import type { Class } from '../model/classes.js';
 import type { FormBinding, ParameterRule } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
-import { Binder, typedValues } from './bind.js';
-import { checkForm } from './check.js';
 import { Findings } from './findings.js';
 import type { Form } from './form.js';
+import type { ConstraintServices } from './injected-rules.js';
 import type { NamedRule } from './named-rules.js';
+import type { FormPlan } from './plan.js';
+import { typedValuesOf } from './typed-values.js';
 
-/** Gives the form, if there is a form class, or throws a `ValidationFailure`. */
-export type Validate = (ctx: RequestContext) => Eventually<object | undefined>;
+/** Gives the form, or a promise of it, if the handler has one. Throws a `ValidationFailure`. */
+export type Validate = (ctx: RequestContext) => unknown;
 
-function usesQuery(ctx: RequestContext): boolean {
-  return isRead(methodOf(ctx)) || ctx.exchange.isFoundAsGet;
-}
-
-function isText(ctx: RequestContext): boolean {
-  if (usesQuery(ctx)) return true;
-  const kind = ctx.exchange.body?.kind ?? 'none';
-  if (kind !== 'none') return kind !== 'json';
-  return !isJsonType(contentTypeOf(ctx.req.headers['content-type']));
-}
-
-function dataOf(ctx: RequestContext): unknown {
-  if (usesQuery(ctx)) return nestedQueryOf(ctx);
-  const { body, bodySettings } = ctx.exchange;
-  if (!body || body.kind === 'none') return {};
-  if (body.kind === 'json') return body.value;
-  if (body.kind !== 'form') {
-    throw new Refusal(
-      415,
-      'Send the form as application/json, application/x-www-form-urlencoded or multipart/form-data.',
-    );
-  }
-  const hasUploads = Object.keys(body.uploads).length > 0;
-  return hasUploads ? nest([body.fields, body.uploads], bodySettings.limits) : body.value;
-}
-
-function bindAndCheck(form: Form, ctx: RequestContext, findings: Findings): object | undefined {
-  const data = dataOf(ctx);
-  if (!isTree(data)) {
-    findings.add('body', 'body must be an object');
-    return undefined;
-  }
-  const instance = new Binder(findings, isText(ctx)).bind(form, data);
-  checkForm(form, instance, findings);
-  return instance;
-}
-
-function valuesOf(ctx: RequestContext, form: Form | undefined): unknown {
-  const sent = ctx.exchange.body?.value;
-  const typed: Tree[] = form && !usesQuery(ctx) ? [] : [nestedQueryOf(ctx)];
-  if (isTree(sent)) typed.push(sent);
-  return typedValues(Object.assign({}, ...typed), form && { kind: 'object', form }, isText(ctx));
+export interface Validation {
+  readonly validate: Validate;
+  readonly form: Form | undefined;
+  /** The classes that the container has to build for it. */
+  readonly needs: readonly Class[];
 }
 
 async function compileNamedRules(
@@ -69,30 +29,58 @@ async function compileNamedRules(
   return rules.flatMap((rule) => compileNamedRule(rule, problems) ?? []);
 }
 
+async function planForm(
+  binding: FormBinding,
+  services: ConstraintServices,
+  problems: Problems,
+): Promise<FormPlan> {
+  const { schema, name } = binding;
+  if (schema) return (await import('./schemas/plan.js')).planSchema(schema, name);
+  return (await import('./class-form.js')).planClassForm(binding, services, problems);
+}
+
 export async function compileValidation(
   binding: FormBinding | undefined,
   rules: readonly ParameterRule[],
+  services: ConstraintServices,
   problems: Problems,
-): Promise<Validate | undefined> {
-  if (!binding && rules.length === 0) return undefined;
-  const form = binding && (await import('./describe.js')).describeForm(binding, problems);
+): Promise<Validation> {
+  const plan = binding && (await planForm(binding, services, problems));
   const namedRules = await compileNamedRules(rules, problems);
+  const form = plan?.form;
+  const failureFor = (ctx: RequestContext, errors: FieldErrors): ValidationFailure =>
+    new ValidationFailure(errors, typedValuesOf(ctx, form), binding?.view);
 
-  function conclude(ctx: RequestContext, { errors }: Findings): void {
-    if (errors) throw new ValidationFailure(errors, valuesOf(ctx, form), binding?.view);
+  function conclude(ctx: RequestContext, { errors }: Findings, value: unknown): unknown {
+    if (errors) throw failureFor(ctx, errors);
+    return value;
   }
 
-  return (ctx) => {
-    const findings = new Findings(ctx.exchange.bodySettings.limits);
-    const instance = form && bindAndCheck(form, ctx, findings);
+  function finish(ctx: RequestContext, findings: Findings, value: unknown): unknown {
     for (const rule of namedRules) rule(ctx, findings);
-    if (findings.pending.length === 0) {
-      conclude(ctx, findings);
-      return instance;
-    }
-    return Promise.all(findings.pending).then(() => {
-      conclude(ctx, findings);
-      return instance;
-    });
-  };
+    if (findings.pending.length === 0) return conclude(ctx, findings, value);
+    return Promise.all(findings.pending).then(() => conclude(ctx, findings, value));
+  }
+
+  function validate(ctx: RequestContext): unknown {
+    if (binding) ctx.exchange.failureFor = failureFor;
+    const findings = new Findings(ctx.exchange.bodySettings.limits);
+    const value = plan?.run(ctx, findings);
+    if (!(value instanceof Promise)) return finish(ctx, findings, value);
+    return value.then((settled) => finish(ctx, findings, settled));
+  }
+
+  return { validate, form, needs: plan?.needs ?? [] };
+}
+
+/** The failed validation that an `InvalidForm` stands for in this request. */
+export function asFailedValidation(
+  ctx: RequestContext,
+  { errors }: InvalidForm,
+): ValidationFailure {
+  const { failureFor } = ctx.exchange;
+  return (
+    failureFor?.(ctx, errors) ??
+    new ValidationFailure(errors, typedValuesOf(ctx, undefined), undefined)
+  );
 }

@@ -3,6 +3,7 @@ import type { ValidatorConstraintInterface } from 'class-validator';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { Condition, Field, Rule } from './form.js';
 import { withQuickEmail } from './quick-email.js';
+import { isLengthRule, isTextRule } from './text-rules.js';
 
 /** One class-validator decorator on a field. */
 export type Declaration = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
@@ -54,8 +55,11 @@ function rulesOf(declaration: Declaration, formName: string): Rule[] {
       formName,
       constraints,
       each: Boolean(each),
+      isAboutText: isWrapper && isTextRule(name),
+      isAboutLength: isWrapper && isLengthRule(name),
       message,
       condition: validateIf,
+      constraintClass: isWrapper ? undefined : (constraintCls as Class),
       validator: isWrapper ? withQuickEmail(name, constraints, validator) : validator,
     };
   });

@@ -5,6 +5,8 @@ import type { RequestContext } from '../http/exchange.js';
 import type { ParameterRule } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
 import type { Findings } from './findings.js';
+import { sourceOf } from './source.js';
+import { withShortBreaks } from './text-rules.js';
 import { compileRule } from './validators/index.js';
 
 export type NamedRule = (ctx: RequestContext, findings: Findings) => void;
@@ -39,8 +41,10 @@ export function compileNamedRule(rule: ParameterRule, problems: Problems): Named
   if (!compiled) return undefined;
   const steps = stepsOf(rule.parameter);
   const passes = (value: unknown): boolean => isScalar(value) && compiled.test(String(value));
+  const isAboutLength = rule.type.endsWith('Length');
   return (ctx, findings) => {
-    const values = valuesOf(ctx, rule.parameter, steps);
+    const sent = valuesOf(ctx, rule.parameter, steps);
+    const values = isAboutLength && sourceOf(ctx).isText ? sent.map(withShortBreaks) : sent;
     const holds = values.length === 0 ? compiled.test(undefined) : values.every(passes);
     if (!holds) findings.add(rule.parameter, compiled.message);
   };

@@ -3,9 +3,9 @@ import { describeControls, type Control } from '../../model/controls.js';
 import type { Argument, DeclaredType, ParameterRule, TextArgument } from '../../model/handlers.js';
 import { Problems } from '../../model/problems.js';
 import { describeForm } from '../../validation/describe.js';
-import type { Form } from '../../validation/form.js';
+import { takesUploads, type Form } from '../../validation/form.js';
 import type { Endpoint } from './endpoints.js';
-import { boundFields, isRequired, plainSchemas, takesUploads } from './schemas.js';
+import { boundFields, isRequired, plainSchemas } from './schemas.js';
 import type { FormSchemas, Schema } from './schemas.js';
 
 interface Parameter {
@@ -93,7 +93,7 @@ function namedParameter(argument: Argument): Parameter[] {
 function formParameters(form: Form, schemas: FormSchemas): Parameter[] {
   return boundFields(form).map((field) => {
     // A query leaves out an unticked box and an empty list.
-    const mayBeAbsent = field.shape.kind === 'boolean' || field.shape.kind === 'array';
+    const mayBeAbsent = form.isPartial || ['boolean', 'array'].includes(field.shape.kind);
     const parameter = query(field.name, schemas.ofField(field), isRequired(field) && !mayBeAbsent);
     return field.shape.kind === 'object' ? { ...parameter, style: 'deepObject' } : parameter;
   });
@@ -150,7 +150,7 @@ function bodyOf(
   const isMultipart = uploads.length > 0 || (form && takesUploads(form));
   const types = isMultipart
     ? ['multipart/form-data']
-    : ['application/json', 'application/x-www-form-urlencoded'];
+    : ['application/json', ...(form?.isList ? [] : ['application/x-www-form-urlencoded'])];
   const content = Object.fromEntries(types.map((type) => [type, { schema }]));
   return { required: form !== undefined || required.length > 0, content };
 }

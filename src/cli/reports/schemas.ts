@@ -1,4 +1,5 @@
-import type { Field, Form, Rule, Shape } from '../../validation/form.js';
+import type { Field, Form, Rule, Shape, Variants } from '../../validation/form.js';
+import { conversion } from '../../validation/schemas/keywords.js';
 
 export type Schema = Record<string, unknown>;
 
@@ -41,13 +42,27 @@ function patternOf(pattern: RegExp | string, modifiers?: string): Schema {
   return /[ims]/.test(flags) ? {} : { pattern: source };
 }
 
-/** JSON Schemas for form classes, each named once however often it is used. */
+const components = '#/components/schemas/';
+
+/** A schema's own description, with its references led to where the document keeps it. */
+function placed(jsonSchema: Schema, name: string): Schema {
+  return JSON.parse(JSON.stringify(jsonSchema), (key, value: unknown) => {
+    if (typeof value !== 'string') return value;
+    if (key === '$schema' || key === conversion) return undefined;
+    return key === '$ref' ? value.replace(/^#/, () => `${components}${name}`) : value;
+  }) as Schema;
+}
+
+/** JSON Schemas for forms, each named once however often it is used. */
 export class FormSchemas {
   readonly named: Record<string, Schema> = {};
-  readonly #names = new Map<Form, string>();
+  readonly #names = new Map<Form['fields'], string>();
 
   referenceTo(form: Form): Schema {
-    return { $ref: `#/components/schemas/${this.#names.get(form) ?? this.#add(form)}` };
+    if (form.variants && !form.jsonSchema) return this.#ofVariants(form.variants);
+    const name = this.#names.get(form.fields) ?? this.#add(form);
+    const reference = { $ref: `${components}${name}` };
+    return form.isList && !form.jsonSchema ? { type: 'array', items: reference } : reference;
   }
 
   ofField({ shape, rules, defaultValue }: Field): Schema {
@@ -57,14 +72,24 @@ export class FormSchemas {
     return hasPlainDefault ? { ...schema, default: defaultValue } : schema;
   }
 
+  #ofVariants({ property, forms }: Variants): Schema {
+    const oneOf = [...forms].map(([tag, form]) => ({
+      allOf: [this.referenceTo(form), { properties: { [property]: { const: tag } } }],
+      required: [property],
+    }));
+    return { oneOf };
+  }
+
   #add(form: Form): string {
-    const name = unusedName(form.type.name.replace(/[^\w.-]/g, '_'), Object.keys(this.named));
-    const schema: Schema = { type: 'object' };
-    this.#names.set(form, name);
+    const wanted = `${form.isPartial ? 'Partial' : ''}${form.name.replace(/[^\w.-]/g, '_')}`;
+    const name = unusedName(wanted, Object.keys(this.named));
+    const schema: Schema = form.jsonSchema ? placed(form.jsonSchema, name) : { type: 'object' };
+    this.#names.set(form.fields, name);
     this.named[name] = schema;
+    if (form.jsonSchema) return name;
     const fields = boundFields(form);
     schema.properties = Object.fromEntries(fields.map((one) => [one.name, this.ofField(one)]));
-    schema.required = fields.filter(isRequired).map((field) => field.name);
+    schema.required = form.isPartial ? [] : fields.filter(isRequired).map((field) => field.name);
     return name;
   }
 
@@ -97,15 +122,6 @@ export function boundFields({ fields }: Form): Field[] {
 export function isRequired({ conditions, defaultValue, rules, shape }: Field): boolean {
   if (conditions.length > 0 || defaultValue !== undefined) return false;
   return shape.kind === 'object' || rules.some(({ condition }) => condition === undefined);
-}
-
-export function takesUploads(form: Form, seen = new Set<Form>()): boolean {
-  if (seen.has(form)) return false;
-  seen.add(form);
-  return form.fields.some(({ shape }) => {
-    const inner = shape.kind === 'array' ? shape.element : shape;
-    return inner.kind === 'upload' || (inner.kind === 'object' && takesUploads(inner.form, seen));
-  });
 }
 
 export function unusedName(wanted: string, taken: readonly string[]): string {

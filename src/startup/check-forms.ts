@@ -1,0 +1,46 @@
+import { isService, recipeOf } from '../container/recipe.js';
+import type { Services } from '../container/services.js';
+import type { Class } from '../model/classes.js';
+import type { Call } from '../model/handlers.js';
+import type { Origin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { Route } from '../model/routes.js';
+import { compileValidation, type Validate } from '../validation/compile.js';
+import { warnOfDefaults } from '../validation/defaults.js';
+import { warnOfExclusions } from '../validation/transformer.js';
+
+export interface CheckedForms {
+  readonly validations: ReadonlyMap<Route | Call, Validate>;
+  /** The constraint classes that the container has to build. */
+  readonly needs: readonly { readonly type: Class; readonly origin: Origin }[];
+}
+
+function takesServices(type: Class): boolean {
+  const { services, settings, lacksMetadata } = recipeOf(type);
+  const hasDependencies = services.some(({ optional }) => !optional) || settings.length > 0;
+  return hasDependencies || lacksMetadata || isService(type);
+}
+
+/** Reads the form and the named validators of each route and call. */
+export async function checkForms(
+  users: readonly (Route | Call)[],
+  services: Services,
+  problems: Problems,
+): Promise<CheckedForms> {
+  const container = { takesServices, provider: (type: Class) => services.provider(type) };
+  const validations = new Map<Route | Call, Validate>();
+  const needs: CheckedForms['needs'][number][] = [];
+  for (const user of users) {
+    const binding = user.handler?.form;
+    const rules = [...(user.handler?.rules ?? []), ...('rules' in user ? user.rules : [])];
+    if (!binding && rules.length === 0) continue;
+    const validation = await compileValidation(binding, rules, container, problems);
+    validations.set(user, validation.validate);
+    if (!binding || !validation.form) continue;
+    needs.push(...validation.needs.map((type) => ({ type, origin: binding.origin })));
+    const methods = 'rules' in user ? user.methods?.value : undefined;
+    warnOfDefaults(validation.form, binding, methods ?? [], problems);
+  }
+  warnOfExclusions(problems);
+  return { validations, needs };
+}

@@ -1,0 +1,45 @@
+import type { UploadedFile } from '../../binding/upload.js';
+import { after } from '../../http/eventually.js';
+import type { RequestContext } from '../../http/exchange.js';
+import type { SchemaIssue, StandardSchema } from '../../model/handlers.js';
+import type { Findings } from '../findings.js';
+import { formsIn, takesUploads, type Shape } from '../form.js';
+import type { FormPlan } from '../plan.js';
+import { dataOf, sourceOf } from '../source.js';
+import { describeSchema } from './describe.js';
+import { convertsJson, filesFor, SchemaInput } from './input.js';
+
+function pathOf({ path = [] }: SchemaIssue): string {
+  // Some libraries give a subclass of Array, whose `map` makes no plain array.
+  const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+  return keys.join('.') || 'body';
+}
+
+export function planSchema(schema: StandardSchema, name: string): FormPlan {
+  const form = describeSchema(schema, name);
+  const element: Shape = { kind: 'object', form };
+  const listShape: Shape = { kind: 'array', element };
+  const hasUploads = takesUploads(form);
+  const takesJsonAsItIs = !formsIn(form).some(convertsJson);
+
+  function check(ctx: RequestContext, findings: Findings, files?: Map<unknown, File>): unknown {
+    const source = sourceOf(ctx);
+    const input = new SchemaInput(source, files);
+    const data = dataOf(ctx, hasUploads);
+    const shape = form.isList && !source.isText ? listShape : element;
+    const given = takesJsonAsItIs && !source.isText ? data : input.convert(shape, data);
+    return after(schema['~standard'].validate(given), (result) => {
+      if (!result.issues) return input.restore(result.value);
+      for (const issue of result.issues) findings.add(pathOf(issue), issue.message);
+      if (result.issues.length === 0) findings.add('body', 'body is not valid');
+      return undefined;
+    });
+  }
+
+  async function checkWithFiles(ctx: RequestContext, findings: Findings): Promise<unknown> {
+    const uploads = Object.values(ctx.exchange.body?.uploads ?? {}).flat() as UploadedFile[];
+    return check(ctx, findings, await filesFor(uploads));
+  }
+
+  return { form, run: hasUploads ? checkWithFiles : check };
+}

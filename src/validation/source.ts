@@ -1,0 +1,46 @@
+import { nest } from '../binding/nest.js';
+import { contentTypeOf, isJsonType } from '../binding/parse-body.js';
+import { nestedQueryOf } from '../binding/query.js';
+import { Refusal } from '../http/errors.js';
+import type { RequestContext } from '../http/exchange.js';
+import { isRead, methodOf } from '../http/reply.js';
+
+/** How a request's data is to be read. */
+export interface Source {
+  /** An HTML form or a query, which cannot say "nothing", "false" or "none". */
+  readonly isText: boolean;
+  /** A posted form has all its fields, so a box that it lacks was not ticked. */
+  readonly isWholeForm: boolean;
+}
+
+export const jsonSource: Source = { isText: false, isWholeForm: false };
+const wholeForm: Source = { isText: true, isWholeForm: true };
+const someFields: Source = { isText: true, isWholeForm: false };
+
+export function usesQuery(ctx: RequestContext): boolean {
+  return isRead(methodOf(ctx)) || ctx.exchange.isFoundAsGet;
+}
+
+export function sourceOf(ctx: RequestContext): Source {
+  if (usesQuery(ctx)) return someFields;
+  const kind = ctx.exchange.body?.kind ?? 'none';
+  const isJson =
+    kind === 'none' ? isJsonType(contentTypeOf(ctx.req.headers['content-type'])) : kind === 'json';
+  if (isJson) return jsonSource;
+  return methodOf(ctx) === 'PATCH' ? someFields : wholeForm;
+}
+
+export function dataOf(ctx: RequestContext, withUploads: boolean): unknown {
+  if (usesQuery(ctx)) return nestedQueryOf(ctx);
+  const { body, bodySettings } = ctx.exchange;
+  if (!body || body.kind === 'none') return {};
+  if (body.kind === 'json') return body.value;
+  if (body.kind !== 'form') {
+    throw new Refusal(
+      415,
+      'Send the form as application/json, application/x-www-form-urlencoded or multipart/form-data.',
+    );
+  }
+  const hasUploads = withUploads && Object.keys(body.uploads).length > 0;
+  return hasUploads ? nest([body.fields, body.uploads], bodySettings.limits) : body.value;
+}

@@ -1,0 +1,61 @@
+import { isTree, listOf } from '../binding/nest.js';
+import { isBlank } from '../binding/scalars.js';
+import { innermost, type ArrayShape, type Field, type Shape } from './form.js';
+import type { Source } from './source.js';
+
+function isAllBlank(value: unknown): boolean {
+  if (Array.isArray(value) || isTree(value)) return Object.values(value).every(isAllBlank);
+  return isBlank(value);
+}
+
+function demandsElements({ rules }: Field): boolean {
+  return rules.some(({ name, each }) => !each && /^array(NotEmpty|MinSize)$/.test(name));
+}
+
+/** What a form or a query means by a field, which it may have left out or left blank. */
+export function meaningOf(field: Field, raw: unknown, source: Source, isPartial: boolean): unknown {
+  if (raw === undefined) return isPartial ? undefined : meaningOfAbsence(field, source);
+  const { shape, conditions } = field;
+  const isLeftBlank =
+    shape.kind === 'object' && conditions.length > 0 ? isAllBlank(raw) : isBlank(raw);
+  if (isLeftBlank) return meaningOfBlank(field, source, isPartial);
+  // A hidden `false` before a checkbox of the same name is a common way to send both states.
+  return shape.kind === 'boolean' && Array.isArray(raw) ? raw.at(-1) || false : raw;
+}
+
+function meaningOfAbsence({ shape, conditions, defaultValue }: Field, source: Source): unknown {
+  const mayBeLeftOut = conditions.length > 0;
+  if (shape.kind === 'boolean') return mayBeLeftOut && !source.isWholeForm ? undefined : false;
+  return shape.kind === 'array' && !mayBeLeftOut && defaultValue === undefined ? [] : undefined;
+}
+
+function meaningOfBlank(field: Field, source: Source, isPartial: boolean): unknown {
+  const { shape, conditions } = field;
+  const mayBeLeftOut = conditions.length > 0;
+  // A browser sends a file input even when no file was chosen.
+  if (innermost(shape).kind === 'upload') return meaningOf(field, undefined, source, isPartial);
+  if (shape.kind === 'array' && !(mayBeLeftOut && demandsElements(field))) return [];
+  if (!isPartial) return meaningOfAbsence(field, source);
+  return shape.kind === 'boolean' && !mayBeLeftOut ? false : null;
+}
+
+/** The elements that a value stands for. */
+export function elementsOf(shape: ArrayShape, given: unknown, isText: boolean): unknown[] {
+  if (!isText) return Array.isArray(given) ? given : [given];
+  const holdsLists = shape.mayNest || shape.element.kind === 'array';
+  const rows = holdsLists && isNumbered(given) ? Object.values(given) : listOf(given);
+  return rows.filter((element) => !isBlank(element));
+}
+
+/** Fields such as `a[3]` and `a[8]`, whose indices have gaps. */
+function isNumbered(value: unknown): value is Record<string, unknown> {
+  if (!isTree(value)) return false;
+  const keys = Object.keys(value);
+  return keys.length > 0 && keys.every((key) => /^\d+$/.test(key));
+}
+
+/** The shape of one element, which in a list that may nest depends on the element. */
+export function elementShapeOf(shape: ArrayShape, element: unknown, isText: boolean): Shape {
+  const isList = shape.mayNest && (Array.isArray(element) || (isText && isNumbered(element)));
+  return isList ? shape : shape.element;
+}
