@@ -1,4 +1,4 @@
-import type { Problem } from '../model/problems.js';
+import { sourceOf, type Problem } from '../model/problems.js';
 import { counted, paint } from './terminal.js';
 
 export function describeProblems(
@@ -13,6 +13,9 @@ export function describeProblems(
   ];
 }
 
-function describe({ place, code, message }: Problem, label: string): string[] {
-  return [`${paint('bold', place)}  ${label} ${paint('dim', `[${code}]`)}`, `  ${message}`, ''];
+function describe(problem: Problem, label: string): string[] {
+  const { place, code, message } = problem;
+  const source = sourceOf(problem);
+  const heading = `${paint('bold', place)}  ${label} ${paint('dim', `[${code}]`)}`;
+  return [source ? `${heading}  ${source}` : heading, `  ${message}`, ''];
 }

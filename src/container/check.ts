@@ -1,3 +1,4 @@
+import { originOfClass } from '../decorators/declarations.js';
 import { metadataCure } from '../decorators/read-handler.js';
 import { ownDecorations } from '../decorators/records.js';
 import type { Class } from '../model/classes.js';
@@ -28,7 +29,7 @@ export class DependencyCheck {
 
   visit(type: Class, above: readonly Class[] = []): void {
     const chain = [...above, type];
-    if (above.includes(type)) return this.#reportCycle(chain.slice(above.indexOf(type)));
+    if (above.includes(type)) return this.#reportCycle(type, chain.slice(above.indexOf(type)));
     if (this.#checked.has(type)) return;
     this.#checked.add(type);
 
@@ -52,23 +53,23 @@ export class DependencyCheck {
     const chain = describeChain([type, ...path.map((binding) => binding.type)]);
     this.problems.add(
       'scope-mismatch',
-      { member: type.name },
+      originOfClass(type),
       `${type.name} lives as long as the application, but needs ${last.type.name}, which has ` +
         `${last.scope} scope (${chain}). Pass ${last.type.name} to its methods as an argument, ` +
         `or, if it is a service, give it @Service({ scope: '${last.scope}' }).`,
     );
   }
 
-  #reportCycle(cycle: readonly Class[]): void {
+  #reportCycle(type: Class, cycle: readonly Class[]): void {
     this.problems.add(
       'circular-dependency',
-      { member: cycle[0]?.name },
+      originOfClass(type),
       `These classes need each other: ${describeChain(cycle)}. ${cycleCure}`,
     );
   }
 
   #reportNoMetadata({ type, owner }: Recipe): void {
-    const origin = { member: type.name };
+    const origin = originOfClass(type);
     if (isService(owner) || ownDecorations(owner)) {
       this.problems.add(
         'metadata-off',
@@ -94,7 +95,7 @@ export class DependencyCheck {
         : `The property ${String(slot.property)}`;
     const code = id === undefined ? 'circular-import' : 'missing-dependency';
     const message = `${what} of ${type.name} ${explainMissing(dependency, describeChain(chain))}`;
-    this.problems.add(code, { member: type.name }, message);
+    this.problems.add(code, originOfClass(type), message);
   }
 }
 

@@ -1,4 +1,5 @@
 import { scopeOf, settingsOf, type ServiceScope } from '../decorators/services.js';
+import { withWrapped } from '../decorators/wrappers.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import { decorationsOf, isInjectable, type Injection } from './inversify-metadata.js';
 
@@ -28,6 +29,8 @@ export interface Recipe {
 }
 
 const byType: Injection = { optional: false, isMultiple: false, isUnmanaged: false, tags: [] };
+/** One that takes only `...args` hands them to its base. */
+const ownConstructor = /(?<![.\w])constructor\s*\((?!\s*\.\.\.)/;
 const recipes = new WeakMap<Class, Recipe>();
 
 export function isClass(value: unknown): value is Class {
@@ -36,12 +39,14 @@ export function isClass(value: unknown): value is Class {
 
 export function isService(value: unknown): boolean {
   if (typeof value !== 'function') return false;
-  return scopeOf(value as Class) !== undefined || isInjectable(value as Class);
+  return withWrapped(value as Class).some((type) => scopeOf(type) ?? isInjectable(type));
 }
 
 /** The scope that `@Service()` or `@injectable(scope)` states. */
 export function declaredScopeOf(type: Class): ServiceScope | undefined {
-  return scopeOf(type) ?? decorationsOf(type).scope;
+  return withWrapped(type)
+    .map((link) => scopeOf(link) ?? decorationsOf(link).scope)
+    .find(Boolean);
 }
 
 /** What a constructor would ask for with one parameter of this type. */
@@ -110,7 +115,7 @@ function parameterTypesOf(type: Class): unknown[] | undefined {
 /** Bases such as `EventEmitter` are plain functions, whose parameters are not dependencies. */
 function declaresConstructor(type: Class): boolean {
   if (parameterTypesOf(type) || settingsOf(type).size > 0) return true;
-  return isClass(type) && (type.length > 0 || /(?<![.\w])constructor\s*\(/.test(sourceOf(type)));
+  return isClass(type) && (type.length > 0 || ownConstructor.test(sourceOf(type)));
 }
 
 function sourceOf(value: unknown): string {

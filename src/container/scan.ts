@@ -1,12 +1,14 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { declareModule } from '../decorators/declarations.js';
 import { lineageOf, type Class, type KnownClass } from '../model/classes.js';
 import { optionOrigin } from '../model/origin.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import { cycleCure } from './check.js';
 import { ModuleGraph } from './module-graph.js';
 import { isClass } from './recipe.js';
+import { shown } from './source-places.js';
 
 interface ModuleFile {
   /** With symbolic links resolved, as Node knows it. */
@@ -41,6 +43,7 @@ export async function scanClasses(
         const name = exportName === 'default' ? defaultName(type, modulePath) : exportName;
         const isItsHome = name === type.name && classNames.includes(name);
         if (isItsHome || !found.has(type)) found.set(type, { type, name, modulePath });
+        if (isItsHome) declareModule(type, file);
       }
     } catch (error) {
       // Every module that imports a broken one fails with the same error.
@@ -156,9 +159,4 @@ function thrownAt(error: unknown): string {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const frame = /^ +at (?:.*\()?(?:file:\/\/)?(\/.*:\d+):\d+\)?$/m.exec(stack)?.[1];
   return frame === undefined ? '' : ` (at ${shown(frame)})`;
-}
-
-function shown(file: string): string {
-  const below = relative(process.cwd(), file);
-  return below.startsWith('..') ? file : below;
 }

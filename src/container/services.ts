@@ -1,4 +1,5 @@
 import type { Container, Newable } from 'inversify';
+import { originOfClass } from '../decorators/declarations.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
@@ -73,7 +74,10 @@ export class Services {
         // The failure may be that of a dependency, which names itself.
         const [failure] = error instanceof StartupError ? error.problems : [];
         const message = failure?.message ?? `A dependency threw: ${messageOf(error)}`;
-        problems.add('init-failed', { member: failure?.place ?? binding.type.name }, message);
+        const failed = this.#bindings.all.find(({ type }) => type.name === failure?.place);
+        const origin =
+          failure && !failed ? { member: failure.place } : originOfClass((failed ?? binding).type);
+        problems.add('init-failed', origin, message);
       }
     }
   }
@@ -145,7 +149,7 @@ export class Services {
         const message =
           `Two session services are named ${type.name}, and a session stores each under its ` +
           'name. Rename one.';
-        problems.add('ambiguous-class', { member: type.name }, message);
+        problems.add('ambiguous-class', originOfClass(type), message);
       }
       byName.set(type.name, type);
     }

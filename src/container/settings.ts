@@ -1,4 +1,5 @@
 import { scalarKindOf, scalars } from '../binding/scalars.js';
+import { originOfClass } from '../decorators/declarations.js';
 import type { Model } from '../model/model.js';
 import type { Problems } from '../model/problems.js';
 import { didYouMean } from '../model/suggest.js';
@@ -21,7 +22,7 @@ export function checkSettings(recipe: Recipe, parameters: Parameters, problems: 
     if (!parameter && !optional) {
       problems.add(
         'unknown-setting',
-        { member },
+        originOfClass(recipe.owner),
         `No context parameter is named "${name}".${didYouMean(name, parameters.keys())} ` +
           `Add <parameter name="${name}" value="…"/> to foyer.xml, or give the constructor's ` +
           'parameter a default.',

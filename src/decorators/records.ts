@@ -1,8 +1,9 @@
 import '../packages.cjs'; // for reflect-metadata
-import type { Class } from '../model/classes.js';
+import { nameOf, type Class } from '../model/classes.js';
 import type { Control } from '../model/controls.js';
 import type { FormBinding, ParameterRule } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
+import { declareClass } from './declarations.js';
 
 export interface MappingRecord {
   readonly path?: string;
@@ -53,7 +54,8 @@ export function recorder(
       if (target) decoratedInStandardWay.add(target);
       return;
     }
-    const { name } = typeof target === 'function' ? target : target.constructor;
+    if (member === undefined) declareClass(target, site);
+    const name = nameOf((typeof target === 'function' ? target : target.constructor) as Class);
     const memberName = member === undefined ? name : `${name}.${String(member)}`;
     record(recordFor(target, member), inMember(site, memberName));
   };

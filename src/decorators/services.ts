@@ -1,5 +1,7 @@
 import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
+import { callSiteOf } from './call-site.js';
+import { declareClass } from './declarations.js';
 
 export type ServiceScope = 'singleton' | 'session' | 'request' | 'transient';
 
@@ -12,7 +14,11 @@ const settings = new WeakMap<object, Map<number, string>>();
 
 /** Marks a class that the container builds and injects by type. */
 export function Service({ scope = 'singleton' }: ServiceOptions = {}): ClassDecorator {
-  return (type) => void scopes.set(type, scope);
+  const site = callSiteOf(Service);
+  return (type) => {
+    scopes.set(type, scope);
+    declareClass(type, site);
+  };
 }
 
 /** Injects a context parameter into a constructor. */
@@ -26,6 +32,11 @@ export function Setting(name: string): ParameterDecorator {
 /** Nothing for a class that does not itself carry `@Service()`. */
 export function scopeOf(type: Class): ServiceScope | undefined {
   return scopes.get(type);
+}
+
+export function inheritScope(type: Class, base: Class): void {
+  const scope = scopes.get(type) ?? scopes.get(base);
+  if (scope) scopes.set(type, scope);
 }
 
 /** The `@Setting` names of the class's own constructor, by position. */

@@ -18,6 +18,11 @@ export function lineageOf(type: Class): Class[] {
   return lineage;
 }
 
+/** An anonymous subclass, such as a class decorator returns, goes by the name of its base. */
+export function nameOf(type: Class): string {
+  return type.name || (lineageOf(type).find(({ name }) => name !== '')?.name ?? '');
+}
+
 export function hasMethod(type: Class, name: string): boolean {
   if (name in Object.prototype) return false;
   return lineageOf(type).some(

@@ -10,8 +10,23 @@ export interface Problem {
   readonly place: string;
 }
 
+/** Gives `file:line` for an origin in code. */
+export type Locate = (origin: Origin) => string | undefined;
+
+const locations = new WeakMap<Problem, () => string | undefined>();
+
+/** The file and line of a problem whose place is the name of a class, a member or an option. */
+export function sourceOf(problem: Problem): string | undefined {
+  return locations.get(problem)?.();
+}
+
 export function describeProblem({ code, message, place }: Problem): string {
   return `${place}: ${message} [${code}]`;
+}
+
+function lineOf(problem: Problem): string {
+  const source = sourceOf(problem);
+  return `  ${source ? `${source}: ` : ''}${describeProblem(problem)}\n`;
 }
 
 export class StartupError extends Error {
@@ -20,7 +35,7 @@ export class StartupError extends Error {
 
   constructor(problems: readonly Problem[], options?: ErrorOptions) {
     const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
-    const lines = problems.map((problem) => `  ${describeProblem(problem)}\n`);
+    const lines = problems.map(lineOf);
     super(`Foyer found ${count}:\n\n${lines.join('')}`, options);
     // Node prints an uncaught error's enumerable fields, which would show every problem twice.
     Object.defineProperty(this, 'problems', { value: problems });
@@ -32,12 +47,15 @@ export class Problems {
   readonly errors: Problem[] = [];
   readonly warnings: Problem[] = [];
   readonly #seen = new Set<string>();
+  /** Set once the application's classes are known. */
+  locate: Locate | undefined;
 
   add(code: ProblemCode, origin: Origin, message: string): void {
     const problem = { code, message, place: placeOf(origin) };
     const description = describeProblem(problem);
     if (this.#seen.has(description)) return;
     this.#seen.add(description);
+    locations.set(problem, () => this.locate?.(origin));
     (catalogue[code] === 'error' ? this.errors : this.warnings).push(problem);
   }
 

@@ -1,8 +1,11 @@
+import { callSiteOf } from '../decorators/call-site.js';
 import type { Logger } from '../http/logger.js';
+import type { Origin } from '../model/origin.js';
 import { Problems } from '../model/problems.js';
 import { createLogger } from '../server/logger.js';
 import { listen } from '../server/server.js';
 import { handleSignals } from '../server/signals.js';
+import { reportIfUncaught } from '../server/startup-error.js';
 import { LocalApp, type App } from './app.js';
 import { loadProject, type Project } from './project.js';
 import { handOverIfInspected } from './inspect.js';
@@ -14,22 +17,23 @@ interface Loaded {
   readonly problems: Problems;
 }
 
-async function load(options: Options): Promise<Loaded> {
+async function load(options: Options, start: Origin): Promise<Loaded> {
   await handOverIfInspected(options);
+  reportIfUncaught();
   const problems = new Problems();
-  const project = await loadProject(options, problems);
+  const project = await loadProject(options, problems, start);
   return { project, problems, logger: await createLogger(project.options.logger) };
 }
 
 /** Builds the application without listening. Rejects with one `StartupError` for all mistakes. */
 export async function createApp(options: Options = {}): Promise<App> {
-  const { project, logger, problems } = await load(options);
+  const { project, logger, problems } = await load(options, callSiteOf(createApp));
   return LocalApp.start(project, logger, problems);
 }
 
 /** Builds the application, listens, and closes cleanly on SIGINT or SIGTERM. */
 export async function bootstrap(options: Options = {}): Promise<App> {
-  const loaded = await load(options);
+  const loaded = await load(options, callSiteOf(bootstrap));
   const { project, logger, problems } = loaded;
   const { workers = 1 } = project.options;
   if (workers === 1) return announce(await serve(loaded), logger);

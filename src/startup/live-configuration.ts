@@ -1,6 +1,12 @@
 import type { Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
-import { describeProblem, Problems, StartupError } from '../model/problems.js';
+import {
+  describeProblem,
+  Problems,
+  sourceOf,
+  StartupError,
+  type Problem,
+} from '../model/problems.js';
 import { Sessions } from '../sessions/sessions.js';
 import { configurationFiles, type Project } from './project.js';
 import { checkModel, type CheckedModel } from './check-model.js';
@@ -15,10 +21,11 @@ export async function checkConfiguration(
   problems: Problems,
   filesInUse?: readonly string[],
 ): Promise<CheckedModel> {
+  problems.locate = project.locate;
   const files = configurationFiles(project, filesInUse);
   const checked = await checkModel(project, files, problems);
   for (const warning of problems.warnings) {
-    logger.warn({ code: warning.code, place: warning.place }, describeProblem(warning));
+    logger.warn(fieldsOf(warning), describeProblem(warning));
   }
   problems.throwIfAny();
   return checked;
@@ -135,7 +142,11 @@ export class LiveConfiguration {
 export function logRefusedReload(logger: Logger, error: unknown): void {
   if (!(error instanceof StartupError)) return logger.error({ err: error }, 'The reload failed');
   for (const problem of error.problems) {
-    logger.error({ code: problem.code, place: problem.place }, describeProblem(problem));
+    logger.error(fieldsOf(problem), describeProblem(problem));
   }
   logger.error({}, 'The configuration was not reloaded, and the old one still applies');
+}
+
+function fieldsOf(problem: Problem): object {
+  return { code: problem.code, place: problem.place, source: sourceOf(problem) };
 }

@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { deployedNames } from '../config/environment.js';
 import { Services } from '../container/services.js';
+import { locatorFor } from '../container/source-places.js';
 import { readCode } from '../decorators/read-code.js';
 import { extensionEntries } from '../extensions/list.js';
 import { PublicFolder } from '../files/public-folder.js';
-import type { KnownClass } from '../model/classes.js';
 import type { Code } from '../model/code.js';
-import { optionOrigin } from '../model/origin.js';
-import type { Problems } from '../model/problems.js';
+import { optionOrigin, type Origin } from '../model/origin.js';
+import type { Locate, Problems } from '../model/problems.js';
 import type { Resources } from '../routing/resolution.js';
 import { UserRouters } from '../routing/user-routers.js';
 import { ViewCatalogue } from '../views/catalogue.js';
+import { findClasses } from './find-classes.js';
 import { checkOptions, type Options } from './options.js';
 
 const defaultFiles = [
@@ -31,9 +31,15 @@ export interface Project {
   readonly views: ViewCatalogue;
   readonly routers: UserRouters;
   readonly resources: Resources;
+  readonly locate: Locate;
 }
 
-export async function loadProject(given: Options, problems: Problems): Promise<Project> {
+/** `start` is where the options were given. */
+export async function loadProject(
+  given: Options,
+  problems: Problems,
+  start: Origin = {},
+): Promise<Project> {
   const options = checkOptions(given, problems);
   const root = resolve(options.root ?? '.');
   if (!existsSync(root)) {
@@ -41,6 +47,7 @@ export async function loadProject(given: Options, problems: Problems): Promise<P
   }
 
   const classes = await findClasses(options, root, problems);
+  const locate = (problems.locate = locatorFor(classes, start));
   const code = readCode(classes, problems);
   const types = classes.map(({ type }) => type);
   const { bind } = options;
@@ -60,35 +67,7 @@ export async function loadProject(given: Options, problems: Problems): Promise<P
     findTarget: (path) => views.findTarget(path),
     routerMethods: (path) => routers.methodsOn(path),
   };
-  return { options, root, code, services, views, routers, resources };
-}
-
-async function findClasses(
-  { scan, classes }: Options,
-  root: string,
-  problems: Problems,
-): Promise<KnownClass[]> {
-  const entryScript = process.argv[1];
-  const byDefault = classes || !entryScript ? [] : [folderOf(entryScript)];
-  const folders = [scan ?? byDefault].flat().map((folder) => resolve(root, folder));
-  let scanned: KnownClass[] = [];
-  if (folders.length > 0) {
-    const { scanClasses } = await import('../container/scan.js');
-    const skipped = ['public', 'views', 'WEB-INF'].map((folder) => join(root, folder));
-    scanned = await scanClasses(folders, entryScript, problems, skipped);
-  }
-  const seen = new Set(scanned.map(({ type }) => type));
-  const others = [...new Set(classes)].filter((type) => !seen.has(type));
-  return [...scanned, ...others.map((type) => ({ type, name: type.name, modulePath: [] }))];
-}
-
-/** `node .` and `node dist/main` name the script in short, and a process manager may link to it. */
-function folderOf(entryScript: string): string {
-  try {
-    return dirname(createRequire(import.meta.url).resolve(resolve(entryScript)));
-  } catch {
-    return dirname(resolve(entryScript));
-  }
+  return { options, root, code, services, views, routers, resources, locate };
 }
 
 /** The files that the options and the environment name, whether or not they exist. */
