@@ -10,6 +10,11 @@ export function parseCents(price: string): number {
   return Number(whole + fraction.padEnd(2, '0'));
 }
 
+/** What `parseCents` reads, for a form. */
+export function centsAsTyped(cents: number): string {
+  return (cents / 100).toFixed(2);
+}
+
 export function formatCents(cents: number): string {
   return dollars.format(cents / 100);
 }

@@ -22,7 +22,7 @@ export async function serverOptions(settings: ShopSettings): Promise<Options> {
   const https =
     proxies > 0
       ? { trustProxy: proxies, httpsPort }
-      : { tls: { ...certificateIn(dataFolder), port: httpsPort } };
+      : { tls: { ...(await certificateIn(dataFolder)), port: httpsPort } };
   if (redisUrl === undefined) return https;
 
   const { redisSessions } = await import('foyer-mvc/redis');

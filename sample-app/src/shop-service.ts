@@ -13,36 +13,41 @@ export class ShopService {
     private readonly productService: ProductService,
   ) {}
 
-  products(search = ''): Product[] {
+  products(search = ''): Promise<Product[]> {
     return this.productService.search(search);
   }
 
-  gifts(): Product[] {
+  gifts(): Promise<Product[]> {
     return this.productService.cheaperThan(giftLimitCents);
   }
 
-  findProduct(id: number): Product | undefined {
-    return this.productService.find(id);
+  findProducts(ids: readonly number[]): Promise<Product[]> {
+    return this.productService.find(ids);
   }
 
-  /** The same, for a request that cannot go on without it. */
-  product(id: number): Product {
-    const product = this.findProduct(id);
+  /** For a request that cannot go on without it. */
+  async product(id: number): Promise<Product> {
+    const [product] = await this.findProducts([id]);
     if (!product) throw new HttpError(404, 'We have no such product.');
     return product;
   }
 
-  picture(productId: number): Picture {
-    const picture = this.productService.picture(productId);
+  async picture(productId: number): Promise<Picture> {
+    const picture = await this.productService.picture(productId);
     if (!picture) throw new HttpError(404, 'We have no such picture.');
     return picture;
   }
 
-  addProduct(product: NewProduct, picture?: Picture): Product {
-    return this.product(this.productService.add(product, picture));
+  addProduct(product: NewProduct, picture?: Picture): Promise<Product> {
+    return this.productService.add(product, picture);
   }
 
-  people(): Person[] {
+  async changeProduct(id: number, changes: NewProduct, picture?: Picture): Promise<void> {
+    const product = await this.product(id);
+    await this.productService.change(product.id, changes, picture);
+  }
+
+  people(): Promise<Person[]> {
     return this.personService.all();
   }
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { test, type TestContext } from 'node:test';
 import type { TestClient } from 'foyer-mvc/testing';
-import { admin, customer, openShop } from './open-shop.js';
+import { Database } from '../dist/storage/database.js';
+import { address, admin, customer, openShop } from './open-shop.js';
 
-const address = { recipient: 'Front desk', street: '1 Main St', postcode: '12345', city: 'Town' };
 const add = (shop: TestClient, product: number) => shop.post('/basket', { form: { product } });
 
 async function totalOf(shop: TestClient): Promise<string | undefined> {
@@ -48,7 +48,7 @@ test('checkout needs HTTPS and a login', async (t) => {
   assert.equal((await shop.get('/checkout', { secure: true })).headers.location, '/login');
 });
 
-test('an order empties the basket, is placed once, and is shown only to its owner', async (t) => {
+test('an order empties the basket, and is shown only to its owner', async (t) => {
   const shop = await openShop(t);
   const checkOut = (form: typeof address) =>
     shop.post('/checkout', { form, secure: true, follow: true });
@@ -63,6 +63,70 @@ test('an order empties the basket, is placed once, and is shown only to its owne
     ...address,
     lines: [{ id: 7, name: 'Stoneware vase', priceCents: 2850, quantity: 1 }],
   });
-  assert.match((await checkOut(address)).text, /There is nothing in it yet/);
+  assert.equal(await totalOf(shop), undefined);
   assert.equal((await shop.as(admin).get('/checkout/orders/1', { secure: true })).status, 404);
+});
+
+/** A customer who has a vase in the basket, and has filled in the checkout form. */
+async function atCheckout(t: TestContext) {
+  const shop = await openShop(t);
+  await shop.post('/sign-up', { form: customer });
+  await add(shop, 7);
+  const { text } = await shop.get('/checkout', { secure: true });
+  const basketId = /name="basketId" value="([^"]+)"/.exec(text)?.[1];
+  assert.ok(basketId);
+  const orders = () => shop.app.container.get(Database).selectFrom('orders').select('id').execute();
+  return { shop, form: { ...address, basketId }, orders };
+}
+
+async function send(shop: TestClient, form: typeof address) {
+  return (await shop.post('/checkout', { form, secure: true })).headers.location;
+}
+
+test('a checkout that is sent again, at once or later, makes one order', async (t) => {
+  const { shop, form, orders } = await atCheckout(t);
+  const atOnce = await Promise.all([form, form, address, address].map((one) => send(shop, one)));
+  const later = [await send(shop, form), await send(shop, address)];
+
+  const [order, ...others] = await orders();
+  assert.deepEqual(others, []);
+  assert.deepEqual([...atOnce, ...later], Array(6).fill(`/checkout/orders/${order.id}`));
+});
+
+test('an old checkout form leaves a new basket alone, which can then be ordered', async (t) => {
+  const { shop, form, orders } = await atCheckout(t);
+  const receipt = await send(shop, form);
+  await add(shop, 7);
+
+  assert.equal(await send(shop, form), receipt);
+  assert.equal(await totalOf(shop), '$28.50');
+  assert.notEqual(await send(shop, address), receipt);
+  assert.equal((await orders()).length, 2);
+});
+
+test("neither an empty basket nor another customer's form leads to an order", async (t) => {
+  const { shop, form, orders } = await atCheckout(t);
+  await send(shop, form);
+
+  assert.equal(await send(shop.as(admin), form), '/basket');
+  assert.equal((await orders()).length, 1);
+});
+
+test('a receipt keeps the name and the price that were ordered', async (t) => {
+  const { shop, form } = await atCheckout(t);
+  const receipt = String(await send(shop, form));
+  const changes = { name: 'Urn', description: 'Blue.', price: '99' };
+  assert.equal((await shop.as(admin).post('/products/7/edit', { form: changes })).status, 303);
+
+  assert.match((await shop.get(receipt, { secure: true })).text, /Stoneware vase.*\$28\.50/s);
+});
+
+test('a number that no id can be is a 404', async (t) => {
+  const shop = (await openShop(t)).as(admin);
+
+  for (const id of ['0', '-1', '1.5', '2147483648', '9007199254740991']) {
+    for (const path of [`/checkout/orders/${id}`, `/products/${id}`, `/products/${id}/picture`]) {
+      assert.equal((await shop.get(path, { secure: true })).status, 404, path);
+    }
+  }
 });

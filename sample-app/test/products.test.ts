@@ -77,6 +77,48 @@ test('a file that is no picture, or too large, adds no product', async (t) => {
   assert.equal((await shop.get('/products/9')).status, 404);
 });
 
+test('only an admin edits a product, in a form that shows its values', async (t) => {
+  const shop = await openShop(t);
+  const customer = shop.as({ id: 2, roles: ['customer'] });
+  const editor = shop.as(admin);
+
+  assert.equal((await customer.get('/products/7/edit')).status, 403);
+  assert.equal((await customer.post('/products/7/edit', { form: doormat })).status, 403);
+  assert.doesNotMatch((await customer.get('/products/7')).text, /Edit this product/);
+  assert.match((await editor.get('/products/7/edit')).text, /"Stoneware vase".*Dipped.*"28\.50"/s);
+  assert.equal((await editor.post('/products/9/edit', { form: doormat })).status, 404);
+
+  const refused = await editor.post('/products/7/edit', { form: { ...doormat, price: 'cheap' } });
+  assert.equal(refused.status, 422);
+  assert.match(refused.text, /action="\/products\/7\/edit".*"Doormat".*"cheap".*Enter a price/s);
+
+  const saved = await editor.post('/products/7/edit', { form: doormat, follow: true });
+  const expected = { id: 7, name: 'Doormat', description: 'Coir.', priceCents: 1999 };
+  assert.deepEqual(saved.model?.product, { ...expected, drawing: 'vase' });
+  assert.deepEqual(namesIn((await shop.get('/api/products?q=coir')).json), ['Doormat']);
+});
+
+test('an edit keeps the picture or replaces it, and a browser sees which', async (t) => {
+  const shop = (await openShop(t)).as(admin);
+  const edit = (bytes?: typeof png) =>
+    shop.post('/products/7/edit', {
+      form: doormat,
+      files: bytes && { picture: new File([bytes], 'picture') },
+      follow: true,
+    });
+  assert.match((await edit(png)).text, /src="\/products\/7\/picture"/);
+  const headers = { 'if-none-match': String((await shop.get('/products/7/picture')).headers.etag) };
+
+  await edit();
+  assert.equal((await edit(Buffer.from('no picture'))).status, 422);
+  assert.equal((await shop.get('/products/7/picture', { headers })).status, 304);
+
+  const jpeg = Buffer.from('ffd8ffe0', 'hex');
+  await edit(jpeg);
+  const replaced = await shop.get('/products/7/picture', { headers });
+  assert.deepEqual([replaced.headers['content-type'], replaced.bytes], ['image/jpeg', jpeg]);
+});
+
 test('the API reads for anyone, and writes valid products for an admin', async (t) => {
   const shop = await openShop(t);
   const json = { name: 'Doormat', description: 'Coir.', priceCents: 1999 };

@@ -17,7 +17,8 @@ const compiled = await runIn(shop, process.execPath, [tsc, '--noCheck']);
 assert.equal(compiled.code, 0, compiled.stdout);
 
 const production = '--config deploy/production.xml';
-const inShop = (args) => foyer(shop, args, { SHOP_DATA: join(shop, 'data'), REDIS_URL: '' });
+const inShop = (args) =>
+  foyer(shop, args, { SHOP_DATA: join(shop, 'data'), DATABASE_URL: '', REDIS_URL: '' });
 
 function textAt(origin) {
   const [file, line] = origin.split(':');

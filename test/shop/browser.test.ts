@@ -39,6 +39,21 @@ inChromium('a bad form comes back with its values and messages, and is corrected
   assert.deepEqual(complaints, []);
 });
 
+inChromium('an admin edits a product, which keeps its picture', async (t) => {
+  const { page, complaints } = await visit(t, await startShop(t));
+  await logInAsAdmin(page);
+  await page.goto('/products/7');
+  await follow(page, 'link', 'Edit this product');
+  assert.equal(await page.getByLabel('Price').inputValue(), '28.50');
+
+  await submit(page, 'Save the changes', { Name: 'Blue "vase"', Price: '' });
+  assert.equal(await textOf(page, '.error'), 'Enter a price such as 24.50.');
+  await submit(page, 'Save the changes', { Price: '30' });
+  assert.match(await textOf(page, 'main'), /are saved.*Blue "vase".*\$30\.00.*Dipped in/s);
+  assert.match(await page.getByAltText('Blue "vase"').getAttribute('src'), /vase\.svg/);
+  assert.deepEqual(complaints, []);
+});
+
 for (const FOYER_CONFIG of ['', 'deploy/production.xml']) {
   inChromium(`a newcomer signs up and checks out, with "${FOYER_CONFIG}"`, async (t) => {
     const { page, complaints } = await visit(t, await startShop(t, { FOYER_CONFIG }));

@@ -4,8 +4,14 @@ import { openPage } from '../support/chromium.js';
 import { folderWith, repository } from '../support/folders.js';
 import { startApplication } from '../support/process.js';
 
-const shopFolder = join(repository, 'sample-app');
+export const shopFolder = join(repository, 'sample-app');
 export const admin = { email: 'admin@example.com', password: 'the tests own password' };
+export const address = {
+  recipient: 'Front desk',
+  street: '1 Main St',
+  postcode: '12345',
+  city: 'Town',
+};
 
 execFileSync(process.execPath, [join(repository, 'node_modules/typescript/bin/tsc')], {
   cwd: shopFolder,
@@ -17,6 +23,7 @@ export function startShop(t, env = {}) {
   const defaults = {
     HOST: 'localhost',
     HTTPS_PORT: '0',
+    DATABASE_URL: '',
     REDIS_URL: '',
     SHOP_DATA: folderWith(),
     SHOP_ADMIN_PASSWORD: admin.password,

@@ -1,3 +1,4 @@
+import { createHash, randomUUID } from 'node:crypto';
 import type { Context } from 'foyer-mvc';
 import type { Product } from '../products/product-service.js';
 import type { ShopService } from '../shop-service.js';
@@ -20,15 +21,21 @@ export class Basket {
     private readonly shop: ShopService,
   ) {}
 
+  /** Is new after every change, and stays after checkout. An order is placed once for each id. */
+  get id(): string {
+    const { basketId } = this.ctx.session;
+    if (typeof basketId === 'string') return basketId;
+    // A basket that release 0.1.0 stored has no id, but two clicks still send the same cookies.
+    return createHash('sha256').update(this.ctx.get('cookie')).digest('hex');
+  }
+
   get count(): number {
     return this.productIds().reduce((sum, id) => sum + this.quantityOf(id), 0);
   }
 
-  lines(): BasketLine[] {
-    return this.productIds().flatMap((id) => {
-      const product = this.shop.findProduct(id);
-      return product ? { ...product, quantity: this.quantityOf(id) } : [];
-    });
+  async lines(): Promise<BasketLine[]> {
+    const products = await this.shop.findProducts(this.productIds());
+    return products.map((product) => ({ ...product, quantity: this.quantityOf(product.id) }));
   }
 
   quantityOf(productId: number): number {
@@ -38,16 +45,16 @@ export class Basket {
   set(productId: number, quantity: number): void {
     if (quantity > 0) this.ctx.session[keyPrefix + productId] = quantity;
     else delete this.ctx.session[keyPrefix + productId];
+    this.ctx.session.basketId = randomUUID();
   }
 
   clear(): void {
-    for (const id of this.productIds()) this.set(id, 0);
+    for (const id of this.productIds()) delete this.ctx.session[keyPrefix + id];
   }
 
   private productIds(): number[] {
     return Object.keys(this.ctx.session)
       .filter((key) => key.startsWith(keyPrefix))
-      .map((key) => Number(key.slice(keyPrefix.length)))
-      .sort((a, b) => a - b);
+      .map((key) => Number(key.slice(keyPrefix.length)));
   }
 }

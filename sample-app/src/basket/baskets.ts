@@ -21,22 +21,24 @@ export class Baskets {
   constructor(private readonly shop: ShopService) {}
 
   @Get()
-  show(): Result {
-    return view('basket/show', { maxQuantity });
+  async show(ctx: Context): Promise<Result> {
+    const lines = await new Basket(ctx, this.shop).lines();
+    return view('basket/show', { lines, maxQuantity });
   }
 
   /** Where the button's form goes in a browser without JavaScript. */
   @Post()
   @Validate(AddForm)
-  add(form: AddForm, ctx: Context): Result {
-    ctx.flash('notice', this.addInPlace(form, ctx).message);
+  async add(form: AddForm, ctx: Context): Promise<Result> {
+    const { message } = await this.addInPlace(form, ctx);
+    ctx.flash('notice', message);
     return back(ctx.urlFor(Baskets, 'show'));
   }
 
   /** Has no route: WEB-INF/vroom-config.xml binds it to the button. */
   @Validate(AddForm)
-  addInPlace(form: AddForm, ctx: Context): { count: number; message: string } {
-    const { id, name } = this.shop.product(form.product);
+  async addInPlace(form: AddForm, ctx: Context): Promise<{ count: number; message: string }> {
+    const { id, name } = await this.shop.product(form.product);
     const basket = new Basket(ctx, this.shop);
     const quantity = basket.quantityOf(id) + 1;
     if (quantity > maxQuantity) {
@@ -48,8 +50,9 @@ export class Baskets {
 
   @Post('/:id')
   @Validate(QuantityForm)
-  change(@Param('id') id: number, form: QuantityForm, ctx: Context): Result {
-    new Basket(ctx, this.shop).set(this.shop.product(id).id, form.quantity);
+  async change(@Param('id') id: number, form: QuantityForm, ctx: Context): Promise<Result> {
+    const product = await this.shop.product(id);
+    new Basket(ctx, this.shop).set(product.id, form.quantity);
     return redirect(ctx.urlFor(Baskets, 'show'));
   }
 }

@@ -1,3 +1,4 @@
+import { IsOptional, Matches } from 'class-validator';
 import { CurrentUser, Get, HttpError, Param, Post, redirect, RequestMapping } from 'foyer-mvc';
 import { Roles, SecureConnection, Validate, view, type Context, type Result } from 'foyer-mvc';
 import { Basket } from '../basket/basket.js';
@@ -19,6 +20,11 @@ export class AddressForm {
 
   @IsLine(80, 'Enter a town or city.')
   city!: string;
+
+  /** The basket that the form was shown for. */
+  @IsOptional()
+  @Matches(/^[\w-]{1,64}$/)
+  basketId?: string;
 }
 
 @RequestMapping('/checkout')
@@ -36,21 +42,28 @@ export class Checkout {
     return view('orders/checkout', { values: { recipient: person.name } });
   }
 
+  /** May be sent twice: by a double click, or after an answer was lost. Both get the receipt. */
   @Post()
   @Validate(AddressForm, { view: 'orders/checkout' })
-  place(address: AddressForm, @CurrentUser() person: Person, ctx: Context): Result {
+  async place(form: AddressForm, @CurrentUser() person: Person, ctx: Context): Promise<Result> {
     const basket = new Basket(ctx, this.shop);
-    const lines = basket.lines();
-    if (lines.length === 0) return redirect(ctx.urlFor(Baskets, 'show'));
+    const toReceipt = (id: number): Result => redirect(ctx.urlFor(Checkout, 'receipt', { id }));
 
-    const id = this.orders.place(person.id, address, lines);
+    // A form from before the basket was filled again must not order the new things.
+    if (form.basketId && form.basketId !== basket.id) {
+      const earlier = await this.orders.placedFor(person.id, form.basketId);
+      if (earlier) return toReceipt(earlier);
+    }
+
+    const id = await this.orders.place(person.id, basket.id, form, await basket.lines());
+    if (!id) return redirect(ctx.urlFor(Baskets, 'show'));
     basket.clear();
-    return redirect(ctx.urlFor(Checkout, 'receipt', { id }));
+    return toReceipt(id);
   }
 
   @Get('/orders/:id')
-  receipt(@Param('id') id: number, @CurrentUser() person: Person): Result {
-    const order = this.orders.find(person.id, id);
+  async receipt(@Param('id') id: number, @CurrentUser() person: Person): Promise<Result> {
+    const order = await this.orders.find(person.id, id);
     if (!order) throw new HttpError(404, 'You have no such order.');
     return view('orders/receipt', { order });
   }

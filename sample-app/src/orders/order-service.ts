@@ -1,5 +1,6 @@
 import { Service } from 'foyer-mvc';
 import { Database } from '../storage/database.js';
+import { isId } from '../storage/tables.js';
 
 export interface Address {
   readonly recipient: string;
@@ -25,39 +26,68 @@ export interface Order extends Address {
 export class OrderService {
   constructor(private readonly database: Database) {}
 
-  /** Gives the new order's id. */
-  place(personId: number, address: Address, lines: readonly OrderLine[]): number {
-    return this.database.transaction(() => {
-      const orderId = this.database.insert(
-        'INSERT INTO orders (person_id, recipient, street, postcode, city) VALUES (?, ?, ?, ?, ?)',
-        personId,
-        address.recipient,
-        address.street,
-        address.postcode,
-        address.city,
-      );
-      const sql = `INSERT INTO order_lines (order_id, product_id, name, price_cents, quantity)
-                   VALUES (?, ?, ?, ?, ?)`;
-      for (const { id, name, priceCents, quantity } of lines) {
-        this.database.insert(sql, orderId, id, name, priceCents, quantity);
-      }
-      return orderId;
+  /**
+   * Gives the id of the basket's one order, new or not, and nothing for an empty basket that was
+   * never ordered. A unique index decides between two requests, so it holds across instances.
+   */
+  async place(
+    personId: number,
+    basketId: string,
+    { recipient, street, postcode, city }: Address,
+    lines: readonly OrderLine[],
+  ): Promise<number | undefined> {
+    if (lines.length === 0) return this.placedFor(personId, basketId);
+
+    const newId = await this.database.transaction().execute(async (transaction) => {
+      const order = await transaction
+        .insertInto('orders')
+        .values({ personId, basketId, recipient, street, postcode, city })
+        .onConflict((conflict) => conflict.columns(['personId', 'basketId']).doNothing())
+        .returning('id')
+        .executeTakeFirst();
+      if (!order) return undefined;
+
+      const rows = lines.map(({ id, name, priceCents, quantity }) => ({
+        orderId: order.id,
+        productId: id,
+        name,
+        priceCents,
+        quantity,
+      }));
+      await transaction.insertInto('orderLines').values(rows).execute();
+      return order.id;
     });
+    return newId ?? this.placedFor(personId, basketId);
+  }
+
+  /** The id of that basket's order, if it has one. */
+  async placedFor(personId: number, basketId: string): Promise<number | undefined> {
+    const order = await this.database
+      .selectFrom('orders')
+      .select('id')
+      .where('personId', '=', personId)
+      .where('basketId', '=', basketId)
+      .executeTakeFirst();
+    return order?.id;
   }
 
   /** Finds only that person's own orders. */
-  find(personId: number, orderId: number): Order | undefined {
-    const address = this.database.get<Address>(
-      'SELECT recipient, street, postcode, city FROM orders WHERE id = ? AND person_id = ?',
-      orderId,
-      personId,
-    );
-    if (!address) return undefined;
-    const lines = this.database.all<OrderLine>(
-      `SELECT product_id AS id, name, price_cents AS priceCents, quantity
-       FROM order_lines WHERE order_id = ? ORDER BY product_id`,
-      orderId,
-    );
-    return { ...address, id: orderId, lines };
+  async find(personId: number, orderId: number): Promise<Order | undefined> {
+    if (!isId(orderId)) return undefined;
+    const order = await this.database
+      .selectFrom('orders')
+      .select(['id', 'recipient', 'street', 'postcode', 'city'])
+      .where('id', '=', orderId)
+      .where('personId', '=', personId)
+      .executeTakeFirst();
+    if (!order) return undefined;
+
+    const lines = await this.database
+      .selectFrom('orderLines')
+      .select(['productId as id', 'name', 'priceCents', 'quantity'])
+      .where('orderId', '=', orderId)
+      .orderBy('productId')
+      .execute();
+    return { ...order, lines };
   }
 }

@@ -13,11 +13,13 @@ export class AdminAccount {
 
   async contextInitialized(): Promise<void> {
     const { adminEmail: email, adminPassword } = this.settings;
-    if (adminPassword === undefined && this.people.hasAdmin()) return;
+    const admin = { name: 'Shop admin', email };
+    if (adminPassword) return this.people.putAdmin({ ...admin, password: adminPassword });
+    if (await this.people.hasAdmin()) return;
 
-    const password = adminPassword ?? randomBytes(12).toString('base64url');
-    await this.people.putAdmin({ name: 'Shop admin', email, password });
-    if (adminPassword === undefined) {
+    // Of instances that start at once, only the one whose password counts shows it.
+    const password = randomBytes(12).toString('base64url');
+    if (await this.people.addAdmin({ ...admin, password })) {
       console.log(`\nLog in as ${email} with the password ${password}`);
       console.log('It is shown only this once. Set SHOP_ADMIN_PASSWORD to replace it.\n');
     }

@@ -9,8 +9,8 @@ export class PeopleOverview extends RequestHandler {
   }
 
   /** Returns an outcome: the view of that name, unless a configuration file says otherwise. */
-  handleRequest(ctx: Context): string {
-    ctx.state.people = this.shop.people();
+  async handleRequest(ctx: Context): Promise<string> {
+    ctx.state.people = await this.shop.people();
     return 'people/overview';
   }
 }

@@ -1,7 +1,7 @@
 import { hashPassword, Service, verifyPassword, type User, type Users } from 'foyer-mvc';
+import type { Insertable, Selectable } from 'kysely';
 import { Database } from '../storage/database.js';
-
-type Role = 'admin' | 'customer';
+import type { Role, Tables } from '../storage/tables.js';
 
 export interface Person extends User {
   readonly id: number;
@@ -15,59 +15,64 @@ export interface NewPerson {
   readonly password: string;
 }
 
-interface Row {
-  id: number;
-  name: string;
-  email: string;
-  role: Role;
-  password_hash: string;
-}
-
-const insertPerson = 'INSERT INTO people (name, email, role, password_hash) VALUES (?, ?, ?, ?)';
-
 @Service()
 export class PersonService implements Users {
   constructor(private readonly database: Database) {}
 
-  all(): Person[] {
-    return this.database.all<Row>('SELECT * FROM people ORDER BY id').map(toPerson);
+  async all(): Promise<Person[]> {
+    const rows = await this.database.selectFrom('people').selectAll().orderBy('id').execute();
+    return rows.map(toPerson);
   }
 
-  hasAdmin(): boolean {
-    return this.database.get(`SELECT id FROM people WHERE role = 'admin'`) !== undefined;
+  async hasAdmin(): Promise<boolean> {
+    const admins = this.database.selectFrom('people').select('id').where('role', '=', 'admin');
+    return (await admins.executeTakeFirst()) !== undefined;
   }
 
   /** Gives nothing if the e-mail address is taken. */
-  addCustomer(person: NewPerson): Promise<Person | undefined> {
-    return this.insert(person, 'customer', 'DO NOTHING');
+  async addCustomer(person: NewPerson): Promise<Person | undefined> {
+    const row = await this.database
+      .insertInto('people')
+      .values(await toRow(person, 'customer'))
+      .onConflict((conflict) => conflict.column('email').doNothing())
+      .returningAll()
+      .executeTakeFirst();
+    return row && toPerson(row);
   }
 
   /** Adds an admin, or makes one of the account with that address, under the new password. */
   async putAdmin(person: NewPerson): Promise<void> {
-    const update = 'DO UPDATE SET role = excluded.role, password_hash = excluded.password_hash';
-    await this.insert(person, 'admin', update);
+    await this.writeAdmin(person, ['customer', 'admin']);
+  }
+
+  /** The same, but gives `false` and changes nothing if that account is an admin already. */
+  addAdmin(person: NewPerson): Promise<boolean> {
+    return this.writeAdmin(person, ['customer']);
   }
 
   async authenticate(email: string, password: string): Promise<Person | undefined> {
-    const row = this.database.get<Row>('SELECT * FROM people WHERE email = ?', normalize(email));
-    return row && (await verifyPassword(password, row.password_hash)) ? toPerson(row) : undefined;
+    const row = await this.database
+      .selectFrom('people')
+      .selectAll()
+      .where('email', '=', normalize(email))
+      .executeTakeFirst();
+    return row && (await verifyPassword(password, row.passwordHash)) ? toPerson(row) : undefined;
   }
 
-  private async insert(
-    person: NewPerson,
-    role: Role,
-    ifTaken: string,
-  ): Promise<Person | undefined> {
-    const hash = await hashPassword(person.password);
-    const sql = `${insertPerson} ON CONFLICT (email) ${ifTaken} RETURNING *`;
-    const row = this.database.get<Row>(
-      sql,
-      person.name.trim(),
-      normalize(person.email),
-      role,
-      hash,
-    );
-    return row && toPerson(row);
+  private async writeAdmin(person: NewPerson, rolesToReplace: Role[]): Promise<boolean> {
+    const row = await toRow(person, 'admin');
+    const written = await this.database
+      .insertInto('people')
+      .values(row)
+      .onConflict((conflict) =>
+        conflict
+          .column('email')
+          .doUpdateSet({ role: row.role, passwordHash: row.passwordHash })
+          .where('people.role', 'in', rolesToReplace),
+      )
+      .returning('id')
+      .executeTakeFirst();
+    return written !== undefined;
   }
 }
 
@@ -75,6 +80,11 @@ function normalize(email: string): string {
   return email.trim().toLowerCase();
 }
 
-function toPerson({ id, name, email, role }: Row): Person {
+async function toRow(person: NewPerson, role: Role): Promise<Insertable<Tables['people']>> {
+  const passwordHash = await hashPassword(person.password);
+  return { name: person.name.trim(), email: normalize(person.email), role, passwordHash };
+}
+
+function toPerson({ id, name, email, role }: Selectable<Tables['people']>): Person {
   return { id, name, email, roles: [role] };
 }

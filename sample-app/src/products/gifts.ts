@@ -8,7 +8,7 @@ export class Gifts extends RequestHandler {
     super();
   }
 
-  handleRequest(): Result {
-    return view('products/gifts', { products: this.shop.gifts() });
+  async handleRequest(): Promise<Result> {
+    return view('products/gifts', { products: await this.shop.gifts() });
   }
 }

@@ -15,20 +15,21 @@ export class ProductApi {
   constructor(private readonly shop: ShopService) {}
 
   @Get()
-  list(@Query('q') search: string = ''): PublicProduct[] {
-    return this.shop.products(search).map(publicProduct);
+  async list(@Query('q') search: string = ''): Promise<PublicProduct[]> {
+    const products = await this.shop.products(search);
+    return products.map(publicProduct);
   }
 
   @Get('/:id')
-  show(@Param('id') id: number): PublicProduct {
-    return publicProduct(this.shop.product(id));
+  async show(@Param('id') id: number): Promise<PublicProduct> {
+    return publicProduct(await this.shop.product(id));
   }
 
   @Post()
   @Roles('admin')
   @Validate(ProductJson)
-  add(body: ProductJson, ctx: Context): Result {
-    const product = this.shop.addProduct(body);
+  async add(body: ProductJson, ctx: Context): Promise<Result> {
+    const product = await this.shop.addProduct(body);
     const location = ctx.urlFor(ProductApi, 'show', { id: product.id });
     return json(publicProduct(product), { status: 201, headers: { location } });
   }

@@ -1,5 +1,7 @@
 import { Service } from 'foyer-mvc';
+import type { Kysely } from 'kysely';
 import { Database } from '../storage/database.js';
+import { isId, type Tables } from '../storage/tables.js';
 import type { Picture } from './pictures.js';
 
 export interface NewProduct {
@@ -14,49 +16,83 @@ export interface Product extends NewProduct {
   readonly drawing: string | null;
 }
 
-const selectProducts =
-  'SELECT id, name, description, price_cents AS priceCents, drawing FROM products';
-
 @Service()
 export class ProductService {
   constructor(private readonly database: Database) {}
 
-  /** Matches here, since SQLite ignores case only in ASCII. A large shop would use FTS5. */
-  search(search: string): Product[] {
+  /** Matches here, since SQLite ignores case only in ASCII. A large shop needs a text index. */
+  async search(search: string): Promise<Product[]> {
     const words = search.toLowerCase().split(/\s+/);
-    return this.database.all<Product>(`${selectProducts} ORDER BY id`).filter((product) => {
+    const products = await this.database.selectFrom('products').selectAll().orderBy('id').execute();
+    return products.filter((product) => {
       const text = `${product.name} ${product.description}`.toLowerCase();
       return words.every((word) => text.includes(word));
     });
   }
 
-  cheaperThan(cents: number): Product[] {
-    return this.database.all(`${selectProducts} WHERE price_cents < ? ORDER BY price_cents`, cents);
+  cheaperThan(cents: number): Promise<Product[]> {
+    return this.database
+      .selectFrom('products')
+      .selectAll()
+      .where('priceCents', '<', cents)
+      .orderBy('priceCents')
+      .orderBy('id')
+      .execute();
   }
 
-  find(id: number): Product | undefined {
-    return this.database.get(`${selectProducts} WHERE id = ?`, id);
+  async find(ids: readonly number[]): Promise<Product[]> {
+    const possibleIds = ids.filter(isId);
+    if (possibleIds.length === 0) return [];
+    return this.database
+      .selectFrom('products')
+      .selectAll()
+      .where('id', 'in', possibleIds)
+      .orderBy('id')
+      .execute();
   }
 
-  picture(productId: number): Picture | undefined {
-    return this.database.get('SELECT type, bytes FROM pictures WHERE product_id = ?', productId);
+  async picture(productId: number): Promise<Picture | undefined> {
+    if (!isId(productId)) return undefined;
+    return this.database
+      .selectFrom('pictures')
+      .select(['type', 'bytes'])
+      .where('productId', '=', productId)
+      .executeTakeFirst();
   }
 
-  /** Gives the new product's id. */
-  add({ name, description, priceCents }: NewProduct, picture?: Picture): number {
-    return this.database.transaction(() => {
-      const id = this.database.insert(
-        'INSERT INTO products (name, description, price_cents, drawing) VALUES (?, ?, ?, ?)',
-        name.trim(),
-        description.trim(),
-        priceCents,
-        picture ? null : 'parcel',
-      );
-      if (picture) {
-        const sql = 'INSERT INTO pictures (product_id, type, bytes) VALUES (?, ?, ?)';
-        this.database.insert(sql, id, picture.type, picture.bytes);
-      }
-      return id;
+  add(product: NewProduct, picture?: Picture): Promise<Product> {
+    return this.database.transaction().execute(async (transaction) => {
+      const added = await transaction
+        .insertInto('products')
+        .values({ ...toRow(product), drawing: picture ? null : 'parcel' })
+        .returningAll()
+        .executeTakeFirstOrThrow();
+      if (picture) await putPicture(transaction, added.id, picture);
+      return added;
     });
   }
+
+  /** Without a new picture, the product keeps the one that it has. */
+  change(id: number, product: NewProduct, picture?: Picture): Promise<void> {
+    return this.database.transaction().execute(async (transaction) => {
+      await transaction
+        .updateTable('products')
+        .set(picture ? { ...toRow(product), drawing: null } : toRow(product))
+        .where('id', '=', id)
+        .execute();
+      if (picture) await putPicture(transaction, id, picture);
+    });
+  }
+}
+
+function toRow({ name, description, priceCents }: NewProduct): NewProduct {
+  return { name: name.trim(), description: description.trim(), priceCents };
+}
+
+async function putPicture(db: Kysely<Tables>, productId: number, picture: Picture): Promise<void> {
+  await db
+    .insertInto('pictures')
+    .values({ productId, ...picture })
+    .onConflict((conflict) => conflict.column('productId').doUpdateSet(picture))
+    .execute();
 }

@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { Get, Param, Post, Query, redirect, RequestMapping, Roles } from 'foyer-mvc';
 import { Upload, Validate, view, type Context, type Result } from 'foyer-mvc';
-import { parseCents } from '../money.js';
+import { centsAsTyped, parseCents } from '../money.js';
 import { ShopService } from '../shop-service.js';
 import { ProductForm } from './forms.js';
 import { pictureRule, readPicture } from './pictures.js';
@@ -10,26 +11,30 @@ export class Products {
   constructor(private readonly shop: ShopService) {}
 
   @Get()
-  list(@Query('q') search: string = ''): Result {
-    return view('products/list', { search, products: this.shop.products(search) });
+  async list(@Query('q') search: string = ''): Promise<Result> {
+    return view('products/list', { search, products: await this.shop.products(search) });
   }
 
   /** Has no route: WEB-INF/vroom-config.xml binds it to the search field. */
-  search(ctx: Context): Result {
+  async search(ctx: Context): Promise<Result> {
     const search = ctx.parameter('q');
-    return view('products/results', { search, products: this.shop.products(search) });
+    return view('products/results', { search, products: await this.shop.products(search) });
   }
 
   @Get('/:id')
-  show(@Param('id') id: number): Result {
-    return view('products/show', { product: this.shop.product(id) });
+  async show(@Param('id') id: number): Promise<Result> {
+    return view('products/show', { product: await this.shop.product(id) });
   }
 
   @Get('/:id/picture')
-  picture(@Param('id') id: number, ctx: Context): Buffer {
-    const { type, bytes } = this.shop.picture(id);
+  async picture(@Param('id') id: number, ctx: Context): Promise<Buffer> {
+    const { type, bytes } = await this.shop.picture(id);
     ctx.type = type;
-    ctx.set('Cache-Control', 'max-age=3600');
+    // An admin can replace the picture, so a browser has to ask whether its copy is still good.
+    ctx.set('Cache-Control', 'no-cache');
+    ctx.etag = createHash('sha256').update(bytes).digest('base64url');
+    ctx.status = 200;
+    if (ctx.fresh) ctx.status = 304;
     return Buffer.from(bytes);
   }
 
@@ -44,12 +49,40 @@ export class Products {
   @Validate(ProductForm, { view: 'products/new' })
   async add(form: ProductForm, ctx: Context, @Upload('picture') upload?: Upload): Promise<Result> {
     const picture = upload && (await readPicture(upload));
-    if (upload && !picture) {
-      const errors = { picture: [pictureRule] };
-      return view('products/new', { values: form, errors }, { status: 422 });
-    }
-    const { id } = this.shop.addProduct({ ...form, priceCents: parseCents(form.price) }, picture);
+    if (upload && !picture) return refusePicture('products/new', form);
+
+    const product = { ...form, priceCents: parseCents(form.price) };
+    const { id } = await this.shop.addProduct(product, picture);
     ctx.flash('notice', 'The product is now in the shop.');
     return redirect(ctx.urlFor(Products, 'show', { id }));
   }
+
+  @Get('/:id/edit')
+  @Roles('admin')
+  async edit(@Param('id') id: number): Promise<Result> {
+    const { name, description, priceCents } = await this.shop.product(id);
+    const values = { name, description, price: centsAsTyped(priceCents) };
+    return view('products/edit', { values });
+  }
+
+  @Post('/:id/edit')
+  @Roles('admin')
+  @Validate(ProductForm, { view: 'products/edit' })
+  async update(
+    @Param('id') id: number,
+    form: ProductForm,
+    ctx: Context,
+    @Upload('picture') upload?: Upload,
+  ): Promise<Result> {
+    const picture = upload && (await readPicture(upload));
+    if (upload && !picture) return refusePicture('products/edit', form);
+
+    await this.shop.changeProduct(id, { ...form, priceCents: parseCents(form.price) }, picture);
+    ctx.flash('notice', 'Your changes are saved.');
+    return redirect(ctx.urlFor(Products, 'show', { id }));
+  }
+}
+
+function refusePicture(viewName: string, values: ProductForm): Result {
+  return view(viewName, { values, errors: { picture: [pictureRule] } }, { status: 422 });
 }

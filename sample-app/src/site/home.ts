@@ -6,7 +6,8 @@ export class Home {
   constructor(private readonly shop: ShopService) {}
 
   @Get('/')
-  show(): Result {
-    return view('home', { products: this.shop.products().slice(0, 4) });
+  async show(): Promise<Result> {
+    const products = await this.shop.products();
+    return view('home', { products: products.slice(0, 4) });
   }
 }
