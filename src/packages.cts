@@ -13,3 +13,7 @@ export import pathToRegexp = require('path-to-regexp');
 export function loadInversify(): typeof import('inversify') {
   return require('inversify');
 }
+
+export function loadMessageFormat(): typeof import('intl-messageformat') {
+  return require('intl-messageformat');
+}

@@ -11,6 +11,8 @@ export interface Snapshot {
   readonly declaresLegacyCharset: boolean;
   /** Absent for a large file, which is streamed. */
   readonly bytes: Buffer | undefined;
+  /** Of `bytes`. */
+  readonly hash: string | undefined;
 }
 
 const largestFile = 512 * 1024;
@@ -64,13 +66,13 @@ function costOf(file: string, { bytes }: Snapshot): number {
 }
 
 /** A program can set `mtime` back, as `cp -p` does, but never `ctime`. */
-function isSameVersion(a: Stats, b: Stats): boolean {
+export function isSameVersion(a: Stats, b: Stats): boolean {
   const isSameFile = a.ino === b.ino && a.dev === b.dev;
   return isSameFile && a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size;
 }
 
 /** File times move in ticks, of up to two seconds. A second write in one tick would not show. */
-function hasSettled({ ctimeMs }: Stats, now: number): boolean {
+export function hasSettled({ ctimeMs }: Stats, now: number): boolean {
   const longestTickMs = ctimeMs % 1000 === 0 ? 2100 : 100;
   return now - ctimeMs > longestTickMs;
 }
@@ -81,22 +83,30 @@ async function takeSnapshot(file: string): Promise<Snapshot> {
     const stats = await handle.stat();
     const bytes = stats.size <= largestFile ? await handle.readFile() : undefined;
     const head = bytes ?? (await handle.read(Buffer.alloc(headLength), 0, headLength, 0)).buffer;
+    const hash = bytes && hashOf([bytes]);
     return {
       stats,
-      etag: etagOf(stats, bytes),
+      etag: etagOf(stats, hash),
       lastModified: stats.mtime.toUTCString(),
       declaresLegacyCharset: declaresLegacyCharset(head.toString('latin1', 0, headLength)),
       bytes,
+      hash,
     };
   } finally {
     await handle.close();
   }
 }
 
+export function hashOf(chunks: Iterable<Buffer>): string {
+  const hash = createHash('sha256');
+  for (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex').slice(0, 12);
+}
+
 /** Weak, since compression keeps it. The hash is for builds that give every file one fixed date. */
-function etagOf({ size, mtime }: Stats, bytes: Buffer | undefined): string {
+function etagOf({ size, mtime }: Stats, hash: string | undefined): string {
   const parts = [size.toString(16), mtime.getTime().toString(16)];
-  if (bytes) parts.push(createHash('sha256').update(bytes).digest('hex').slice(0, 12));
+  if (hash) parts.push(hash);
   return `W/"${parts.join('-')}"`;
 }
 

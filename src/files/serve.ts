@@ -12,8 +12,11 @@ import type { Model } from '../model/model.js';
 import { extensionOf } from '../model/patterns.js';
 import { checkPreconditions, clientHas, rangeOf, type ByteRange } from './conditions.js';
 import { FileCache, type Snapshot } from './file-cache.js';
+import { hasFingerprint } from './fingerprints.js';
 
 const cache = new FileCache();
+/** Without `public`, which would let a proxy keep an answer to a request with credentials. */
+const forEver = 'max-age=31536000, immutable';
 
 /** Leaves a file that `PublicFolder` found on `ctx`, where filters and middleware can see it. */
 export function serveFile(
@@ -44,7 +47,7 @@ function answer(
   if (isResource) checkPreconditions(req.headers, snapshot);
   if (isResource && clientHas(req.headers, snapshot)) {
     ctx.status = 304;
-    return describeResource(ctx, snapshot);
+    return describeResource(ctx, file, snapshot);
   }
   const takesRange = isResource && req.method === 'GET';
   const range = takesRange ? rangeOf(req.headers, snapshot, size) : undefined;
@@ -59,16 +62,17 @@ function answer(
     const status = range ? 206 : wholeStatus;
     if (ctx.status !== status) ctx.status = status;
     if (range) res.setHeader('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
-    if (isResource) describeResource(ctx, snapshot);
+    if (isResource) describeResource(ctx, file, snapshot);
   });
 }
 
-function describeResource({ res }: RequestContext, { etag, lastModified }: Snapshot): void {
+function describeResource({ req, res }: RequestContext, file: string, snapshot: Snapshot): void {
   res.setHeader('Accept-Ranges', 'bytes');
-  res.setHeader('Last-Modified', lastModified);
-  res.setHeader('ETag', etag);
+  res.setHeader('Last-Modified', snapshot.lastModified);
+  res.setHeader('ETag', snapshot.etag);
   if (res.hasHeader('cache-control')) return;
-  res.setHeader('Cache-Control', isPrivate(res) ? 'private, no-cache' : 'no-cache');
+  const reuse = hasFingerprint(req.url ?? '', file, snapshot) ? forEver : 'no-cache';
+  res.setHeader('Cache-Control', isPrivate(res) ? `private, ${reuse}` : reuse);
 }
 
 function contentOf(

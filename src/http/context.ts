@@ -71,6 +71,10 @@ interface FoyerMembers {
   /** Shown by the next page, once. */
   flash(key: string, message: string): void;
   readonly urlFor: UrlFor;
+  /** The request's language, such as `de-CH`. Set it in a filter, and messages follow. */
+  locale: string;
+  /** A configured message in the request's language, with `values` filled in by ICU syntax. */
+  t: (id: string, values?: Readonly<Record<string, unknown>>) => string;
 }
 
 /** Koa's context, with what Foyer adds. */

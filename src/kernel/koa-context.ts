@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { readBody } from '../binding/body.js';
 import { parameterOf, queryOf } from '../binding/query.js';
+import { replaceAccessor } from '../http/accessors.js';
 import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
 import { adaptResponse, resetStatus } from '../http/koa-response.js';
@@ -41,6 +42,19 @@ const members: ThisType<KernelContext> & object = {
   get urlFor() {
     const { links } = this.exchange.compiled;
     return links.urlFor.bind(links, this) as UrlFor;
+  },
+  get locale() {
+    return this.exchange.compiled.renderer.messages.negotiate(this);
+  },
+  set locale(value) {
+    replaceAccessor(this, 'locale', value);
+  },
+  get t() {
+    const { messages } = this.exchange.compiled.renderer;
+    return messages.format.bind(messages, this);
+  },
+  set t(value) {
+    replaceAccessor(this, 't', value);
   },
 
   parameter(name: string): string | undefined {

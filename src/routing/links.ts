@@ -3,7 +3,7 @@ import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
-import { isLocalUrl, type Destination } from '../model/routes.js';
+import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
 import { encodePath } from './canonical-path.js';
 import { RouteUrls, withQuery } from './route-urls.js';
@@ -41,13 +41,18 @@ export class Links {
     const method = typeof second === 'string' ? second : 'handleRequest';
     const isName = typeof target === 'string';
     const routes = isName ? this.#routes.withId(target) : this.#routes.ofMethod(target, method);
-    if (routes) return this.contextPath + this.#routes.build(routes, params);
+    if (routes) return this.urlOfRoutes(routes, params);
 
     const name = isName ? target : `${target.name}.${method}`;
     const named = this.model.urls.get(name);
     if (named) return withQuery(this.urlOf(ctx, named), params);
     const suggestion = didYouMean(name, this.names());
     throw new Error(`urlFor: there is no route or named URL "${name}".${suggestion}`);
+  }
+
+  /** Keep the list of routes, since what is worked out for it is remembered. */
+  urlOfRoutes(routes: readonly Route[], params: UrlParameters): string {
+    return this.contextPath + this.#routes.build(routes, params);
   }
 
   namedUrls(ctx: RequestContext): Readonly<Record<string, string>> {

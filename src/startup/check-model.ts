@@ -19,6 +19,7 @@ import type { Route } from '../model/routes.js';
 import { warnOfConstraints } from '../servlet/constraint-warnings.js';
 import type { Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
+import type { ModelViewParts } from '../views/model-scope.js';
 import type { Project } from './project.js';
 import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
@@ -38,6 +39,8 @@ export interface CheckedModel extends Lookups {
   readonly calls: readonly Call[];
   readonly validations: ReadonlyMap<Route | Call, Validate | undefined>;
   readonly viewHelpers: Readonly<Record<string, object>>;
+  /** Absent where no view has `@model`. */
+  readonly modelViews: ModelViewParts | undefined;
   readonly finishers: readonly Finisher[];
 }
 
@@ -93,6 +96,7 @@ export async function checkModel(
     calls,
     validations: forms.validations,
     viewHelpers,
+    modelViews: await modelViewsOf(project, model, problems),
     finishers: encoding ? [encoding] : [],
   };
 }
@@ -105,6 +109,16 @@ async function readFiles(
   if (files.length === 0) return { layers: [], files, extensions: new Map() };
   const { readConfiguration } = await import('./read-files.js');
   return readConfiguration(files, root, problems);
+}
+
+async function modelViewsOf(
+  project: Project,
+  model: Model,
+  problems: Problems,
+): Promise<ModelViewParts | undefined> {
+  if (!project.views.uses.model) return undefined;
+  const { prepareModelViews } = await import('./model-views.js');
+  return prepareModelViews(project, model, problems);
 }
 
 function assemble(

@@ -35,6 +35,7 @@ export async function compileModel(
 ): Promise<CompiledModel> {
   const { views, services } = runtime;
   const { model, resolver, controlsFor, filtersFor, finishers, viewHelpers: helpers } = checked;
+  const { modelViews } = checked;
   const links = new Links(model, () => runtime.httpsPort);
   const bodySettings = {
     limits: { ...defaultLimits, ...options.limits },
@@ -64,7 +65,13 @@ export async function compileModel(
     loginPrompt: login.prompt,
     bodySettings,
     links,
-    renderer: new Renderer(model, { views, links, helpers, allows: compileAllows(model) }),
+    renderer: new Renderer(model, {
+      views,
+      links,
+      helpers,
+      modelViews,
+      allows: compileAllows(model),
+    }),
   };
 }
 

@@ -4,12 +4,16 @@ import type { Origin } from '../model/origin.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import { didYouMean } from '../model/suggest.js';
 import { formatOf, type Template, type ViewEngine, type ViewFormat } from './engine.js';
-import type { EtaEngine } from './eta-engine.js';
+import type { EtaEngine, Mention } from './eta-engine.js';
 
 export interface View {
   readonly name: string;
   readonly format: ViewFormat;
   readonly template: Template;
+}
+
+export interface HelperCall extends Pick<Mention, 'kind' | 'name'> {
+  readonly origin: Origin;
 }
 
 /** Every view of the application, compiled, by name. */
@@ -18,6 +22,9 @@ export class ViewCatalogue {
   readonly #pageFolders = new Set<string>();
   /** The routes and named URLs that views link to by a literal name. */
   readonly links: { readonly name: string; readonly origin: Origin }[] = [];
+  /** The literal names that views with `@model` give to their helpers. */
+  readonly helperCalls: HelperCall[] = [];
+  uses: EtaEngine['uses'] = { model: false, forms: false };
 
   static async load(
     folder: string,
@@ -33,6 +40,7 @@ export class ViewCatalogue {
       const eta = new EtaEngine(folder);
       catalogue.#compileAll(folder, eta, problems);
       catalogue.#checkMentions(eta, problems);
+      catalogue.uses = eta.uses;
     }
     return catalogue;
   }
@@ -83,6 +91,8 @@ export class ViewCatalogue {
       const bare = name.replace(/^[./]+/, '');
       if (kind === 'route') {
         this.links.push({ name, origin });
+      } else if (kind !== 'view') {
+        this.helperCalls.push({ kind, name, origin });
       } else if (eta.resolve(name, view) === undefined && !this.#views.has(bare)) {
         problems.add('unknown-view', origin, `There is no view "${name}".${this.hintFor(bare)}`);
       }

@@ -1,4 +1,7 @@
-export type Template = (model: object) => string | Promise<string>;
+import type { Page } from './model-scope.js';
+
+/** Only Foyer's own engine is given the `page`. */
+export type Template = (model: object, page?: Page) => string | Promise<string>;
 
 /** Compiles the files of `views/` that have its extension, once, at start-up. */
 export interface ViewEngine {

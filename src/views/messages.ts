@@ -1,48 +1,166 @@
 import type { RequestContext } from '../http/exchange.js';
 import type { Message } from '../model/model.js';
+import { didYouMean } from '../model/suggest.js';
+import { compileMessage, type Format, type MessageValues } from './icu.js';
 
 type Texts = Readonly<Record<string, string>>;
 
-/** The configured messages, in the language that a request asks for. */
-export class Messages {
-  readonly #byLocale = new Map<string, Texts>();
-  readonly #fallback: Texts;
+/** The language of messages that name none. */
+const assumedLocale = 'en';
+/** Locales come from requests, so there is no end to them. */
+const rememberedLocales = 100;
 
-  constructor(messages: readonly Message[]) {
-    const inLocale = (locale: string): Message[] =>
-      messages.filter((message) => tagOf(message) === locale);
-    // A message without a default text is better shown in another language than not at all.
-    const defaults = [...messages.toReversed(), ...inLocale('')];
-    this.#fallback = textsOf(defaults);
+/** The messages as a reader of one locale gets them. */
+class Language {
+  readonly texts: Texts;
+  readonly #messages = new Map<string, Message>();
+  readonly #formats = new Map<string, Format>();
+
+  /** Of two messages with one id, the later wins. `unnamedLocale` is for those without a locale. */
+  constructor(
+    readonly locale: string,
+    messages: readonly Message[],
+    private readonly unnamedLocale: string,
+  ) {
+    const texts: Record<string, string> = Object.create(null);
+    for (const message of messages) {
+      texts[message.id] = message.value;
+      this.#messages.set(message.id, message);
+    }
+    this.texts = Object.freeze(texts);
+  }
+
+  format(id: string, values: MessageValues | undefined): string {
+    let format = this.#formats.get(id);
+    if (!format) this.#formats.set(id, (format = this.#compile(id)));
+    return format(values);
+  }
+
+  #compile(id: string): Format {
+    const message = this.#messages.get(id);
+    if (!message) {
+      const cure = ` Add <message id="${id}" value="…"/> to foyer.xml.`;
+      throw new Error(
+        `There is no message "${id}".${didYouMean(id, this.#messages.keys()) || cure}`,
+      );
+    }
+    // A text that stands in for a missing translation keeps the plurals of its own language.
+    const writtenIn = canonicalLocale(message.locale) ?? this.unnamedLocale;
+    const isTranslated = languageOf(writtenIn) === languageOf(this.locale);
+    return compileMessage(message, isTranslated ? this.locale : writtenIn);
+  }
+}
+
+/** The configured messages, in the language that a request asks for or a filter sets. */
+export class Messages {
+  readonly #byTag = new Map<string, Language>();
+  readonly #byName = new Map<string, Language>();
+  readonly #byHeader = new Map<string, Language>();
+  /** A message without a default text is better shown in another language than not at all. */
+  readonly #defaults: readonly Message[];
+  readonly #fallback: Language;
+
+  constructor(private readonly messages: readonly Message[]) {
+    const unnamed = this.#withTag('');
+    this.#defaults = [...messages.toReversed(), ...unnamed];
+    const first = unnamed.length === 0 ? canonicalLocale(messages[0]?.locale) : undefined;
+    this.#fallback = new Language(first ?? assumedLocale, this.#defaults, assumedLocale);
     // The shorter tag comes first, so that a request for "de" gets "de" before "de-at".
-    for (const locale of [...new Set(messages.map(tagOf))].sort()) {
-      const language = locale.split('-')[0] ?? locale;
-      const layers = [...defaults, ...inLocale(language), ...inLocale(locale)];
-      if (locale !== '') this.#byLocale.set(locale, textsOf(layers));
+    for (const tag of [...new Set(messages.map(tagOf))].sort()) {
+      if (tag === '') continue;
+      const locale = canonicalLocale(tag) ?? assumedLocale;
+      this.#byTag.set(tag, new Language(locale, this.#layersOf(tag), assumedLocale));
     }
   }
 
   for(ctx: RequestContext): Texts {
-    if (this.#byLocale.size === 0) return this.#fallback;
-    ctx.vary('Accept-Language');
-    for (const wanted of ctx.acceptsLanguages().map((tag) => tag.toLowerCase())) {
-      const texts = this.#byLocale.get(wanted) ?? this.#ofLanguage(wanted.split('-')[0]);
-      if (texts) return texts;
-    }
-    return this.#fallback;
+    return this.#byTag.size === 0 ? this.#fallback.texts : this.#languageOf(ctx).texts;
   }
 
-  #ofLanguage(language: string | undefined): Texts | undefined {
-    return [...this.#byLocale].find(([locale]) => locale.split('-')[0] === language)?.[1];
+  /** Always a well-formed tag, whatever `ctx.locale` has been set to. */
+  localeOf(ctx: RequestContext): string {
+    return this.#languageOf(ctx).locale;
   }
+
+  format(ctx: RequestContext, id: string, values?: MessageValues): string {
+    return this.#languageOf(ctx).format(id, values);
+  }
+
+  /** The locale that `Accept-Language` chooses. */
+  negotiate(ctx: RequestContext): string {
+    return this.#negotiated(ctx).locale;
+  }
+
+  #languageOf(ctx: RequestContext): Language {
+    const negotiated = this.#negotiated(ctx);
+    // Middleware may put anything there, on this context or on the prototype of all.
+    const locale: unknown = ctx.locale;
+    if (locale === negotiated.locale && !Object.hasOwn(ctx, 'locale')) return negotiated;
+    return this.#named(locale instanceof Intl.Locale ? locale.toString() : locale) ?? negotiated;
+  }
+
+  #negotiated(ctx: RequestContext): Language {
+    if (this.#byTag.size === 0) return this.#fallback;
+    if (ctx.res.getHeader('Vary') !== 'Accept-Language') ctx.vary('Accept-Language');
+    const header = ctx.get('Accept-Language');
+    const known = this.#byHeader.get(header);
+    if (known) return known;
+    const tag = ctx
+      .acceptsLanguages()
+      .map((wanted) => this.#nearestTag(wanted))
+      .find(Boolean);
+    return remember(this.#byHeader, header, this.#byTag.get(tag ?? '') ?? this.#fallback);
+  }
+
+  #named(given: unknown): Language | undefined {
+    if (typeof given !== 'string') return undefined;
+    const known = this.#byName.get(given);
+    if (known) return known;
+    const locale = canonicalLocale(given);
+    if (locale === undefined) return undefined;
+    const tag = this.#nearestTag(given.replaceAll('_', '-')) ?? this.#nearestTag(locale);
+    const language =
+      tag === undefined
+        ? new Language(locale, this.#defaults, locale)
+        : new Language(locale, this.#layersOf(tag), assumedLocale);
+    return remember(this.#byName, given, language);
+  }
+
+  #nearestTag(locale: string): string | undefined {
+    const wanted = locale.toLowerCase();
+    if (this.#byTag.has(wanted)) return wanted;
+    return [...this.#byTag.keys()].find((tag) => languageOf(tag) === languageOf(wanted));
+  }
+
+  #layersOf(tag: string): Message[] {
+    return [...this.#defaults, ...this.#withTag(languageOf(tag)), ...this.#withTag(tag)];
+  }
+
+  #withTag(tag: string): Message[] {
+    return this.messages.filter((message) => tagOf(message) === tag);
+  }
+}
+
+function remember(known: Map<string, Language>, key: string, language: Language): Language {
+  if (known.size === rememberedLocales) known.clear();
+  known.set(key, language);
+  return language;
 }
 
 function tagOf({ locale = '' }: Message): string {
   return locale.toLowerCase().replaceAll('_', '-');
 }
 
-function textsOf(messages: readonly Message[]): Texts {
-  const texts: Record<string, string> = Object.create(null);
-  for (const { id, value } of messages) texts[id] = value;
-  return Object.freeze(texts);
+function languageOf(locale: string): string {
+  return locale.split('-')[0] ?? locale;
+}
+
+/** `de_ch` gives `de-CH`, and what is no language tag gives nothing. */
+function canonicalLocale(text: string | undefined): string | undefined {
+  if (text === undefined || !/^[a-z]{2,3}([-_][\w-]{1,40})?$/i.test(text)) return undefined;
+  try {
+    return Intl.getCanonicalLocales(text.replaceAll('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
 }

@@ -8,6 +8,8 @@ import { messageOf } from '../model/problems.js';
 import type { Links } from '../routing/links.js';
 import type { View, ViewCatalogue } from './catalogue.js';
 import { Messages } from './messages.js';
+import type { ModelViewParts, Page } from './model-scope.js';
+import type { ViewScope } from './scope.js';
 
 const nothing = Object.freeze({});
 
@@ -15,6 +17,8 @@ export interface RendererParts {
   readonly views: ViewCatalogue;
   readonly links: Links;
   readonly helpers: Readonly<Record<string, object>>;
+  /** Absent where no view has `@model`. */
+  readonly modelViews: ModelViewParts | undefined;
   /** Whether the request's user may reach the route with this id. */
   allows(ctx: RequestContext, routeId: string): boolean;
 }
@@ -38,11 +42,17 @@ export class Renderer {
     ctx.exchange.rendered = { view: view.name, model };
 
     const scope = this.#scopeFor(ctx, view, model);
-    const pieces = this.#sequenceOf(view).map((part) => run(part, scope));
+    const page = this.#pageFor(ctx);
+    const pieces = this.#sequenceOf(view).map((part) => run(part, scope, page));
     const reply = (texts: string[]): Reply =>
       new Reply(contentTypes[view.format], texts.join(''), status);
     const isReady = pieces.every((piece) => typeof piece === 'string');
     return isReady ? reply(pieces) : Promise.all(pieces).then(reply);
+  }
+
+  #pageFor(ctx: RequestContext): Page | undefined {
+    const { modelViews: parts, links } = this.parts;
+    return parts && { ctx, links, messages: this.messages, parts };
   }
 
   #scopeFor(ctx: RequestContext, view: View, model: object): object {
@@ -51,7 +61,7 @@ export class Renderer {
     const userIsUnknown = session?.unavailable && !identified;
     const urls = links.namedUrls(ctx);
     const messages = this.messages.for(ctx);
-    const scope = {
+    const scope: ViewScope = {
       user: userIsUnknown ? undefined : ctx.user,
       flash: session && view.format === 'html' ? session.takeFlash() : nothing,
       errors: nothing,
@@ -63,7 +73,7 @@ export class Renderer {
       contextPath: ctx.contextPath,
       parameters: ctx.application.parameters,
       parameter: (name: string) => ctx.parameter(name),
-      urlFor: links.urlFor.bind(links, ctx),
+      urlFor: links.urlFor.bind(links, ctx) as ViewScope['urlFor'],
       allows: (routeId: string) => allows(ctx, routeId),
     };
     Object.assign(scope, helpers, ctx.state, model);
@@ -102,9 +112,9 @@ function wraps({ patterns }: ViewWrapper, { name, format }: View): boolean {
   });
 }
 
-function run({ name, template }: View, scope: object): string | Promise<string> {
+function run({ name, template }: View, scope: object, page?: Page): string | Promise<string> {
   try {
-    return template(scope);
+    return page ? template(scope, page) : template(scope);
   } catch (error) {
     if (error instanceof HttpError) throw error;
     throw new Error(`The view "${name}" failed: ${messageOf(error)}`, { cause: error });

@@ -59,7 +59,7 @@ export async function startDev(t, cwd, command, ...args) {
 }
 
 export async function assertItWorks(t, notes) {
-  assert.match(await shell(notes, 'npm', 'test'), /pass 2\n.*fail 0/);
+  assert.match(await shell(notes, 'npm', 'test'), /pass 3\n.*fail 0/);
 
   const dev = await startDev(t, notes, join(notes, 'node_modules/.bin/foyer'));
   await dev.serves('/', /There are no notes yet/);

@@ -21,3 +21,15 @@ test('a note that is too short comes back with a message', async (t) => {
   assert.equal(page.status, 422);
   assert.match(page.text, /Write 3 to 200 characters/);
 });
+
+test('a note cannot be added twice', async (t) => {
+  const site = await testApp();
+  t.after(() => site.close());
+  const form = { text: 'Buy milk' };
+
+  await site.post('/new', { form });
+  const page = await site.post('/new', { form });
+
+  assert.equal(page.status, 422);
+  assert.match(page.text, /You have that note already/);
+});

@@ -1,5 +1,5 @@
 import { Length } from 'class-validator';
-import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { Notebook } from './notebook.js';
 
@@ -25,6 +25,9 @@ export class Notes {
   @Post('/new')
   @Validate(NoteForm, { view: 'notes/new' })
   add(form: NoteForm, ctx: Context): Result {
+    if (this.notebook.all().includes(form.text)) {
+      throw new InvalidForm({ text: 'You have that note already.' });
+    }
     this.notebook.add(form.text);
     ctx.flash('notice', 'Your note was added.');
     return redirect(ctx.urlFor(Notes, 'list'));
