@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { loadRedis } from './sessions/redis/package.cjs';
 import { startupError } from './server/startup-error.js';
 import {
   copiesOf,
@@ -57,17 +57,9 @@ function sourceOf(urlOrClient: string | RedisClient): ClientSource {
     .replace(/^(redis\+unix:\/\/|unix:(?=\/[^/])|(?=\/[^/]))/, 'unix://');
   const mistake = mistakeIn(url);
   if (mistake) refuse(mistake);
-  const { createClient } = loadRedis();
+  const { createClient } =
+    loadRedis() ?? refuse('The package "redis" is not installed. Run: npm install redis');
   return { create: () => createClient(clientOptionsFor(url)) as Client };
-}
-
-function loadRedis(): typeof import('redis') {
-  try {
-    return createRequire(import.meta.url)('redis');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
-    refuse('The package "redis" is not installed. Run: npm install redis');
-  }
 }
 
 function refuse(message: string): never {

@@ -1,6 +1,7 @@
 import type { User } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
-import { isBrowser } from '../http/reply.js';
+import { isBrowser, isRead } from '../http/reply.js';
+import { formPageOf } from '../routing/form-page.js';
 import { asksForJson, Forward, goTo, specialOutcome, type Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
 import { RemediableRefusal } from './failure.js';
@@ -26,7 +27,8 @@ function askToLogIn(ctx: KernelContext): Answer | false {
   const own = isBrowser(ctx) && specialOutcome(ctx, 'authenticationError');
   const showsForm = form !== undefined && !asksForJson(ctx);
   if ((own || showsForm || loginUrl) && isWorthReturningTo(ctx)) {
-    ctx.openSession().rememberUrl(clientUrl);
+    const page = isRead(ctx.method) ? clientUrl : formPageOf(ctx, compiled.resolver, loginUrl?.url);
+    if (page) ctx.openSession().rememberUrl(page);
   }
 
   if (own) return false;
@@ -46,7 +48,7 @@ function askToLogIn(ctx: KernelContext): Answer | false {
 function isWorthReturningTo(ctx: KernelContext): boolean {
   const { path, compiled } = ctx.exchange;
   const { form } = compiled.loginPrompt;
-  if (ctx.method !== 'GET' || (form && path.endsWith(form.action))) return false;
+  if (ctx.method === 'HEAD' || (form && path.endsWith(form.action))) return false;
   // Browsers send Sec-Fetch-Dest only over HTTPS and to localhost.
   const destination = ctx.get('Sec-Fetch-Dest');
   return destination === '' ? isBrowser(ctx) || !ctx.get('Referer') : destination === 'document';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { scryptSync } from 'node:crypto';
 import { test } from 'node:test';
-import { Get, RequestMapping, Roles, hashPassword, verifyPassword } from 'foyer-mvc';
+import { Get, Post, RequestMapping, Roles, hashPassword, verifyPassword } from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { buyer, logIn, stage, userOf } from './stage.js';
 
@@ -12,6 +12,10 @@ class Orders {
   list() {
     return [];
   }
+
+  @Post('/orders/place')
+  @Roles('buyer')
+  place() {}
 
   @Get('/login')
   form() {
@@ -38,6 +42,26 @@ test('the page to return to is always on this site', async (t) => {
     const client = visitor();
     await client.get(path, { headers: browser });
     assert.match(await client.read(logIn), /^\/(?![/\\])/);
+  }
+});
+
+test("after a refused post, login returns to the form's page, if that is one of this application", async (t) => {
+  const { visitor, app } = await stage(t, { ...options, contextPath: '/shop' });
+  const cases = [
+    [`${app.url}/orders?page=2`, '/shop/orders?page=2'],
+    [`${app.url}/orders`, '/shop/', { 'sec-fetch-dest': 'empty' }],
+    [`${app.url}/orders/place`, '/shop/'],
+    [`${app.url}/login`, '/shop/'],
+    [`${app.url}/%ff`, '/shop/'],
+    [`${app.url}ping/orders`, '/shop/'],
+    ['http://other.test/shop/orders', '/shop/'],
+    ['', '/shop/'],
+  ];
+  for (const [referer, expected, more] of cases) {
+    const client = visitor();
+    const headers = { ...browser, referer, ...more };
+    assert.equal((await client.send('POST', '/orders/place', { headers })).status, 303);
+    assert.equal(await client.read(logIn), expected, referer);
   }
 });
 
