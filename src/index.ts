@@ -10,6 +10,7 @@ export { CrossOrigin } from './decorators/guards.js';
 export { Validate } from './decorators/validate.js';
 export { Roles } from './controls/roles.js';
 export { SecureConnection } from './controls/https.js';
+export { HealthCheck } from './health/health-check.js';
 export { Service, Setting } from './decorators/services.js';
 export { RequestHandler, RestfulHandler } from './decorators/base-classes.js';
 export { Type } from './binding/type.js';

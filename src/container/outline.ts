@@ -4,7 +4,7 @@ import tokenize from 'js-tokens';
 export interface Outline {
   /** An anonymous class has the empty name. */
   readonly classNames: readonly string[];
-  /** The top-level classes with `@RequestMapping`, `@Filter` or `@Listener`, once compiled. */
+  /** The top-level classes with `@RequestMapping`, `@Filter` or the like, once compiled. */
   readonly mappedNames: readonly string[];
   /** The specifiers of the modules that must finish loading before this one can. */
   readonly imports: readonly string[];
@@ -14,7 +14,7 @@ export interface Outline {
 
 const insignificant = /Comment$|^WhiteSpace$|^LineTerminatorSequence$/;
 const afterClassName = new Set(['{', '<', 'extends', 'implements']);
-const mappers = new Set(['RequestMapping', 'Filter', 'Listener']);
+const mappers = new Set(['RequestMapping', 'Filter', 'Listener', 'HealthCheck']);
 const starters = new Set(['bootstrap', 'createApp']);
 
 export function outlineOf(source: string): Outline {

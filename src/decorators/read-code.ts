@@ -60,6 +60,11 @@ function checkPlacement(known: KnownClass, isBase: boolean, problems: Problems):
   for (const member of decoratedMembers(type.prototype).filter((key) => !hasMethod(type, key))) {
     misplaced(`${name}.${member}`, 'Routes and guards belong on methods. Make this a method.');
   }
+  for (const member of decoratedMembers(type.prototype)) {
+    if (ownDecorations(type.prototype, member)?.healthCheck) {
+      misplaced(`${name}.${member}`, '@HealthCheck belongs on a class that has check(). Move it.');
+    }
+  }
   for (const member of decoratedMembers(type)) {
     if (ownDecorations(type, member)?.mappings.length) {
       misplaced(`${name}.${member}`, 'A static method cannot be a route. Remove "static".');
@@ -78,6 +83,9 @@ function readComponents(known: KnownClass): Component[] {
   const components: Component[] = [];
   if (own?.listener) {
     components.push({ kind: 'listener', name, type, parameters: {}, origin: own.listener });
+  }
+  if (own?.healthCheck) {
+    components.push({ kind: 'health check', name, type, parameters: {}, origin: own.healthCheck });
   }
   if (filter) {
     const { origin } = filter;

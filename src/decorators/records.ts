@@ -28,6 +28,7 @@ export class Decorations {
   readonly arguments = new Map<number, ArgumentRecord>();
   readonly filters: Sourced<string>[] = [];
   listener: Origin | undefined;
+  healthCheck: Origin | undefined;
 }
 
 export type ClassOrMethodDecorator = ClassDecorator & MethodDecorator;

@@ -12,7 +12,7 @@ export type ParameterValue = string | number | boolean | bigint;
 /** An instance with a life cycle. `T` is its class, or in a layer the name of that class. */
 export interface Component<T = Class> {
   /** A `lifecycle` component has only `init` and `destroy`. */
-  readonly kind: 'servlet' | 'filter' | 'listener' | 'lifecycle';
+  readonly kind: 'servlet' | 'filter' | 'listener' | 'lifecycle' | 'health check';
   readonly name: string;
   readonly type: T;
   readonly parameters: Readonly<Record<string, string>>;

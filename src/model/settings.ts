@@ -18,6 +18,8 @@ export interface CookieSettings {
 export interface SettingValues {
   readonly contextPath: string;
   readonly httpsPort: number;
+  /** The path above `/live` and `/ready`, or empty for none. */
+  readonly health: string;
   /** The host of absolute URLs. */
   readonly domainName: string;
   readonly classPrefix: string;

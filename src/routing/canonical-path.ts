@@ -93,6 +93,11 @@ export function encodePath(path: string): string {
     .replace(/[?#;]/g, (character) => encodeURIComponent(character));
 }
 
+/** Whether a setting can stand before other paths: `/a/b` or empty, with no pattern or escape. */
+export function isPlainPath(path: string): boolean {
+  return /^(\/(?!\.\.?(\/|$))[^/\\?#;%*:\s]+)*$/.test(path);
+}
+
 export function withSlashes(path: string): string {
   return path.includes(encodedSlash) ? path.replaceAll(encodedSlash, '/') : path;
 }

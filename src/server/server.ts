@@ -5,13 +5,15 @@ import type { Logger } from '../http/logger.js';
 import { messageOf, type StartupError } from '../model/problems.js';
 import { Connections } from './connections.js';
 import { startupError } from './startup-error.js';
-import type { TlsOptions } from './tls.js';
+import type { Certificate, TlsOptions } from './tls.js';
 
 export type { TlsOptions };
 
 export interface Listening {
   readonly origin: string;
   readonly httpsPort?: number;
+  /** Reads the files of the option `tls` again. Never throws. */
+  renewCertificate(): void;
   /** Lets requests in flight finish, up to a deadline. */
   close(): Promise<void>;
 }
@@ -39,14 +41,17 @@ export async function listen(
   try {
     const httpPort = await servers.open(port, 'port', () => createServer(serverOptions));
     let httpsPort: number | undefined;
+    let certificate: Certificate | undefined;
     if (tls) {
-      const { createSecureServer } = await import('./tls.js');
-      const create = (): Server => createSecureServer(tls, serverOptions);
+      const { Certificate } = await import('./tls.js');
+      const first = (certificate = new Certificate(tls, logger));
+      const create = (): Server => first.createServer(serverOptions);
       httpsPort = await servers.open(tls.port ?? 443, 'tls.port', create);
     }
     return {
       origin: `http://${urlHost(host)}:${httpPort}`,
       httpsPort,
+      renewCertificate: () => certificate?.renew(),
       close: () => servers.close(),
     };
   } catch (error) {

@@ -6,12 +6,13 @@ import { startupError } from './startup-error.js';
 
 interface Running extends Controls {
   readonly url: string;
+  renewCertificate(): void;
 }
 
 /** The key `foyer` tells these from messages that the application sends. */
 type Message =
   | { readonly foyer: 'ready'; readonly url: string }
-  | { readonly foyer: 'reload' | 'close' }
+  | { readonly foyer: 'reload' | 'renew' | 'close' }
   | { readonly foyer: 'reloaded'; readonly problems: readonly Problem[] };
 
 const firstDelayMs = 100;
@@ -31,11 +32,12 @@ export async function startWorkers(count: number, logger: Logger): Promise<Runni
     const problems = answers.find((found) => found.length > 0);
     if (problems) throw new StartupError(problems);
   };
+  const renewCertificate = (): void => slots.forEach((slot) => void slot.tell({ foyer: 'renew' }));
 
   // The first starts alone, so that a failure is told once and a first run's set-up is no race.
   const url = await slots[0]?.start();
   const urls = url ? await Promise.all(slots.slice(1).map((slot) => slot.start())) : [];
-  if (url && urls.every(Boolean)) return { url, reload, close };
+  if (url && urls.every(Boolean)) return { url, reload, renewCertificate, close };
   await close();
   const message = 'A worker exited before it listened. Its own message, above, says why.';
   throw startupError('init-failed', 'the option workers', message);
@@ -54,6 +56,8 @@ export function joinPrimary(app: Running): void {
   process.on('message', async (message: Message | null) => {
     if (message?.foyer === 'reload') {
       tell({ foyer: 'reloaded', problems: await app.reload().then(() => [], problemsOf) });
+    } else if (message?.foyer === 'renew') {
+      app.renewCertificate();
     } else if (message?.foyer === 'close') {
       await leave();
     }
@@ -101,7 +105,7 @@ class Slot {
   /** One at a time, so that each answer belongs to its question. */
   reload(): Promise<readonly Problem[]> {
     this.#reloaded = this.#reloaded.then(async () => {
-      const worker = await this.#tell({ foyer: 'reload' });
+      const worker = await this.tell({ foyer: 'reload' });
       return (worker && (await answerOf(worker, 'reloaded')))?.problems ?? [];
     });
     return this.#reloaded;
@@ -110,12 +114,12 @@ class Slot {
   async close(): Promise<void> {
     this.#closing = true;
     clearTimeout(this.#replacement);
-    const worker = await this.#tell({ foyer: 'close' });
+    const worker = await this.tell({ foyer: 'close' });
     if (worker) await new Promise((resolve) => worker.once('exit', resolve));
   }
 
   /** Waits for a worker that is still starting, which would miss the message. */
-  async #tell(message: Message): Promise<Worker | undefined> {
+  async tell(message: Message): Promise<Worker | undefined> {
     await this.#ready;
     // Sending fails only to a worker that is exiting, and its exit is handled.
     this.#worker?.send(message, () => {});

@@ -23,7 +23,10 @@ export interface App {
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void>;
   /** The routes as they are deployed. */
   routes(): RouteDescription[];
-  /** Reads the configuration files again. If they have problems, it rejects and changes nothing. */
+  /**
+   * Reads the configuration files again. If they have problems, it rejects and keeps the old ones.
+   * Either way, it also reads the files of `tls` again.
+   */
   reload(): Promise<void>;
   /** Finishes the requests in flight, ends streams, and runs the `destroy` hooks. */
   close(): Promise<void>;
@@ -78,11 +81,18 @@ export class LocalApp implements App {
   }
 
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-    return (req, res) => handleRequest(this.koa, this.#live.current.compiled, req, res);
+    return (req, res) => {
+      const { compiled, health } = this.#live.current;
+      return health?.answer(req, res) ?? handleRequest(this.koa, compiled, req, res);
+    };
   }
 
   routes(): RouteDescription[] {
     return describeRoutes(this.#live.current.compiled.model);
+  }
+
+  renewCertificate(): void {
+    this.#listening?.renewCertificate();
   }
 
   reload(): Promise<void> {
@@ -97,6 +107,7 @@ export class LocalApp implements App {
 
   async #reloadNow(): Promise<void> {
     if (this.#closed) throw new Error('The application is closed, so it cannot reload.');
+    this.renewCertificate();
     const live = this.#live;
     const { logger } = live.runtime;
     const before = live.current;

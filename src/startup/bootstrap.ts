@@ -49,7 +49,7 @@ export async function bootstrap(options: Options = {}): Promise<App> {
   return app;
 }
 
-async function serve({ project, logger, problems }: Loaded): Promise<App> {
+async function serve({ project, logger, problems }: Loaded): Promise<LocalApp> {
   const { host = 'localhost', port = 3000, tls } = project.options;
   const app = await LocalApp.start(project, logger, problems);
   try {

@@ -1,5 +1,6 @@
 import { controlDefinitions } from '../controls/list.js';
 import type { LinkedExtension, StartExtension } from '../extensions/extension.js';
+import { checkHealth } from '../health/probes.js';
 import type { Finisher, Lookups } from '../kernel/compiled-model.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import { addTo } from '../model/groups.js';
@@ -78,6 +79,7 @@ export async function checkModel(
 
   const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
+  checkHealth(model, resolver, problems);
 
   const viewHelpers = await loadViewHelpers(model, root, problems);
   const encoding = await compileResponseEncoding(model, problems);

@@ -1,15 +1,14 @@
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
+import { isPlainPath } from '../routing/canonical-path.js';
 import { checkSessionCookie } from '../sessions/cookie-warnings.js';
 import type { Options } from './options.js';
-
-const plainPath = /^(\/(?!\.\.?(\/|$))[^/\\?#;%*:\s]+)*$/;
 
 /** Checks the settings that hold for the whole application against each other and the options. */
 export function checkSettings({ settings }: Model, options: Options, problems: Problems): void {
   const { contextPath, login, distributable } = settings;
-  if (contextPath && !plainPath.test(contextPath.value)) {
+  if (contextPath && !isPlainPath(contextPath.value)) {
     const message = `"${contextPath.value}" is not a context path. Write one such as "/shop", or "" for none.`;
     problems.add('bad-path', contextPath.origin, message);
   }

@@ -51,6 +51,7 @@ export class Components {
     const stopping = this.#running.filter((running) => chosen.has(running)).reverse();
     this.#running = this.#running.filter((running) => !chosen.has(running));
     for (const running of stopping) {
+      if (running.kind === 'health check') continue;
       const hook = running.kind === 'listener' ? 'contextDestroyed' : 'destroy';
       await this.#tell(running, hook, running.application);
     }
@@ -69,7 +70,9 @@ export class Components {
     const isDeclared = (kind === 'servlet' || kind === 'filter') && !component.origin.member;
     const instance = await (isDeclared ? this.services.build(type) : this.services.get(type));
     if (kind === 'listener') await callIfPresent(instance, 'contextInitialized', application);
-    else await callIfPresent(instance, 'init', { name, parameters, application });
+    else if (kind !== 'health check') {
+      await callIfPresent(instance, 'init', { name, parameters, application });
+    }
 
     const running = { ...component, instance, application };
     this.#running.push(running);

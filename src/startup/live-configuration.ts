@@ -1,3 +1,5 @@
+import type { HealthEndpoint } from '../health/endpoint.js';
+import { isHealthCheck } from '../health/probes.js';
 import type { Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
 import {
@@ -36,6 +38,7 @@ export interface Generation {
   readonly compiled: CompiledModel;
   readonly files: readonly string[];
   readonly components: readonly Running[];
+  readonly health: HealthEndpoint | undefined;
 }
 
 /** The configuration that is in service, and all that must end with the application. */
@@ -98,7 +101,8 @@ export class LiveConfiguration {
       problems.throwIfAny();
       const started = { components, applicationScope, sessionPolicy };
       const compiled = await compileModel(checked, project.options, runtime, started);
-      this.#current = { compiled, files: checked.files, components };
+      const health = await this.#healthOf(checked, components);
+      this.#current = { compiled, files: checked.files, components, health };
     } catch (error) {
       await this.stopComponents(components, current?.components ?? []);
       if (current) await project.services.start(current.compiled.model.parameters, new Problems());
@@ -131,6 +135,12 @@ export class LiveConfiguration {
         logger.error({ err: error }, 'A step of the shutdown failed');
       }
     }
+  }
+
+  async #healthOf({ model }: CheckedModel, components: Running[]): Promise<Generation['health']> {
+    if (!model.settings.health?.value) return undefined;
+    const { HealthEndpoint } = await import('../health/endpoint.js');
+    return new HealthEndpoint(model.settings, components.filter(isHealthCheck), this.runtime);
   }
 
   #keep<T extends { close(): unknown }>(type: new (runtime: Runtime) => T): T {

@@ -46,6 +46,8 @@ export interface Options {
   readonly tls?: TlsOptions;
   /** Where insecure requests are sent. The port of `tls`, or 443, by default. */
   readonly httpsPort?: number;
+  /** With `'/health'`, Foyer answers `/health/live` and `/health/ready`. */
+  readonly health?: string;
   readonly workers?: number;
   /** Reloads configuration files when they change. */
   readonly watch?: boolean;
@@ -95,6 +97,7 @@ const expectations: Record<keyof Options, Expectation> = {
   ],
   tls: ['an object with key, cert and port', isObject],
   httpsPort: port,
+  health: ['a path such as "/health"', isText],
   workers: ['a whole number from 1', (value) => isCount(value, 1)],
   watch: ['true or false', (value) => typeof value === 'boolean'],
   limits: [
@@ -132,13 +135,16 @@ export function checkOptions(given: Options, problems: Problems): Options {
 }
 
 /** The options that a file can override, as the layer below all files. */
-export function layerOfOptions({ contextPath, httpsPort, urls = {} }: Options): Layer {
+export function layerOfOptions({ contextPath, httpsPort, health, urls = {} }: Options): Layer {
   const layer = emptyLayer();
   if (contextPath !== undefined) {
     layer.settings.contextPath = { value: contextPath, origin: optionOrigin('contextPath') };
   }
   if (httpsPort !== undefined) {
     layer.settings.httpsPort = { value: httpsPort, origin: optionOrigin('httpsPort') };
+  }
+  if (health !== undefined) {
+    layer.settings.health = { value: health, origin: optionOrigin('health') };
   }
   for (const [id, url] of Object.entries(urls)) {
     layer.urls.set(id, { url, origin: optionOrigin(`urls.${id}`) });

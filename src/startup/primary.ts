@@ -31,6 +31,8 @@ export async function startPrimary(
         checked = await checkConfiguration(project, logger, new Problems(), checked.files);
       } catch (error) {
         logRefusedReload(logger, error);
+        // A broken file must not let a certificate expire.
+        workers.renewCertificate();
         throw error;
       }
       await workers.reload();

@@ -14,6 +14,7 @@ import { isSafe } from '../../security/cross-site.js';
 import { describeForm } from '../../validation/describe.js';
 import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
+import { probeAnswer } from './health.js';
 import { describeRule } from './operation.js';
 import { filterNameOf, passageOf, placeIn, type Inspected, type Passage } from './passage.js';
 
@@ -71,6 +72,10 @@ function refused(text: string): Explanation {
 }
 
 function explain(inspected: Inspected, lookup: Lookup): Explanation {
+  const probe = probeAnswer(inspected.model, lookup)?.map(({ value, origin }) =>
+    row(value, origin),
+  );
+  if (probe) return { ...refused(''), kind: 'health', answer: probe };
   const passage = passageOf(inspected, lookup);
   const { found, controls, filters, diversion } = passage;
   const winner = found.kind === 'route' && !diversion ? found : undefined;

@@ -9,6 +9,7 @@ import { host } from './values.js';
 export const rootAttributes: readonly string[] = [
   'contextPath',
   'httpsPort',
+  'health',
   'classPrefix',
   'useDomainName',
   'urlRewriting',
@@ -35,6 +36,7 @@ export function applyRootAttributes(
 
   set('contextPath', read('contextPath', textOrEmpty));
   set('httpsPort', read('httpsPort', integer({ min: 1, max: 65535 })));
+  set('health', read('health', textOrEmpty));
   set('classPrefix', read('classPrefix', text));
   set('domainName', read('useDomainName', host));
   set('urlRewriting', read('urlRewriting', boolean));

@@ -3,13 +3,20 @@ import type { Component, ErrorPage } from '../model.js';
 import type { Problems } from '../problems.js';
 import { simpleName, type ClassNames } from './class-names.js';
 
-const startOrder: readonly Component['kind'][] = ['listener', 'lifecycle', 'filter', 'servlet'];
+const startOrder: readonly Component['kind'][] = [
+  'listener',
+  'lifecycle',
+  'filter',
+  'servlet',
+  'health check',
+];
 
 const expectedMethods: Record<Component['kind'], readonly string[]> = {
   listener: ['contextInitialized', 'contextDestroyed', 'sessionCreated', 'sessionDestroyed'],
   lifecycle: ['init', 'destroy'],
   filter: ['doFilter'],
   servlet: [],
+  'health check': ['check'],
 };
 
 /** Finds the components' classes, checks their methods, and puts them in starting order. */
