@@ -1,4 +1,3 @@
-import type { File } from 'formidable';
 import type { Upload } from '../http/context.js';
 import type { Fields, RequestContext } from '../http/exchange.js';
 import { parsedOutside } from '../http/mounting.js';
@@ -8,6 +7,14 @@ import { isTree } from './nest.js';
 import { bodyOf, formOf, noBody, type ParsedBody } from './parse-body.js';
 import { isScalar } from './scalars.js';
 import { UploadedFile } from './upload.js';
+
+/** A file as koa-body describes it. */
+interface File {
+  readonly originalFilename: string | null;
+  readonly mimetype: string | null;
+  readonly size: number;
+  readonly filepath: string;
+}
 
 /** What body parsers for Koa leave on its request. */
 export interface ParsedRequest {
@@ -26,7 +33,7 @@ function flatten(value: unknown, name: string, fields: Fields): void {
 }
 
 function uploadOf({ originalFilename, mimetype, size, filepath }: File): Upload {
-  return new UploadedFile(originalFilename ?? '', mimetype ?? '', size, filepath);
+  return new UploadedFile(originalFilename ?? '', mimetype ?? '', size, { path: filepath });
 }
 
 /** The body as the user's own middleware left it, or nothing if it is still to be read. */

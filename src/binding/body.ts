@@ -12,10 +12,17 @@ import {
   urlEncodedType,
 } from './parse-body.js';
 import { bodyTooLarge } from './refusals.js';
-import { cutShort, discardRest, inflate } from './transfer.js';
+import { collect, discardRest, inflate, isUnread, joined } from './transfer.js';
 
 /** The multipart requests that were routed as having no `action` field. */
 const routedWithoutAction = new WeakSet<Exchange>();
+
+let multipart: Promise<typeof import('./multipart.js')> | undefined;
+
+/** Each `import()` would resolve the module's path anew. */
+function loadMultipart(): NonNullable<typeof multipart> {
+  return (multipart ??= import('./multipart.js'));
+}
 
 export function hasBody({ req: { method, headers } }: RequestContext): boolean {
   if (method === 'GET' || method === 'HEAD') return false;
@@ -34,7 +41,7 @@ export async function readAction(ctx: RequestContext): Promise<string | undefine
   if (type.value !== multipartType && type.value !== urlEncodedType) return undefined;
 
   if (type.value === multipartType && !ctx.exchange.bodyRead && !adoptBody(ctx)) {
-    const { peekField } = await import('./multipart.js');
+    const { peekField } = await loadMultipart();
     const action = await peekField(ctx, type, 'action');
     if (action === undefined) routedWithoutAction.add(ctx.exchange);
     return action;
@@ -52,10 +59,7 @@ function startReading(ctx: RequestContext): Eventually<RequestBody> {
     length <= exchange.bodySettings.limits.body &&
     req.headers['content-encoding'] === undefined &&
     type.value !== multipartType;
-  const isUntouched =
-    req.readableFlowing === null &&
-    !req.destroyed &&
-    (ctx.request as ParsedRequest).body === undefined;
+  const isUntouched = isUnread(req) && (ctx.request as ParsedRequest).body === undefined;
   return isPlain && isUntouched ? readPlain(ctx, type, length) : readAny(ctx, type);
 }
 
@@ -71,7 +75,11 @@ function readPlain(
   length: number,
 ): Eventually<RequestBody> {
   const { req, exchange } = ctx;
-  if (req.readableLength !== length) return collect(ctx, type);
+  if (req.readableLength !== length) {
+    return collect(req).then((chunks) =>
+      keep(ctx, parseBody(joined(chunks), type, exchange.bodySettings)),
+    );
+  }
   const bytes = req.read() as Buffer;
   req.resume();
   try {
@@ -80,22 +88,6 @@ function readPlain(
     // The bytes are gone, so the refusal has to be kept for a second reader.
     return Promise.reject(error);
   }
-}
-
-function collect(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    ctx.req.on('data', (chunk: Buffer) => chunks.push(chunk));
-    ctx.req.on('error', () => reject(cutShort()));
-    ctx.req.on('end', () => {
-      const bytes = chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
-      try {
-        resolve(keep(ctx, parseBody(bytes, type, ctx.exchange.bodySettings)));
-      } catch (error) {
-        reject(error);
-      }
-    });
-  });
 }
 
 async function readAny(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
@@ -114,6 +106,7 @@ async function readBytes({ req, exchange }: RequestContext): Promise<Buffer> {
   const { limits } = exchange.bodySettings;
   const encoding = req.headers['content-encoding'];
   if (!encoding && Number(req.headers['content-length']) > limits.body) throw bodyTooLarge(limits);
+  if (!encoding && isUnread(req)) return joined(await collect(req, limits));
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of inflate(req, encoding)) {
@@ -125,7 +118,7 @@ async function readBytes({ req, exchange }: RequestContext): Promise<Buffer> {
 }
 
 async function readMultipartForm(ctx: RequestContext, type: HeaderValue): Promise<RequestBody> {
-  const { readMultipart } = await import('./multipart.js');
+  const { readMultipart } = await loadMultipart();
   const form = await readMultipart(ctx, type);
   if (form.fields.action !== undefined && routedWithoutAction.has(ctx.exchange)) {
     throw new Refusal(

@@ -8,6 +8,9 @@ type Iconv = typeof import('iconv-lite');
 const require = createRequire(import.meta.url);
 const replacementCharacter = '\uFFFD';
 
+/** A browser fills a hidden field of this name with the charset of the form (RFC 7578, 4.6). */
+export const charsetField = '_charset_';
+
 /** Gives nothing where the bytes are not text in that charset. */
 export type Decode = (bytes: Buffer) => string | undefined;
 
@@ -25,8 +28,19 @@ function standardName(charset: string): string | undefined {
   }
 }
 
+const decoders = new Map<string, Decode>();
+
 export function decoderFor(charset = 'utf-8'): Decode {
-  const name = charset === 'utf-8' || charset === 'UTF-8' ? 'utf-8' : standardName(charset);
+  if (charset === 'utf-8' || charset === 'UTF-8') return decodeUtf8;
+  // Only known names are kept, and there are few of them in this spelling.
+  const label = charset.trim().toLowerCase();
+  const decode = decoders.get(label) ?? newDecoder(charset);
+  decoders.set(label, decode);
+  return decode;
+}
+
+function newDecoder(charset: string): Decode {
+  const name = standardName(charset);
   if (name === 'utf-8') return decodeUtf8;
 
   // Node's own TextDecoder misreads windows-1252 in some releases.
@@ -46,24 +60,10 @@ export function utf8Or(fallback: string | undefined): Decode {
   return (bytes) => decodeUtf8(bytes) ?? decoderFor(fallback)(bytes);
 }
 
-const utf8MarkLength = 3;
+export const utf8MarkLength = 3;
 
-function hasUtf8Mark(bytes: Buffer): boolean {
+export function hasUtf8Mark(bytes: Buffer): boolean {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-}
-
-export async function* withoutUtf8Mark(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let start: Buffer | undefined = Buffer.alloc(0);
-  for await (const chunk of chunks) {
-    if (!start) yield chunk;
-    else if (start.length + chunk.length < utf8MarkLength) start = Buffer.concat([start, chunk]);
-    else {
-      const first: Buffer = Buffer.concat([start, chunk]);
-      start = undefined;
-      yield hasUtf8Mark(first) ? first.subarray(utf8MarkLength) : first;
-    }
-  }
-  if (start?.length) yield start;
 }
 
 /** The text of bytes that begin with a byte-order mark, which wins over any named charset. */

@@ -5,16 +5,25 @@ export interface HeaderValue {
 }
 
 const parameter = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
+const noParameters: ReadonlyMap<string, string> = new Map();
+
+function parametersOf(header: string): Map<string, string> {
+  const parameters = new Map<string, string>();
+  for (let match = parameter.exec(header); match; match = parameter.exec(header)) {
+    const [, name = '', quoted, bare = ''] = match;
+    parameters.set(name.toLowerCase(), quoted?.replaceAll('\\"', '"') ?? bare.trim());
+  }
+  return parameters;
+}
 
 /**
  * Reads a `Content-Type` or a `Content-Disposition`. A backslash escapes only a quote, because
  * browsers send the backslashes of a Windows path as they are.
  */
 export function parseHeaderValue(header: string): HeaderValue {
-  const parameters = new Map<string, string>();
-  for (const [, name = '', quoted, bare = ''] of header.matchAll(parameter)) {
-    parameters.set(name.toLowerCase(), quoted?.replaceAll('\\"', '"') ?? bare.trim());
-  }
-  const [value = ''] = header.split(';', 1);
-  return { value: value.trim().toLowerCase(), parameters };
+  const end = header.indexOf(';');
+  return {
+    value: (end < 0 ? header : header.slice(0, end)).trim().toLowerCase(),
+    parameters: end < 0 ? noParameters : parametersOf(header),
+  };
 }

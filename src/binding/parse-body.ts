@@ -1,7 +1,7 @@
 import type { BodySettings, Fields, RequestBody } from '../http/exchange.js';
 import type { Limits } from '../http/limits.js';
 import { decodeMarked, decodeOrRefuse, decoderFor, utf8Or } from './charsets.js';
-import { parseUrlEncoded } from './fields.js';
+import { charsetIn, parseUrlEncoded } from './fields.js';
 import { parseHeaderValue, type HeaderValue } from './header-value.js';
 import { parseJson } from './json.js';
 import { nest } from './nest.js';
@@ -14,11 +14,14 @@ export interface ParsedBody extends RequestBody {
 export const urlEncodedType = 'application/x-www-form-urlencoded';
 export const multipartType = 'multipart/form-data';
 
-const plainJson = parseHeaderValue('application/json');
 const nothing = Object.freeze(Object.create(null) as Record<string, undefined>);
 
+/** Most requests have the type of the one before. */
+let latest = { header: '', type: parseHeaderValue('') };
+
 export function contentTypeOf(header = ''): HeaderValue {
-  return header === 'application/json' ? plainJson : parseHeaderValue(header);
+  if (header !== latest.header) latest = { header, type: parseHeaderValue(header) };
+  return latest.type;
 }
 
 export function isJsonType({ value }: HeaderValue): boolean {
@@ -34,16 +37,18 @@ export const noBody = Object.freeze(bodyOf('none', undefined));
 export function formOf(
   { fields, uploads = nothing }: { fields: Fields; uploads?: RequestBody['uploads'] },
   limits: Limits,
+  bytes?: Buffer,
 ): ParsedBody {
-  return { kind: 'form', value: nest([fields], limits), fields, uploads };
+  return { kind: 'form', value: nest([fields], limits), fields, uploads, bytes };
 }
 
-function parseForm(bytes: Buffer, charset: string | undefined, limits: Limits): Fields {
+function parseForm(bytes: Buffer, type: HeaderValue, { encoding, limits }: BodySettings): Fields {
   const marked = decodeMarked(bytes);
-  const encoded = (marked === undefined ? bytes : Buffer.from(marked)).toString('latin1');
-  const decode = decoderFor(marked === undefined ? charset : 'utf-8');
+  const whole = (marked === undefined ? bytes : Buffer.from(marked)).toString('latin1');
   // A form that was sent from a file ends in a line break; one that was typed is encoded.
-  return parseUrlEncoded(encoded.replace(/\r?\n$/, ''), decode, limits);
+  const encoded = whole.endsWith('\n') ? whole.slice(0, whole.endsWith('\r\n') ? -2 : -1) : whole;
+  const named = marked === undefined ? type.parameters.get('charset') : 'utf-8';
+  return parseUrlEncoded(encoded, decoderFor(named ?? charsetIn(encoded) ?? encoding), limits);
 }
 
 /** A byte-order mark decides the charset, then the type, then the settings. */
@@ -58,13 +63,12 @@ export function decodeBody(bytes: Buffer, type: HeaderValue, { encoding }: BodyS
 /** Reads any body but a multipart one. */
 export function parseBody(bytes: Buffer, type: HeaderValue, settings: BodySettings): ParsedBody {
   if (bytes.length === 0) return noBody;
-  const { limits, encoding } = settings;
+  const { limits } = settings;
   if (isJsonType(type)) {
     return bodyOf('json', parseJson(decodeBody(bytes, type, settings), limits), bytes);
   }
   if (type.value === urlEncodedType) {
-    const fields = parseForm(bytes, type.parameters.get('charset') ?? encoding, limits);
-    return { ...formOf({ fields }, limits), bytes };
+    return formOf({ fields: parseForm(bytes, type, settings) }, limits, bytes);
   }
   const isText = type.value.startsWith('text/');
   if (isText) return bodyOf('text', decodeBody(bytes, type, settings), bytes);

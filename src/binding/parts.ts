@@ -1,16 +1,6 @@
-import { Refusal } from '../http/errors.js';
-import { decodeOrRefuse, decoderFor, withoutUtf8Mark, type Decode } from './charsets.js';
-import { percentDecode } from './fields.js';
-import { Frames, type PartHeaders } from './frames.js';
-import { parseHeaderValue } from './header-value.js';
-import { malformedMultipart } from './refusals.js';
-
-export interface PartHead {
-  readonly name: string;
-  /** Absent for a field, and empty for a file input that was left empty. */
-  readonly fileName: string | undefined;
-  readonly type: string | undefined;
-}
+import { hasUtf8Mark, utf8MarkLength } from './charsets.js';
+import { headOf, type PartHead } from './part-head.js';
+import { badFraming, malformedMultipart } from './refusals.js';
 
 /** Some bytes of a part. Its last piece says so. */
 export interface Piece {
@@ -20,86 +10,119 @@ export interface Piece {
 }
 
 const longestBoundary = 256;
-const longestHeader = 16 * 1024;
 const blankLine = Buffer.from('\r\n\r\n');
+const nothing = Buffer.alloc(0);
+const carriageReturn = 0x0d;
+const hyphen = 0x2d;
 
-function headOf(headers: PartHeaders, decode: Decode): PartHead {
-  const disposition = headers['content-disposition'] ?? '';
-  const type = headers['content-type'];
-  if (disposition.length > longestHeader) throw malformedMultipart("a part's name is too long");
-  if (type && type.length > longestHeader) throw malformedMultipart("a part's type is too long");
-  if (headers['content-transfer-encoding']?.toLowerCase() === 'base64') {
-    throw new Refusal(415, 'A part in base64 is not supported. Send its bytes as they are.');
+/** Cuts a multipart body at its boundaries (RFC 2046, 5.1.1), wherever its chunks end. */
+export class PartReader {
+  readonly #delimiter: Buffer;
+  readonly #dashBoundary: Buffer;
+  #stage: 'mark' | 'content' | 'frame' | 'epilogue' = 'mark';
+  /** Absent in the preamble. */
+  #head: PartHead | undefined;
+  /** A boundary needs no line break of its own at the start of the body, or of a part's content. */
+  #isAtStart = true;
+  /** What follows a boundary up to the content, as one character a byte. */
+  #frame = '';
+  #bytes: Buffer = nothing;
+  #position = 0;
+
+  constructor(boundary: string | undefined) {
+    if (!boundary || boundary.length > longestBoundary) {
+      throw malformedMultipart('its Content-Type names no usable boundary');
+    }
+    this.#delimiter = Buffer.from(`\r\n--${boundary}`);
+    this.#dashBoundary = this.#delimiter.subarray(2);
   }
-  const text = decodeOrRefuse(Buffer.from(disposition, 'latin1'), decode, "A part's name");
-  const { parameters } = parseHeaderValue(text);
-  const plain = (key: string): string | undefined => parameters.get(key)?.replaceAll('%22', '"');
 
-  const name = plain('name');
-  if (name === undefined) throw malformedMultipart('a part has no name');
-  const [, charset, encoded] = /^([\w-]+)'[\w-]*'(.*)$/.exec(plain('filename*') ?? '') ?? [];
-  const path = encoded
-    ? decodeOrRefuse(percentDecode(encoded), decoderFor(charset), "A file's name")
-    : plain('filename');
-  return { name, fileName: path?.split(/[/\\]/).at(-1), type };
-}
-
-/**
- * Takes the next chunk only when the pieces of the last one have been dealt with. Content goes
- * past koa-body, whose parser spends microseconds on each carriage return: minutes for an upload.
- */
-export async function* piecesOf(
-  chunks: AsyncIterable<Buffer>,
-  boundary: string | undefined,
-  decodeName: Decode,
-): AsyncGenerator<Piece> {
-  if (!boundary || boundary.length > longestBoundary) {
-    throw malformedMultipart('its Content-Type names no usable boundary');
+  /** Bytes that may begin a boundary wait for the next chunk. */
+  read(chunk: Buffer): Piece[] {
+    const rest = this.#bytes.subarray(this.#position);
+    this.#bytes = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
+    this.#position = 0;
+    const pieces: Piece[] = [];
+    let hasMore = true;
+    while (hasMore) hasMore = this.#step(pieces);
+    return pieces;
   }
-  const frames = new Frames(boundary);
-  const delimiter = Buffer.from(`\r\n--${boundary}`);
-  /** Set while a part's content is being read. */
-  let head: PartHead | undefined;
-  let rest: Buffer = Buffer.alloc(0);
 
-  // A mark would hide the first boundary, and the first part would pass for a preamble.
-  for await (const chunk of withoutUtf8Mark(chunks)) {
-    rest = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
-    for (let isLast = true; isLast;) {
-      const { length, isWhole } = head ? contentIn(rest, delimiter) : frameIn(rest);
-      const bytes = rest.subarray(0, length);
-      rest = rest.subarray(length);
-      isLast = isWhole;
-      if (head) {
-        yield { head, bytes, isLast };
-        if (isLast) head = undefined;
-      } else {
-        const headers = await frames.read(bytes);
-        if (headers && isLast) head = headOf(headers, decodeName);
+  /** Some clients end with a boundary that lacks its two last hyphens. */
+  end(): void {
+    if (this.#stage === 'epilogue') return;
+    const rest = this.#frame + this.#bytes.toString('latin1', this.#position);
+    if (this.#stage === 'frame' && (rest === '' || rest === '\r\n')) return;
+    throw malformedMultipart(badFraming);
+  }
+
+  /** Tells whether there may be more to take from the bytes at hand. */
+  #step(pieces: Piece[]): boolean {
+    if (this.#stage === 'content') return this.#takeContent(pieces);
+    if (this.#stage === 'frame') return this.#takeFrame();
+    if (this.#stage === 'mark') return this.#skipMark();
+    this.#position = this.#bytes.length;
+    return false;
+  }
+
+  /** A byte-order mark would hide the first boundary, and the first part would pass for a preamble. */
+  #skipMark(): boolean {
+    if (this.#bytes.length < utf8MarkLength) return false;
+    if (hasUtf8Mark(this.#bytes)) this.#position = utf8MarkLength;
+    this.#stage = 'content';
+    return true;
+  }
+
+  #takeContent(pieces: Piece[]): boolean {
+    const start = this.#position;
+    if (this.#isAtStart && this.#bytes.length - start < this.#dashBoundary.length) return false;
+    const isEmpty = this.#isAtStart && this.#hasBoundaryAt(start);
+    this.#isAtStart = false;
+    const found = isEmpty ? start : this.#bytes.indexOf(this.#delimiter, start);
+    const isLast = found >= 0;
+    const end = isLast ? found : this.#safeEnd(this.#delimiter);
+    if (this.#head) {
+      pieces.push({ head: this.#head, bytes: this.#bytes.subarray(start, end), isLast });
+    }
+    this.#position = end;
+    if (!isLast) return false;
+    this.#position += (isEmpty ? this.#dashBoundary : this.#delimiter).length;
+    this.#stage = 'frame';
+    return true;
+  }
+
+  #takeFrame(): boolean {
+    const bytes = this.#bytes;
+    const start = this.#position;
+    if (this.#frame === '') {
+      if (bytes.length - start < 2) return false;
+      if (bytes[start] === hyphen && bytes[start + 1] === hyphen) {
+        this.#stage = 'epilogue';
+        return true;
       }
     }
+    const found = bytes.indexOf(blankLine, start);
+    this.#position = found < 0 ? this.#safeEnd(blankLine) : found + blankLine.length;
+    this.#frame += bytes.toString('latin1', start, this.#position);
+    if (found < 0) return false;
+    this.#head = headOf(this.#frame);
+    this.#frame = '';
+    this.#stage = 'content';
+    this.#isAtStart = true;
+    return true;
   }
-  await frames.end(rest);
-}
 
-/** The bytes that can be taken now. If they are not the whole, the next chunk has more. */
-interface Stretch {
-  readonly length: number;
-  readonly isWhole: boolean;
-}
+  #hasBoundaryAt(start: number): boolean {
+    const end = start + this.#dashBoundary.length;
+    return (
+      this.#bytes[start] === hyphen && this.#dashBoundary.compare(this.#bytes, start, end) === 0
+    );
+  }
 
-function contentIn(bytes: Buffer, delimiter: Buffer): Stretch {
-  const length = bytes.indexOf(delimiter);
-  return length < 0 ? unfinished(bytes, delimiter) : { length, isWhole: true };
-}
-
-/** A boundary and the headers after it, with the blank line that ends them. */
-function frameIn(bytes: Buffer): Stretch {
-  const end = bytes.indexOf(blankLine);
-  return end < 0 ? unfinished(bytes, blankLine) : { length: end + blankLine.length, isWhole: true };
-}
-
-/** Leaves the last bytes, which may be the start of what is looked for. */
-function unfinished(bytes: Buffer, sought: Buffer): Stretch {
-  return { length: Math.max(0, bytes.length - sought.length + 1), isWhole: false };
+  /** Where the last bytes begin that may be the start of what is looked for. */
+  #safeEnd(sought: Buffer): number {
+    const earliest = Math.max(this.#position, this.#bytes.length - sought.length + 1);
+    const found = this.#bytes.indexOf(carriageReturn, earliest);
+    return found < 0 ? this.#bytes.length : found;
+  }
 }

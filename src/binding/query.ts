@@ -1,6 +1,6 @@
 import type { Exchange, Fields, RequestContext } from '../http/exchange.js';
 import { utf8Or } from './charsets.js';
-import { parseUrlEncoded } from './fields.js';
+import { charsetIn, parseUrlEncoded } from './fields.js';
 import { isTree, nest, ownValue, type Tree } from './nest.js';
 import { isScalar } from './scalars.js';
 
@@ -16,7 +16,10 @@ function parsedQuery({ exchange, querystring: text }: RequestContext): Query {
   const known = queries.get(exchange);
   if (known?.text === text) return known;
   const { encoding, limits } = exchange.bodySettings;
-  const query = { text, fields: parseUrlEncoded(text, utf8Or(encoding), limits) };
+  const query = {
+    text,
+    fields: parseUrlEncoded(text, utf8Or(charsetIn(text) ?? encoding), limits),
+  };
   queries.set(exchange, query);
   return query;
 }

@@ -1,8 +1,12 @@
 import { Refusal } from '../http/errors.js';
 import type { Limits } from '../http/limits.js';
 
+export function tooLarge(subject: string, bytes: number, limit: string): Refusal {
+  return new Refusal(413, `${subject} larger than ${bytes} bytes (the limit "${limit}").`);
+}
+
 export function bodyTooLarge({ body }: Limits): Refusal {
-  return new Refusal(413, `The body is larger than ${body} bytes (the limit "body").`);
+  return tooLarge('The body is', body, 'body');
 }
 
 export function tooManyFields({ fields }: Limits): Refusal {
@@ -12,6 +16,10 @@ export function tooManyFields({ fields }: Limits): Refusal {
 export function tooDeep({ depth }: Limits): Refusal {
   return new Refusal(400, `The data is nested more than ${depth} deep (the limit "depth").`);
 }
+
+export const badFraming =
+  'it does not follow its boundary to the end. Each boundary and header needs a line of its ' +
+  'own that ends in CRLF, and the last boundary ends in "--"';
 
 export function malformedMultipart(cause: string): Refusal {
   return new Refusal(400, `The multipart body is malformed: ${cause}.`);

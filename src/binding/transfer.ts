@@ -2,14 +2,42 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable, type Transform } from 'node:stream';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
+import type { Limits } from '../http/limits.js';
 import { messageOf } from '../model/problems.js';
-import { quote } from './refusals.js';
+import { bodyTooLarge, quote } from './refusals.js';
 
 /** How long a refused body is still taken off the wire, so that its sender can read the answer. */
 const lingerMs = 5000;
 
 export function cutShort(): Refusal {
   return new Refusal(400, 'The connection closed before the whole body had come.');
+}
+
+export function joined(chunks: readonly Buffer[]): Buffer {
+  return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** All of a body that nobody has begun to read. Without `limits`, its length must be known. */
+export function collect(req: IncomingMessage, limits?: Limits): Promise<Buffer[]> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const take = (chunk: Buffer): void => {
+      size += chunk.length;
+      chunks.push(chunk);
+      if (!limits || size <= limits.body) return;
+      req.off('data', take);
+      reject(bodyTooLarge(limits));
+    };
+    req.on('data', take);
+    req.on('error', () => reject(cutShort()));
+    req.on('end', () => resolve(chunks));
+  });
+}
+
+/** Nobody has begun to read the request, and it has not broken off. */
+export function isUnread(req: IncomingMessage): boolean {
+  return req.readableFlowing === null && !req.destroyed;
 }
 
 async function inflaterFor(encoding: string): Promise<Transform> {

@@ -1,21 +1,50 @@
-import { copyFile, mkdir, readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { copyFile, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Upload } from '../http/context.js';
 
+/** Where a file's bytes are. Asking for the path moves them from memory to the disk. */
+export interface Content {
+  readonly path: string;
+  readonly inMemory?: readonly Buffer[];
+}
+
 export class UploadedFile implements Upload {
+  /** An own property, so that a copy of the upload has it too. */
+  static readonly #path: PropertyDescriptor = {
+    enumerable: true,
+    get(this: UploadedFile): string {
+      return this.#content.path;
+    },
+  };
+
+  declare readonly path: string;
+  readonly #content: Content;
+
   constructor(
     readonly name: string,
     readonly type: string,
     readonly size: number,
-    readonly path: string,
-  ) {}
+    content: Content,
+  ) {
+    this.#content = content;
+    Object.defineProperty(this, 'path', UploadedFile.#path);
+  }
 
-  buffer(): Promise<Buffer> {
-    return readFile(this.path);
+  async buffer(): Promise<Buffer> {
+    const { inMemory } = this.#content;
+    return inMemory ? Buffer.concat(inMemory) : readFile(this.path);
+  }
+
+  /** For a part that is data of the form, and so no larger than a body. */
+  static bytesOf(upload: UploadedFile): Buffer {
+    const { inMemory } = upload.#content;
+    return inMemory ? Buffer.concat(inMemory) : readFileSync(upload.path);
   }
 
   async saveTo(path: string): Promise<void> {
     await mkdir(dirname(path), { recursive: true });
-    await copyFile(this.path, path);
+    const { inMemory } = this.#content;
+    await (inMemory ? writeFile(path, inMemory) : copyFile(this.path, path));
   }
 }

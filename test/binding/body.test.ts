@@ -14,6 +14,7 @@ const compressed = (encoding, compress) => (options) =>
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
+const long = (json) => json.padEnd(20_000);
 const numbered = (count) => Array.from({ length: count }, (_, index) => index);
 
 const accepted = [
@@ -31,6 +32,10 @@ const accepted = [
   [asForm('a=1+%2B+%C3%A9&b=é&c=100%&d'), { a: '1 + é', b: 'é', c: '100%', d: '' }],
   [typed(`${formType}; charset=ISO-8859-1`, 'caf%E9=%80'), { café: '€' }],
   [typed(`${formType}; charset=Shift_JIS`, 'a=%93%FA%96%7B'), { a: '日本' }],
+  [asForm('a=%80&_charset_=windows-1252'), { a: '€', _charset_: 'windows-1252' }],
+  [asForm('a=%C3%A9&_charset_='), { a: 'é', _charset_: '' }],
+  [asJson(long(nested(32))), JSON.parse(nested(32))],
+  [asJson(long(`["\\"${'['.repeat(40)}","prototype"]`)), [`"${'['.repeat(40)}`, 'prototype']],
   [asForm('\uFEFFa=1\r\n'), { a: '1' }],
   [asForm(utf16('a=é')), { a: 'é' }],
   [asForm('a=1&a=2&b[]=1&c[1]=y&c[0]=x'), { a: ['1', '2'], b: ['1'], c: ['x', 'y'] }],
@@ -48,6 +53,10 @@ const refused = [
   [asJson('{"a":{"\\u005f_proto__":{}}}'), 400, /"__proto__" is not allowed/],
   [asJson('{"constructor":{"prototype":{}}}'), 400, /"prototype" is not allowed/],
   [asJson(nested(33)), 400, /limit "depth"/],
+  [asJson(long(`["\\\\",${nested(32)}]`)), 400, /limit "depth"/],
+  [asJson(long('{"a":{"_\\u005Fproto__":{}}}')), 400, /"__proto__" is not allowed/],
+  [asJson(long('{"constructor":{"prototype":1}}')), 400, /"prototype" is not allowed/],
+  [asForm('a=1&__proto__=1'), 400, /"__proto__" is not allowed/],
   [asJson(nested(200_000)), 400, /limit "depth"/],
   [typed('application/json; charset=base64', '1'), 415, /charset "base64"/],
   [asForm('name=caf%E9'), 400, /field "name" is not text/],

@@ -7,7 +7,7 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Post, RequestMapping, Roles, Upload, type Context } from 'foyer-mvc';
-import { piecesOf } from '#src/binding/parts.js';
+import { PartReader } from '#src/binding/parts.js';
 import { folderWith } from '../support/folders.js';
 import { propertyRuns } from '../support/needs.js';
 import { until } from '../support/process.js';
@@ -125,6 +125,72 @@ test('a byte-order mark does not cost the first field', async (t) => {
   assert.deepEqual(json.fields, { a: '1', b: '2' });
 });
 
+test('other headers, folded headers and padding after a boundary are read past', async (t) => {
+  const { post } = await serve(t, { classes: [Echo] });
+  const { headers, body } = multipart([
+    { head: 'Content-MD5: Q2hlY2s=\r\nContent-Disposition: form-data; name=a', value: '1' },
+    { head: 'Content-Disposition: form-data;\r\n\tname=b\r\nX-Amz_Meta.1:', value: '2' },
+    {
+      head: 'Content-Transfer-Encoding: 8BIT \r\nContent-Disposition:form-data;name=c',
+      value: '3',
+    },
+  ]);
+  const padded = String(body).replaceAll(/(--boundary(--)?)\r/g, '$1 \t \r');
+  const unclosed = String(body).replace(/--\r\n$/, '');
+  for (const sent of [body, padded, unclosed]) {
+    for (const options of [{ headers, body: sent }, chunked({ headers, body: sent })]) {
+      assert.deepEqual((await post('/files', options)).json.fields, { a: '1', b: '2', c: '3' });
+    }
+  }
+});
+
+test('the field _charset_ names the charset of the others, wherever it stands', async (t) => {
+  const { post } = await serve(t, { classes: [Echo] });
+  const latin1 = (text) => Buffer.from(text, 'latin1');
+  const parts = [
+    { head: latin1('Content-Disposition: form-data; name="café"'), value: Buffer.of(0x80) },
+    { name: 'own', value: 'é', type: 'text/plain; charset=utf-8' },
+    { head: latin1('Content-Disposition: form-data; name=file; filename="é.txt"'), value: 'x' },
+  ];
+  const charset = { name: '_charset_', value: 'windows-1252' };
+  for (const sent of [
+    [charset, ...parts],
+    [...parts, charset],
+  ]) {
+    const { fields, files } = (await post('/files', multipart(sent))).json;
+    assert.deepEqual(fields, { café: '€', own: 'é', _charset_: 'windows-1252' });
+    assert.equal(files[0].name, 'é.txt');
+  }
+  const { json } = await post('/files', multipart([{ ...charset, value: 'klingon' }, ...parts]));
+  assert.match(json.detail, /charset "klingon" is not supported/);
+});
+
+test('a small file reaches the disk when its path is asked for, and is gone afterwards', async (t) => {
+  const leftOver = watchTemporaryFolder(t);
+  let kept;
+
+  @RequestMapping()
+  class Editor {
+    @Post()
+    async edit(@Upload('file') uploads: Upload[]) {
+      const [first, second] = uploads;
+      (await first.buffer()).fill('!');
+      const before = leftOver().length;
+      const onDisk = readFileSync({ ...first }.path, 'utf8');
+      writeFileSync(first.path, 'changed');
+      kept = second;
+      return { before, onDisk, after: String(await first.buffer()) };
+    }
+  }
+
+  const { post } = await serve(t, { classes: [Editor] });
+  const { json } = await post('/', multipart([fileOf(3), fileOf(1)]));
+  assert.deepEqual(json, { before: 0, onDisk: 'xxx', after: 'changed' });
+  await until(() => leftOver().length === 0);
+  assert.equal(existsSync(kept.path), false);
+  assert.deepEqual(leftOver(), []);
+});
+
 test('a body that comes byte by byte is read alike', async (t) => {
   const { app } = await serve(t, { classes: [Echo] });
   const value = '\r\n--bound\r\n';
@@ -150,21 +216,22 @@ test('parts are read alike wherever the chunks end, around a preamble and an epi
   const piece = fc.constantFrom('\r\n', '\r', '\n', '--', '-', 'bound', 'ar', 'x');
   const text = fc.array(piece).map((pieces) => pieces.join(''));
   const contents = fc.array(text, { minLength: 1, maxLength: 4 });
-  const readsAlike = async (values, margin, size) => {
+  const readsAlike = (values, margin, size) => {
     const { body } = multipart(values.map((value) => ({ value })));
     const whole = Buffer.from(`${margin}\r\n${body}${margin}`);
-    async function* chunks() {
-      for (let at = 0; at < whole.length; at += size) yield whole.subarray(at, at + size);
-    }
+    const reader = new PartReader('boundary');
     const read = [''];
-    for await (const { bytes, isLast } of piecesOf(chunks(), 'boundary', String)) {
-      read[read.length - 1] += bytes;
-      if (isLast) read.push('');
+    for (let at = 0; at < whole.length; at += size) {
+      for (const { bytes, isLast } of reader.read(whole.subarray(at, at + size))) {
+        read[read.length - 1] += bytes;
+        if (isLast) read.push('');
+      }
     }
+    reader.end();
     assert.deepEqual(read, [...values, '']);
   };
   const sizes = fc.integer({ min: 1, max: 300 });
-  return fc.assert(fc.asyncProperty(contents, text, sizes, readsAlike), propertyRuns(300));
+  fc.assert(fc.property(contents, text, sizes, readsAlike), propertyRuns(300));
 });
 
 test('an upload as large as the default limit arrives, whatever its bytes, and no larger', async (t) => {
