@@ -1,11 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 import { Refusal } from '../http/errors.js';
+import { loadIconv } from '../packages.cjs';
 import { quote } from './refusals.js';
 
-type Iconv = typeof import('iconv-lite');
-
-const require = createRequire(import.meta.url);
 const replacementCharacter = '\uFFFD';
 
 /** A browser fills a hidden field of this name with the charset of the form (RFC 7578, 4.6). */
@@ -44,7 +41,7 @@ function newDecoder(charset: string): Decode {
   if (name === 'utf-8') return decodeUtf8;
 
   // Node's own TextDecoder misreads windows-1252 in some releases.
-  const iconv = require('iconv-lite') as Iconv;
+  const iconv = loadIconv();
   if (name === undefined || !iconv.encodingExists(name)) {
     throw new Refusal(415, `The charset ${quote(charset)} is not supported. Send UTF-8.`);
   }

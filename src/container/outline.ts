@@ -4,8 +4,10 @@ import tokenize from 'js-tokens';
 export interface Outline {
   /** An anonymous class has the empty name. */
   readonly classNames: readonly string[];
-  /** The top-level classes with `@RequestMapping`, `@Filter` or the like, once compiled. */
+  /** The top-level classes with `@RequestMapping`, `@Filter` or the like. */
   readonly mappedNames: readonly string[];
+  /** It is source, with decorators that are still to be compiled. */
+  readonly hasDecorators: boolean;
   /** The specifiers of the modules that must finish loading before this one can. */
   readonly imports: readonly string[];
   /** It awaits `bootstrap()` or `createApp()` at its top level. */
@@ -28,6 +30,7 @@ export function outlineOf(source: string): Outline {
   const imports: string[] = [];
   let startsApplication = false;
   let importsOnlyTypes = false;
+  let isMapped = false;
   let depth = 0;
   words.forEach((word, index) => {
     const ahead = (distance: number): string => words[index + distance] ?? '';
@@ -44,6 +47,11 @@ export function outlineOf(source: string): Outline {
     }
     if (depth > 0) return;
 
+    if (ahead(-1) === '@' && mappers.has(word)) isMapped = true;
+    if (word === 'class' && isMapped) {
+      if (!afterClassName.has(ahead(1))) mappedNames.push(ahead(1));
+      isMapped = false;
+    }
     // tsc writes `Name = __decorate([…], Name);`, and swc the same with `_ts_decorate`.
     if (/^_\w*decorate$/.test(word) && ahead(-1) === '=') {
       const call = words.slice(index, words.indexOf(';', index));
@@ -54,7 +62,13 @@ export function outlineOf(source: string): Outline {
     if (word === 'await' && ahead(1) === 'import') addImport(ahead(3));
     if (word === 'await' && starters.has(ahead(1))) startsApplication = true;
   });
-  return { classNames, mappedNames, imports, startsApplication };
+  return {
+    classNames,
+    mappedNames,
+    hasDecorators: words.includes('@'),
+    imports,
+    startsApplication,
+  };
 }
 
 function isName(word: string): boolean {

@@ -9,7 +9,8 @@ import { messageOf, StartupError, type Problems } from '../model/problems.js';
 import { endsWithRequest, type ClassBinding } from './bindings.js';
 import { DependencyCheck, pathToRequestScope } from './check.js';
 import { andThen, Instances } from './instances.js';
-import { dependencyOn } from './recipe.js';
+import { dependencyOn, isClass, recipeOf } from './recipe.js';
+import { checkBoundCopies } from './twins.js';
 
 interface Need {
   readonly type: Class;
@@ -34,7 +35,9 @@ export class Services {
     } catch (error) {
       problems.add('init-failed', optionOrigin('bind'), `It threw: ${messageOf(error)}`);
     }
+    const bound = [...services.#bindings.ids];
     for (const type of classes) services.#bindings.adopt(type);
+    if (bound.length > 0) checkBoundCopies(bound, services.#reachedFrom(classes), problems);
     return services;
   }
 
@@ -122,6 +125,18 @@ export class Services {
 
   close(): Promise<void> {
     return this.#instances.close();
+  }
+
+  /** These classes, and all that they ask for or are given. */
+  #reachedFrom(classes: readonly Class[]): Set<Class> {
+    const reached = new Set(classes);
+    for (const type of reached) {
+      const ids = recipeOf(type).services.map(({ id }) => id);
+      const given = [type, ...ids].flatMap((id) => this.#bindings.classesOf(id));
+      for (const id of ids.filter(isClass)) reached.add(id);
+      for (const binding of given) reached.add(binding.type);
+    }
+    return reached;
   }
 
   /** Nothing where the user has bound the class to a value or a factory. */

@@ -11,8 +11,18 @@ interface Place {
   readonly line?: number;
 }
 
+const optionSites = new WeakMap<object, Origin>();
+
+/** Notes the call that was given these options, unless one further out has been noted. */
+export function noteOptions<T extends object>(options: T, site: Origin): T {
+  if (!optionSites.has(options)) optionSites.set(options, site);
+  return options;
+}
+
 /** Finds the file and line of a problem in code. It reads files, and only once there is a problem. */
-export function locatorFor(classes: readonly KnownClass[], start: Origin): Locate {
+export function locatorFor(classes: readonly KnownClass[], options: object): Locate {
+  const start = optionSites.get(options) ?? {};
+
   function siteOf(member: string): Origin {
     if (member.startsWith('the option ')) return start;
     const [name] = member.split('.');

@@ -2,8 +2,10 @@ import { findSourceMap } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { Origin } from '../model/origin.js';
 
+type Callee = (...args: never[]) => unknown;
+
 /** Where `callee` was called: in the TypeScript source, if source maps are enabled. */
-export function callSiteOf(callee: (...args: never[]) => unknown): Origin {
+export function callSiteOf(callee: Callee): Origin {
   const frame = frameBelow(callee);
   const script = frame?.getFileName();
   if (!frame || !script) return {};
@@ -14,10 +16,25 @@ export function callSiteOf(callee: (...args: never[]) => unknown): Origin {
   if (source && 'fileName' in source) {
     return { file: pathOf(source.fileName), line: source.lineNumber, column: source.columnNumber };
   }
-  return { file: pathOf(script), line, column };
+  const isCompiledOnImport = /\.[cm]?ts$/.test(script);
+  return { file: pathOf(script), line, column, ...(isCompiledOnImport && asPrinted(callee)) };
 }
 
-function frameBelow(callee: (...args: never[]) => unknown): NodeJS.CallSite | undefined {
+/** The file that called `callee`, as it runs: no source map is followed. */
+export function scriptCalling(callee: Callee): string | undefined {
+  const script = frameBelow(callee)?.getFileName();
+  return script ? pathOf(script) : undefined;
+}
+
+/** Vitest and loaders keep their source maps to themselves, and apply them to printed stacks. */
+function asPrinted(callee: Callee): Origin | undefined {
+  const holder = { stack: '' };
+  Error.captureStackTrace(holder, callee);
+  const [, line, column] = /:(\d+):(\d+)\)?$/m.exec(holder.stack) ?? [];
+  return line === undefined ? undefined : { line: Number(line), column: Number(column) };
+}
+
+function frameBelow(callee: Callee): NodeJS.CallSite | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
   Error.prepareStackTrace = (_error, frames) => frames;

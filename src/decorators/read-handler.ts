@@ -8,7 +8,7 @@ import { readForm, warnIfNotReceived } from './read-form.js';
 import { ownDecorations, type Decorations } from './records.js';
 
 export const metadataCure =
-  'Compile with tsc or swc, and let tsconfig.json extend "foyer-mvc/tsconfig.json", which sets experimentalDecorators and emitDecoratorMetadata. tsx and esbuild emit no types.';
+  'Compile with tsc or swc, and let tsconfig.json extend "foyer-mvc/tsconfig.json", which sets experimentalDecorators and emitDecoratorMetadata. tsx, esbuild, Node itself and Vitest before version 4 emit no types. To run the source without a build, use "node --import @swc-node/register/esm-register src/main.ts".';
 
 /** Reads a method with all that it inherits. It is static if the instances have none of the name. */
 export function readHandler(

@@ -27,6 +27,7 @@ export function settleWrapper(type: Class, exportName?: string): void {
   if (outer.mappings.length === 0) outer.mappings.push(...inner.mappings);
   if (outer.filters.length === 0) outer.filters.push(...inner.filters);
   outer.listener ??= inner.listener;
+  outer.healthCheck ??= inner.healthCheck;
 }
 
 /** For what a mixin made of a class that is in use itself: the two stay two. */

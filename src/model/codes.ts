@@ -11,6 +11,7 @@ export const catalogue = {
   'scan-failed': 'error',
   'imports-entry': 'error',
   'circular-import': 'error',
+  'loaded-twice': 'error',
   'metadata-off': 'error',
   'missing-decorator': 'error',
   'missing-dependency': 'error',

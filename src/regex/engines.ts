@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { createContext, Script, type Context } from 'node:vm';
 import type { RE2JS as RE2 } from 're2js';
 import { Refusal } from '../http/errors.js';
+import { loadRe2 } from '../packages.cjs';
 import { printForRe2, printForRegExp } from './print.js';
 import { partsOf, type Term } from './terms.js';
 
@@ -10,8 +10,6 @@ export interface Engine {
   /** The whole match and then each group, or nothing. */
   exec(text: string): (string | undefined)[] | undefined;
 }
-
-const require = createRequire(import.meta.url);
 
 const deadlineMs = 500;
 /** Up to this many steps of backtracking are cheaper than watching the clock. */
@@ -32,7 +30,7 @@ export function linearEngine(term: Term, groupCount: number): Engine | string {
   const obstacle = partsOf(term).find((part) => part.kind in needsBacktracking);
   if (obstacle) return needsBacktracking[obstacle.kind] ?? obstacle.kind;
 
-  const { RE2JS, RE2JSSyntaxException } = require('re2js') as typeof import('re2js');
+  const { RE2JS, RE2JSSyntaxException } = loadRe2();
   const source = printForRe2(term);
   let shared: RE2;
   try {

@@ -1,3 +1,4 @@
+import { noteOptions } from '../container/source-places.js';
 import { callSiteOf } from '../decorators/call-site.js';
 import type { Logger } from '../http/logger.js';
 import type { Origin } from '../model/origin.js';
@@ -18,10 +19,11 @@ interface Loaded {
 }
 
 async function load(options: Options, start: Origin): Promise<Loaded> {
+  noteOptions(options, start);
   await handOverIfInspected(options);
   reportIfUncaught();
   const problems = new Problems();
-  const project = await loadProject(options, problems, start);
+  const project = await loadProject(options, problems);
   return { project, problems, logger: await createLogger(project.options.logger) };
 }
 

@@ -1,8 +1,12 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { warnOfRenaming } from '../container/bundled-names.js';
+import { checkFoyerCopies } from '../container/twins.js';
 import { keepApart, settleWrapper } from '../decorators/wrappers.js';
 import { nameOf, type Class, type KnownClass } from '../model/classes.js';
+import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
+import { isBundled } from '../packages.cjs';
 import type { Options } from './options.js';
 
 /** The classes that were scanned, and then those given by hand. */
@@ -14,6 +18,11 @@ export async function findClasses(
   const entryScript = process.argv[1];
   const byDefault = classes || !entryScript ? [] : [folderOf(entryScript)];
   const folders = [scan ?? byDefault].flat().map((folder) => resolve(root, folder));
+  if (isBundled && !classes) {
+    const message = 'A bundle has no modules to scan. List your classes in the option classes.';
+    problems.add('scan-failed', optionOrigin('scan'), message);
+    return [];
+  }
   let scanned: KnownClass[] = [];
   if (folders.length > 0) {
     const { scanClasses } = await import('../container/scan.js');
@@ -25,6 +34,11 @@ export async function findClasses(
   const given = others.map((type) => ({ type, name: nameOf(type), modulePath: [] }));
   const found = [...scanned, ...given];
   settleWrappers(found);
+  warnOfRenaming(others, problems);
+  checkFoyerCopies(
+    found.map(({ type }) => type),
+    problems,
+  );
   return found;
 }
 
@@ -38,9 +52,10 @@ function settleWrappers(classes: readonly KnownClass[]): void {
 
 /** `node .` and `node dist/main` name the script in short, and a process manager may link to it. */
 function folderOf(entryScript: string): string {
+  const script = resolve(entryScript);
   try {
-    return dirname(createRequire(import.meta.url).resolve(resolve(entryScript)));
+    return dirname(createRequire(script).resolve(script));
   } catch {
-    return dirname(resolve(entryScript));
+    return dirname(script);
   }
 }

@@ -7,7 +7,7 @@ import { readCode } from '../decorators/read-code.js';
 import { extensionEntries } from '../extensions/list.js';
 import { PublicFolder } from '../files/public-folder.js';
 import type { Code } from '../model/code.js';
-import { optionOrigin, type Origin } from '../model/origin.js';
+import { optionOrigin } from '../model/origin.js';
 import type { Locate, Problems } from '../model/problems.js';
 import type { Resources } from '../routing/resolution.js';
 import { UserRouters } from '../routing/user-routers.js';
@@ -34,12 +34,7 @@ export interface Project {
   readonly locate: Locate;
 }
 
-/** `start` is where the options were given. */
-export async function loadProject(
-  given: Options,
-  problems: Problems,
-  start: Origin = {},
-): Promise<Project> {
+export async function loadProject(given: Options, problems: Problems): Promise<Project> {
   const options = checkOptions(given, problems);
   const root = resolve(options.root ?? '.');
   if (!existsSync(root)) {
@@ -47,7 +42,7 @@ export async function loadProject(
   }
 
   const classes = await findClasses(options, root, problems);
-  const locate = (problems.locate = locatorFor(classes, start));
+  const locate = (problems.locate = locatorFor(classes, given));
   const code = readCode(classes, problems);
   const types = classes.map(({ type }) => type);
   const { bind } = options;

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { noteOptions } from '../container/source-places.js';
+import { callSiteOf, scriptCalling } from '../decorators/call-site.js';
 import type { RequestContext } from '../http/exchange.js';
 import { createApp, type App, type Options } from '../index.js';
 import { createClient, type TestClient } from './client.js';
+import { codeFolder } from './code-folder.js';
 import { Transport } from './transport.js';
 
 export interface TestApp extends TestClient {
@@ -12,11 +13,13 @@ export interface TestApp extends TestClient {
 
 /** Builds the application as `bootstrap()` would, silently, and gives a client for it. */
 export async function testApp(options: Options = {}): Promise<TestApp> {
+  const testFile = scriptCalling(testApp);
   const transport = new Transport();
-  const app = await createApp({
+  const completed: Options = {
     logger: false,
     ...options,
-    scan: options.scan ?? (options.classes ? undefined : [mainFolder(options.root)]),
+    scan:
+      options.scan ?? (options.classes ? undefined : [codeFolder(options.root ?? '.', testFile)]),
     workers: 1,
     identify: (ctx) => transport.visitOf(ctx.req)?.user ?? options.identify?.(ctx),
     middleware: [
@@ -27,7 +30,8 @@ export async function testApp(options: Options = {}): Promise<TestApp> {
       },
       ...(options.middleware ?? []),
     ],
-  });
+  };
+  const app = await createApp(noteOptions(completed, callSiteOf(testApp)));
   await transport.listen(app.callback());
 
   async function close(): Promise<void> {
@@ -35,14 +39,4 @@ export async function testApp(options: Options = {}): Promise<TestApp> {
     await app.close();
   }
   return { ...createClient(transport), app, close };
-}
-
-/** In a test the entry script is the test itself, so `package.json` tells where the code is. */
-function mainFolder(root = '.'): string {
-  const file = resolve(root, 'package.json');
-  const { main } = JSON.parse(existsSync(file) ? readFileSync(file, 'utf8') : '{}') as {
-    main?: string;
-  };
-  if (main !== undefined) return dirname(resolve(root, main));
-  throw new Error(`Give testApp() the option scan or classes, or name a "main" in ${file}.`);
 }

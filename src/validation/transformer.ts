@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { DeclaredType } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
+import { transformerStorageModules } from '../packages.cjs';
 
 interface Direction {
   readonly toClassOnly?: boolean;
@@ -41,15 +41,12 @@ interface Storage {
   readonly _excludeMetadatas: Records<VisibilityRecord>;
 }
 
-const storageFile = /class-transformer[\\/]cjs[\\/]storage\.js$/;
 const plainToClass = 0;
 
 /** Foyer never loads the library: it looks for the copies that the application has loaded. */
 function loadedStorages(): Storage[] {
-  const { cache } = createRequire(import.meta.url);
-  return Object.keys(cache)
-    .filter((file) => storageFile.test(file))
-    .map((file) => cache[file]?.exports.defaultMetadataStorage as Storage | undefined)
+  return transformerStorageModules()
+    .map((exported) => Object(exported).defaultMetadataStorage as Storage | undefined)
     .filter((storage): storage is Storage => storage?._typeMetadatas instanceof Map);
 }
 

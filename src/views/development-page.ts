@@ -1,12 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../model/problems.js';
+import { isBundled } from '../packages.cjs';
 import { plainPage } from './error-page.js';
 import { escapeMarkup } from './escape.js';
 
 const linesAround = 5;
 const frame = /^\s+at (?:async )?(?:.*? \()?((?:file:\/\/|\/|[A-Z]:\\).*?):(\d+):\d+\)?$/gm;
-const ownFolder = fileURLToPath(new URL('../..', import.meta.url));
+const ownFolders = isBundled
+  ? []
+  : ['src', 'dist'].map((name) => fileURLToPath(new URL(`../../${name}`, import.meta.url)));
 
 /** The 500 page for development: the cause, the source around it, and how the request got there. */
 export function developmentPage(error: unknown, explanation: readonly string[]): string {
@@ -37,7 +40,7 @@ function section(title: string, html: string): string {
 function sourceSection(stack: string): string {
   for (const [, script = '', number] of stack.matchAll(frame)) {
     const file = script.startsWith('file:') ? fileURLToPath(script) : script;
-    const isFoyer = ['src', 'dist'].some((folder) => file.startsWith(ownFolder + folder));
+    const isFoyer = ownFolders.some((folder) => file.startsWith(folder));
     if (isFoyer || file.includes('node_modules')) continue;
     return section(`${file}:${number}`, excerpt(file, Number(number)));
   }

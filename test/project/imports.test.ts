@@ -83,6 +83,18 @@ test('Foyer imports only what is installed with it', () => {
   );
 });
 
+test('packages are loaded in a way that a bundler can follow', () => {
+  const hidden = /createRequire\(import\.meta\.url\)(?!\.resolve)/;
+  const files = [...foyerSources()].filter(
+    ([path, text]) => folderOf(path) !== 'cli' && hidden.test(text),
+  );
+  assert.deepEqual(
+    files.map(([path]) => path),
+    [],
+    'Add a loader to src/packages.cts.',
+  );
+});
+
 test('the shop imports only its own files and dependencies', () => {
   const isAllowed = isWithin('sample-app', 'sample-app/package.json');
   assert.deepEqual(

@@ -68,10 +68,10 @@ export function startProcess(t, command, args, { env, cwd, stopSignal = 'SIGKILL
   return running;
 }
 
-/** Runs an application's entry script on a free port, and waits until it logs its URL. */
+/** Runs an application's entry script, or a list of Node's arguments, on a free port, and waits until it logs its URL. */
 export async function startApplication(t, script, { env, cwd } = {}) {
   const defaults = { PORT: '0', HOST: '127.0.0.1', LOG_LEVEL: 'info' };
-  const running = startProcess(t, process.execPath, [script], {
+  const running = startProcess(t, process.execPath, [script].flat(), {
     cwd,
     env: { ...defaults, ...env },
   });

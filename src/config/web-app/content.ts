@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { loadIconv } from '../../packages.cjs';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { text, type ValueType } from '../../xml/values.js';
@@ -22,8 +22,7 @@ const encoding: ValueType<string> = {
 };
 
 function isKnownEncoding(name: string): boolean {
-  const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');
-  return /^[\w.:-]+$/.test(name) && iconv.encodingExists(name);
+  return /^[\w.:-]+$/.test(name) && loadIconv().encodingExists(name);
 }
 
 /** Reads the welcome files, the MIME types and the encodings. */

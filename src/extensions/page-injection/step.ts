@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { RequestContext } from '../../http/exchange.js';
 import type { Finisher } from '../../kernel/compiled-model.js';
 import type { Model } from '../../model/model.js';
+import { ownFile } from '../../server/own-files.js';
 import type { RunningExtension } from '../extension.js';
 import { appliesTo, type PageRule } from './model.js';
 import { messageOf, type Problems } from '../../model/problems.js';
@@ -111,8 +112,9 @@ async function readClient(root: string, problems: Problems): Promise<string | Bu
       problems.add('unreadable-file', { file }, message);
     }
   }
+  const folder = ownFile('dist/extensions/page-injection/client', 'Page injection');
   const parts = await Promise.all(
-    clientParts.map((name) => readFile(new URL(`client/${name}.js`, import.meta.url), 'utf8')),
+    clientParts.map((name) => readFile(join(folder, `${name}.js`), 'utf8')),
   );
   // Keeps their names out of the page's globals.
   return `(() => {\n${parts.join('')}})();\n`;

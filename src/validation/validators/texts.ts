@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
 import { Refusal } from '../../http/errors.js';
+import { formatChecks } from '../../packages.cjs';
 import type { Regex } from '../../regex/compile.js';
 import { BadArgument, type Check } from './definition.js';
-
-const require = createRequire(import.meta.url);
 
 /** No address, URL or number that these formats describe is longer. */
 const longestFormatted = 8192;
@@ -52,8 +50,12 @@ export function lengthOf(bound: 'at least' | 'at most', argument: string): Check
 }
 
 /** One of the `validator` package's checks, which is loaded only if it is used. */
-export function formatted(name: string, demand: string, options?: object): Check {
-  const test = require(`validator/lib/${name}.js`) as (text: string, options?: object) => boolean;
+export function formatted(
+  name: keyof typeof formatChecks,
+  demand: string,
+  options?: object,
+): Check {
+  const test = formatChecks[name]();
   // The package throws on half a surrogate pair.
   const isSafe = (value: string): boolean =>
     value.length <= longestFormatted && value.isWellFormed();

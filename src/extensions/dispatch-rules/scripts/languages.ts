@@ -1,6 +1,6 @@
 import { accessSync, constants, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { ownFile } from '../../../server/own-files.js';
 import type { ScriptLanguage } from '../model.js';
 
 export interface Command {
@@ -57,9 +57,7 @@ export const languages: Record<ScriptLanguage, Language> = {
 
 function commandFor(program: string | undefined, runner: string): Command | undefined {
   // The runners are not compiled, so they stay in the package's src folder.
-  const file = fileURLToPath(
-    new URL(`../../../../src/extensions/dispatch-rules/scripts/runners/${runner}`, import.meta.url),
-  );
+  const file = ownFile(`src/extensions/dispatch-rules/scripts/runners/${runner}`, 'A script');
   return program === undefined ? undefined : { program, arguments: [file] };
 }
 
