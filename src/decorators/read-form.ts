@@ -1,8 +1,11 @@
+import { hasMethod, lineageOf, type Class } from '../model/classes.js';
 import type { Argument, FormBinding } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
-import type { Decorations } from './records.js';
+import { didYouMean } from '../model/suggest.js';
+import { ownDecorations, type Decorations } from './records.js';
 
-function mistakeIn({ type, schema, isList, groups, partial }: FormBinding): string | undefined {
+function mistakeIn(form: FormBinding): string | undefined {
+  const { type, schema, isList, groups, partial } = form;
   if (schema && (groups || partial)) {
     return 'A schema takes neither groups nor partial. Derive another schema, as with schema.partial().';
   }
@@ -25,6 +28,31 @@ export function readForm(
   }
   const mistake = form && mistakeIn(form);
   if (!mistake) return form;
+  problems.add('bad-form', form.origin, mistake);
+  return undefined;
+}
+
+function mistakeInShow(type: Class, show: string, { view }: FormBinding): string | undefined {
+  if (view !== undefined) return 'A form is shown again by its view or by show. Remove one of them.';
+  const prototypes = lineageOf(type).map((link): object => link.prototype);
+  if (!hasMethod(type, show)) {
+    const hint = didYouMean(show, prototypes.flatMap(Object.getOwnPropertyNames));
+    return `show names a method, and ${type.name} has no "${show}".${hint || ' For a view, write { view }.'}`;
+  }
+  const forms = prototypes.flatMap((owner) => ownDecorations(owner, show)?.forms ?? []);
+  if (forms[0]?.show === undefined) return undefined;
+  return `${type.name}.${show} has a show of its own. Name the method that shows the form at first.`;
+}
+
+/** The name of the method that shows a form again, if it has one that can. */
+export function readShow(
+  type: Class,
+  form: FormBinding | undefined,
+  problems: Problems,
+): string | undefined {
+  if (form?.show === undefined) return undefined;
+  const mistake = mistakeInShow(type, form.show, form);
+  if (!mistake) return form.show;
   problems.add('bad-form', form.origin, mistake);
   return undefined;
 }

@@ -4,7 +4,7 @@ import type { Argument, Convention, Handler } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { implicitArguments, readArguments } from './read-arguments.js';
-import { readForm, warnIfNotReceived } from './read-form.js';
+import { readForm, readShow, warnIfNotReceived } from './read-form.js';
 import { ownDecorations, type Decorations } from './records.js';
 
 export const metadataCure =
@@ -12,11 +12,12 @@ export const metadataCure =
 
 /** Reads a method with all that it inherits. It is static if the instances have none of the name. */
 export function readHandler(
-  { type, name: className }: KnownClass,
+  known: KnownClass,
   method: string,
   convention: Convention,
   problems: Problems,
 ): Handler {
+  const { type, name: className } = known;
   const isStatic = !hasMethod(type, method);
   const lineage = lineageOf(type);
   const owners = lineage.map((link): object => (isStatic ? link : link.prototype));
@@ -44,6 +45,7 @@ export function readHandler(
 
   const args = argumentsOfMethod();
   if (form) warnIfNotReceived(form, args, problems);
+  const show = readShow(type, form, problems);
 
   return {
     name,
@@ -54,6 +56,7 @@ export function readHandler(
     controls: [...ofClass.flatMap(classControls), ...ofMethod.flatMap(({ controls }) => controls)],
     crossOrigins: readCrossOrigins([...ofClass, ...ofMethod], problems),
     form,
+    showsForm: show === undefined ? undefined : readHandler(known, show, 'route', problems),
     rules: ofMethod.flatMap(({ rules }) => rules),
     validateMethod: typeof members[validateMethod] === 'function' ? validateMethod : undefined,
     origin,

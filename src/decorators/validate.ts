@@ -7,6 +7,8 @@ import { recorder } from './records.js';
 export interface ValidateOptions {
   /** Shown again to a browser, with `errors` and `values`. */
   readonly view?: string;
+  /** In place of `view`: this method of the class is called, and its view gets them. */
+  readonly show?: string;
   /** The class-validator groups to check. */
   readonly groups?: readonly string[];
   /** A field that is absent is neither required, defaulted nor set. For PATCH and for filters. */

@@ -59,6 +59,8 @@ export interface FormBinding {
   readonly partial?: boolean;
   /** Shown again to a browser when validation fails. */
   readonly view?: string;
+  /** The method that shows the form again, in place of a view. */
+  readonly show?: string;
   readonly groups?: readonly string[];
   readonly origin: Origin;
 }
@@ -83,6 +85,8 @@ export interface Handler {
   readonly controls: readonly Control[];
   readonly crossOrigins: readonly Sourced<string>[];
   readonly form?: FormBinding;
+  /** The method that the form's `show` names. */
+  readonly showsForm?: Handler;
   readonly rules: readonly ParameterRule[];
   /** `validateAdd`, where the class has one beside `add`. */
   readonly validateMethod?: string;

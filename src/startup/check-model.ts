@@ -22,6 +22,7 @@ import type { Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { ModelViewParts } from '../views/model-scope.js';
 import type { Project } from './project.js';
+import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
 import { layerOfOptions } from './options.js';
@@ -38,6 +39,7 @@ export interface CheckedModel extends Lookups {
   readonly extensionStarts: readonly StartExtension[];
   /** The methods that extensions call. */
   readonly calls: readonly Call[];
+  readonly formPages: ReadonlyMap<Route, FormPage>;
   readonly validations: ReadonlyMap<Route | Call, Validate | undefined>;
   readonly viewHelpers: Readonly<Record<string, object>>;
   /** Absent where no view has `@model`. */
@@ -68,7 +70,9 @@ export async function checkModel(
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
   warnOfConstraints(model, problems);
-  const controlsByKind = groupControls(model, calls);
+  const formPages = checkFormPages(model.routes, problems);
+  const unrouted = [...formPages.values()].flatMap(({ handler, route }) => (route ? [] : handler));
+  const controlsByKind = groupControls(model, [...calls, ...unrouted]);
   const forms = await checkForms([...model.routes, ...calls], project.services, problems);
   const needs = [
     ...forms.needs,
@@ -97,6 +101,7 @@ export async function checkModel(
     extensionStarts,
     calls,
     validations: forms.validations,
+    formPages,
     viewHelpers,
     modelViews: await modelViewsOf(project, model, problems),
     finishers: encoding ? [encoding] : [],
@@ -139,7 +144,7 @@ function assemble(
   return { model: { ...model, routes, extensionFacts }, extensions };
 }
 
-function groupControls(model: Model, calls: readonly Call[]): Map<ControlKind, Control[]> {
+function groupControls(model: Model, calls: readonly Pick<Call, 'controls'>[]): Map<ControlKind, Control[]> {
   const holders = [...model.routes, ...model.pathControls, ...calls];
   const byKind = new Map<ControlKind, Control[]>();
   for (const control of new Set(holders.flatMap(({ controls }) => controls))) {

@@ -22,7 +22,7 @@ export function valuesOf<T>(
 /** Decides all that can be known of each route before its first request. */
 export async function compileRoutes(
   services: Services,
-  { model, validations }: CheckedModel,
+  { model, validations, formPages }: CheckedModel,
   components: readonly Running[],
   bodySettings: BodySettings,
   builtInRuns: Readonly<Record<string, CompiledRoute['run']>>,
@@ -47,11 +47,15 @@ export async function compileRoutes(
     const { id, handler, uploads, builtIn = '' } = route;
     const provide = await providerFor(route);
     const target = { provide, validate: validations.get(route), call: compileCall(handler) };
+    const page = formPages.get(route);
+    const ownRun = page
+      ? (await import('./show-form.js')).showingFailures(target, page, validations)
+      : builtInRuns[builtIn];
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: handler?.crossOrigins ?? [],
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
-      run: builtInRuns[builtIn] ?? ((ctx, controls) => runHandler(ctx, target, controls)),
+      run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)),
     });
   }
   return compiled;

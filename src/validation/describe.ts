@@ -31,3 +31,12 @@ export function describeForm(binding: FormBinding, problems: Problems): Form {
   }
   return isList ? { ...form, isList } : form;
 }
+
+/** A form in one line, for reports. */
+export function summaryOf({ name, schema, isList, partial, view, show }: FormBinding): string {
+  const parts = [schema ? `a ${schema['~standard'].vendor} schema` : name + (isList ? '[]' : '')];
+  if (partial) parts.push('partial');
+  if (view !== undefined) parts.push(`else the view ${view}`);
+  if (show !== undefined) parts.push(`else the method ${show}`);
+  return parts.join(', ');
+}

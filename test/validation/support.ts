@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { Body, RequestMapping, Validate } from 'foyer-mvc';
 import { serve } from '../support/serve.js';
 
@@ -21,4 +22,31 @@ export async function serveForm(t, type, { groups, view, ...options } = {}) {
     return errors ? { errors } : form;
   };
   return { ...site, outcomeOf };
+}
+
+/** `bound` gives the very value that the handler got, as plain data, or else `{ errors }`. */
+export async function serveEcho(t, form, options = {}, more = {}) {
+  let received;
+  @RequestMapping()
+  class Forms {
+    @RequestMapping({ path: '/', method: ['GET', 'POST', 'PATCH'] })
+    @Validate(form, options)
+    submit(@Body() value: unknown) {
+      received = value;
+      return {};
+    }
+  }
+  const site = await serve(t, { classes: [Forms], ...more });
+  async function bound(method, request) {
+    const sent = method === 'GET' ? site.get(`/${request}`) : site.send(method, '/', request);
+    const { status, json } = await sent;
+    assert.ok(status === 200 || status === 422, `${status} ${json.detail}`);
+    return json.errors ? { errors: json.errors } : structuredClone(received);
+  }
+  return { ...site, bound, received: () => received };
+}
+
+export function warningsIn(logs) {
+  const warnings = logs.filter(({ level }) => level === 40);
+  return warnings.map((entry) => JSON.stringify(entry)).join('\n');
 }

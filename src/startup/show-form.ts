@@ -1,0 +1,81 @@
+import { InvalidForm, ValidationFailure } from '../http/errors.js';
+import { isThenable } from '../http/eventually.js';
+import { isBrowser, settle } from '../http/reply.js';
+import { Result } from '../http/results.js';
+import type { CompiledHandler, CompiledRoute, KernelContext } from '../kernel/compiled-model.js';
+import { passGuards } from '../kernel/controls.js';
+import { describeFailure } from '../kernel/failure.js';
+import { conclude, runHandler } from '../kernel/request.js';
+import { inOrderOfChecking } from '../model/controls.js';
+import type { Route } from '../model/routes.js';
+import { canonicalize } from '../routing/canonical-path.js';
+import type { Resolution } from '../routing/resolution.js';
+import { RouteUrls } from '../routing/route-urls.js';
+import type { FormPage } from './check-form-pages.js';
+import type { CheckedModel } from './check-model.js';
+import { compileCall } from './compile-handler.js';
+
+/** Finds a page's route as a GET of its own URL would, so that the guards of that URL apply. */
+function compileFinder(route: Route): (ctx: KernelContext) => Resolution {
+  const routes = [route];
+  const urls = new RouteUrls(routes);
+  const hasUrl = route.patterns.some(({ value }) => !['regex', 'extension'].includes(value.kind));
+  return ({ exchange, params }) => {
+    const { path } = hasUrl ? canonicalize(urls.build(routes, params)) : exchange;
+    const lookup = { method: 'GET', path, action: route.action?.value };
+    return { ...exchange.compiled.resolver.resolve(lookup), kind: 'route', route, params };
+  };
+}
+
+/** What was typed wins over the `values` with which a page fills its form at first. */
+function withState(result: unknown, state: object): unknown {
+  const data = result instanceof Result ? Result.dataOf(result) : undefined;
+  if (data?.kind !== 'view') return result;
+  return new Result({ ...data, model: { ...data.model, ...state } });
+}
+
+/** Runs a route with `@Validate(Form, { show })`: a browser's failed form leads to that method. */
+export function showingFailures(
+  posted: CompiledHandler,
+  { handler, route }: FormPage,
+  validations: CheckedModel['validations'],
+): CompiledRoute['run'] {
+  const validate = route && validations.get(route);
+  const target = { ...posted, validate, call: compileCall(handler) };
+  const find = route && compileFinder(route);
+  const ownControls = inOrderOfChecking(handler.controls);
+
+  async function show(ctx: KernelContext, error: unknown): Promise<void> {
+    const isFailure = error instanceof ValidationFailure || error instanceof InvalidForm;
+    if (!isFailure || !isBrowser(ctx) || ctx.headerSent) throw error;
+    const { exchange, req } = ctx;
+    const { errors = {}, values, message } = describeFailure(ctx, error);
+    const state = { errors, values, errorMessage: Object.values(errors)[0]?.[0] ?? message };
+    Object.assign(ctx.state, state);
+    ctx.vary('Accept');
+
+    const found = find?.(ctx);
+    const all = found ? exchange.compiled.controlsFor(found, 'GET', 'client') : ownControls;
+    const controls = all.filter((control) => !exchange.controls?.includes(control));
+    const { method } = req;
+    req.method = 'GET';
+    try {
+      await passGuards(ctx, controls, 'unchecked');
+      const result = await runHandler(ctx, target, controls);
+      settle(ctx, await conclude(ctx, withState(result, state), found ?? exchange.found));
+    } finally {
+      req.method = method;
+    }
+    if (ctx.status < 300) ctx.status = 422;
+  }
+
+  return (ctx, controls) => {
+    try {
+      const result = runHandler(ctx, posted, controls);
+      if (!isThenable(result)) return result;
+      return Promise.resolve(result).catch((error: unknown) => show(ctx, error));
+    } catch (error) {
+      return show(ctx, error);
+    }
+  };
+}

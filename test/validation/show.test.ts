@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Length } from 'class-validator';
+import { Get, HttpError, InvalidForm, Param, Post, Query, redirect } from 'foyer-mvc';
+import { RequestMapping, Roles, Validate, view, type Context } from 'foyer-mvc';
+import { browser } from '../support/http.js';
+import { problemsOf, serve } from '../support/serve.js';
+
+class PetForm {
+  @Length(2, 9, { message: 'Too short.' }) name!: string;
+}
+
+@RequestMapping('/pets')
+class Pets {
+  @Get('/:id/edit')
+  async edit(@Param('id') id: number, @Query('tab') tab: string = 'main') {
+    if (id === 404) throw new HttpError(404);
+    return view('edit', { kinds: `cat,dog,${id},${tab}`, values: { name: 'Stored' } });
+  }
+
+  @Post('/:id')
+  @Validate(PetForm, { show: 'edit' })
+  update(form: PetForm) {
+    if (form.name === 'Rex') throw new InvalidForm({ name: 'Taken.' });
+    return redirect('/pets');
+  }
+
+  @Roles('vet')
+  blank(ctx: Context) {
+    ctx.state.kinds = 'none';
+    return 'edit';
+  }
+
+  @Post()
+  @Validate(PetForm, { show: 'blank' })
+  add(form: PetForm) {
+    return { form };
+  }
+}
+
+const files = { 'views/edit.eta': '<%= it.kinds %>|<%= it.values.name %>|<%= it.errors.name %>' };
+
+async function servePets(t, xml = '') {
+  const all = { ...files, 'foyer.xml': `<foyer>${xml}</foyer>` };
+  const { post } = await serve(t, { classes: [Pets], files: all, config: 'foyer.xml' });
+  const submit = (path, name, user?) => post(path, { form: { name }, headers: browser, user });
+  return { post, submit };
+}
+
+test('show calls the method with its arguments, and its view gets what was typed', async (t) => {
+  const { submit, post } = await servePets(t);
+  const failed = await submit('/pets/7?tab=more', 'x');
+  assert.deepEqual([failed.status, failed.text], [422, 'cat,dog,7,more|x|Too short.']);
+  const thrown = await submit('/pets/7', 'Rex');
+  assert.deepEqual([thrown.status, thrown.text], [422, 'cat,dog,7,main|Rex|Taken.']);
+  assert.equal((await submit('/pets/7', 'Tom')).status, 303);
+  assert.equal((await submit('/pets/404', 'x')).status, 404);
+
+  const { status, json } = await post('/pets/404', { json: { name: 'x' } });
+  assert.deepEqual([status, json.errors], [422, { name: ['Too short.'] }]);
+});
+
+test('a method without a route shows the form, behind its own guards', async (t) => {
+  const { submit } = await servePets(t);
+  assert.equal((await submit('/pets', 'x', 'guest')).status, 403);
+  const { status, text } = await submit('/pets', 'x', 'vet');
+  assert.deepEqual([status, text], [422, 'none|x|Too short.']);
+});
+
+test('what XML demands of the page holds when it shows a failed form', async (t) => {
+  for (const xml of [
+    '<request ref="Pets.edit"><security role="vet"/></request>',
+    '<guard pattern="/pets/7/edit" role="vet"/>',
+  ]) {
+    const { submit } = await servePets(t, xml);
+    assert.equal((await submit('/pets/7', 'x', 'guest')).status, 403, xml);
+    assert.equal((await submit('/pets/7', 'x', 'vet')).status, 422, xml);
+    assert.equal((await submit('/pets/7', 'Tom', 'guest')).status, 303, xml);
+  }
+});
+
+test('a show that cannot work stops the start', async () => {
+  for (const [options, expected] of [
+    [{ show: 'edti' }, /has no "edti".*"edit"/],
+    [{ show: 'edit', view: 'edit' }, /Remove one/],
+    [{ show: 'save' }, /a show of its own/],
+    [{ show: 'edit' }, /needs the path parameter "id"/],
+    [{ show: 'other' }, /no route for GET/],
+  ]) {
+    @RequestMapping()
+    class Broken {
+      @Get('/:id') edit() {}
+      @Post('/other') @Validate(PetForm) other(_form: PetForm) {}
+      @Post('/save') @Validate(PetForm, options) save(_form: PetForm) {}
+    }
+    const problems = await problemsOf({ classes: [Broken], files });
+    assert.match(problems.map(({ message }) => message).join('\n'), expected);
+  }
+});
