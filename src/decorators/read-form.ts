@@ -33,7 +33,9 @@ export function readForm(
 }
 
 function mistakeInShow(type: Class, show: string, { view }: FormBinding): string | undefined {
-  if (view !== undefined) return 'A form is shown again by its view or by show. Remove one of them.';
+  if (view !== undefined) {
+    return 'A form is shown again by its view or by show. Remove one of them.';
+  }
   const prototypes = lineageOf(type).map((link): object => link.prototype);
   if (!hasMethod(type, show)) {
     const hint = didYouMean(show, prototypes.flatMap(Object.getOwnPropertyNames));

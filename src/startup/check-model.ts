@@ -144,7 +144,10 @@ function assemble(
   return { model: { ...model, routes, extensionFacts }, extensions };
 }
 
-function groupControls(model: Model, calls: readonly Pick<Call, 'controls'>[]): Map<ControlKind, Control[]> {
+function groupControls(
+  model: Model,
+  calls: readonly Pick<Call, 'controls'>[],
+): Map<ControlKind, Control[]> {
   const holders = [...model.routes, ...model.pathControls, ...calls];
   const byKind = new Map<ControlKind, Control[]>();
   for (const control of new Set(holders.flatMap(({ controls }) => controls))) {

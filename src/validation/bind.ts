@@ -9,7 +9,9 @@ import { argumentsFor, messageFor } from './messages.js';
 import type { Source } from './source.js';
 import { elementShapeOf, elementsOf, meaningOf } from './text-fields.js';
 import { asText } from './text-rules.js';
+import { walksOf, type FieldBinder } from './walks.js';
 
+const none: readonly Field[] = [];
 const typeRule = /^is(String|Number|Int|Boolean|Date|Array|Object|Enum|In|DateString|Iso8601)$/;
 
 /** Stands for a value of the wrong shape. */
@@ -31,9 +33,11 @@ function unknownValue(value: unknown): unknown {
 }
 
 /** Builds a form from a request's data, and notes each value that has the wrong shape. */
-export class Binder {
+export class Binder implements FieldBinder {
   /** By path, what was sent for the converted fields that have rules about text. */
   texts: Map<string, unknown> | undefined;
+  /** Of the object that is being bound, the fields that have to wait for the others. */
+  #undecided = none;
 
   constructor(
     private readonly findings: Findings,
@@ -41,34 +45,31 @@ export class Binder {
   ) {}
 
   bind(form: Form, data: Tree, prefix = ''): object {
-    const instance = new form.type() as Tree;
-    const { fields, presetKeys, isPartial } = form;
-    if (isPartial) for (const key of presetKeys) delete instance[key];
-
-    let undecided: Field[] | undefined;
-    for (const field of fields) {
-      if (field.isComputed) continue;
-      const raw = ownValue(data, field.name);
-      const given = this.source.isText ? meaningOf(field, raw, this.source, isPartial) : raw;
-      if (given === undefined) {
-        const isBox = field.shape.kind === 'boolean' && this.source.isText && !isPartial;
-        if (isBox) (undecided ??= []).push(field);
-        continue;
-      }
-      // What stands for a blank field is no input for a function of the user's.
-      const { transform } = field;
-      const value =
-        transform && (given === raw || Array.isArray(raw))
-          ? this.#transformed(field, transform, given, data, prefix)
-          : this.#valueOf(field, given, prefix);
-      if (value === null && !isPartial && !takesNull(field)) continue;
-      if (field.isLoose) (undecided ??= []).push(field);
-      this.#set(field, instance, given, value, prefix);
-    }
-    if (undecided) for (const field of undecided) this.#decide(field, instance, data, prefix);
-
-    for (const key of presetKeys) if (instance[key] === undefined) delete instance[key];
+    const outer = this.#undecided;
+    this.#undecided = none;
+    const instance = walksOf(form).bind(this, data, this.source.isText, prefix);
+    for (const field of this.#undecided) this.#decide(field, instance, data, prefix);
+    this.#undecided = outer;
     return instance;
+  }
+
+  bindField({ isPartial }: Form, field: Field, instance: Tree, data: Tree, prefix: string): void {
+    const raw = ownValue(data, field.name);
+    const given = this.source.isText ? meaningOf(field, raw, this.source, isPartial) : raw;
+    if (given === undefined) {
+      const isBox = field.shape.kind === 'boolean' && this.source.isText && !isPartial;
+      if (isBox) this.#undecided = [...this.#undecided, field];
+      return;
+    }
+    // What stands for a blank field is no input for a function of the user's.
+    const { transform } = field;
+    const value =
+      transform && (given === raw || Array.isArray(raw))
+        ? this.#transformed(field, transform, given, data, prefix)
+        : this.#valueOf(field, given, prefix);
+    if (value === null && !isPartial && !takesNull(field)) return;
+    if (field.isLoose) this.#undecided = [...this.#undecided, field];
+    this.#set(field, instance, given, value, prefix);
   }
 
   /** The body of `@Validate([Line])`. */

@@ -8,6 +8,7 @@ import { innermost, type Field, type Form, type Rule } from './form.js';
 import { argumentsFor, messageFor } from './messages.js';
 import type { Source } from './source.js';
 import { asText, withShortBreaks } from './text-rules.js';
+import { walksOf, type FieldChecker } from './walks.js';
 
 /** For each rule whose class takes services, that rule with the instance for this request. */
 export type InjectedRules = ReadonlyMap<Rule, Rule>;
@@ -32,7 +33,7 @@ function variantOf(form: Form, object: object): Form {
 }
 
 /** Runs the rules on a form that has been bound. */
-export class Checker {
+export class Checker implements FieldChecker {
   constructor(
     private readonly findings: Findings,
     private readonly source: Source,
@@ -40,31 +41,27 @@ export class Checker {
     private readonly injected: InjectedRules | undefined,
   ) {}
 
-  check(form: Form, object: object, prefix = ''): void {
-    for (const field of form.fields) {
-      if (this.findings.has(prefix, field.name)) continue;
-      const value = (object as Tree)[field.name];
-      if (value !== undefined || !form.isPartial) this.#checkField(field, object, value, prefix);
-    }
-  }
-
   /** A value that is an object of this form, or a list of them, however deep. */
   checkNested(form: Form, value: unknown, prefix: string): void {
     if (Array.isArray(value)) {
       value.forEach((element, index) => this.checkNested(form, element, `${prefix}${index}.`));
     } else if (typeof value === 'object' && value !== null) {
-      this.check(variantOf(form, value), value, prefix);
+      walksOf(variantOf(form, value)).check(this, value as Tree, prefix);
     }
   }
 
-  #checkField(field: Field, object: object, value: unknown, prefix: string): void {
+  checkField(form: Form, field: Field, object: Tree, prefix: string): void {
     const { name } = field;
+    if (this.findings.has(prefix, name)) return;
+    const value = object[name];
+    if (value === undefined && form.isPartial) return;
     for (const condition of field.conditions) if (!condition(object, value)) return;
 
     for (const rule of field.rules) {
       if (rule.condition && !rule.condition(object, value)) continue;
       const isForText = field.keepsText && rule.isAboutText;
       const seen = isForText ? (this.texts?.get(prefix + name) ?? asText(value)) : value;
+      if (rule.shortcut?.(seen)) continue;
       this.#apply(this.injected?.get(rule) ?? rule, object, name, seen, prefix);
     }
 

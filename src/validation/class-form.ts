@@ -4,7 +4,7 @@ import type { FormBinding } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
 import { Binder } from './bind.js';
 import { Checker, type InjectedRules } from './check.js';
-import { describeForm } from './describe.js';
+import { describeClass } from './describe-class.js';
 import type { Findings } from './findings.js';
 import type { Form } from './form.js';
 import { injectionFor, type ConstraintServices } from './injected-rules.js';
@@ -37,7 +37,7 @@ export function planClassForm(
   services: ConstraintServices,
   problems: Problems,
 ): FormPlan {
-  const form = describeForm(binding, problems);
+  const form = describeClass(binding, problems);
   const injection = injectionFor(form, services);
   if (!injection) return { form, run: (ctx, findings) => bindAndCheck(form, ctx, findings) };
   return {

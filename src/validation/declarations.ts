@@ -2,7 +2,7 @@ import { getMetadataStorage, ValidationTypes, type MetadataStorage } from 'class
 import type { ValidatorConstraintInterface } from 'class-validator';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { Condition, Field, Rule } from './form.js';
-import { withQuickEmail } from './quick-email.js';
+import { shortcutFor } from './shortcuts.js';
 import { isLengthRule, isTextRule } from './text-rules.js';
 
 /** One class-validator decorator on a field. */
@@ -60,7 +60,8 @@ function rulesOf(declaration: Declaration, formName: string): Rule[] {
       message,
       condition: validateIf,
       constraintClass: isWrapper ? undefined : (constraintCls as Class),
-      validator: isWrapper ? withQuickEmail(name, constraints, validator) : validator,
+      shortcut: isWrapper ? shortcutFor(name, constraints, Boolean(each), validator) : undefined,
+      validator,
     };
   });
 }

@@ -87,6 +87,8 @@ export interface Rule {
   readonly condition: Condition | undefined;
   /** The user's `@ValidatorConstraint()` class. */
   readonly constraintClass: Class | undefined;
+  /** True for values that surely pass, which spares asking the validator. */
+  readonly shortcut?: (value: unknown) => boolean;
   readonly validator: ValidatorConstraintInterface;
 }
 

@@ -93,7 +93,10 @@ test('a rule about text sees the text of a converted field', async (t) => {
   class Booking {
     @rules.IsDateString() day!: Date;
     @IsOptional() @rules.IsNumberString() @rules.Length(3, 3) @Min(5) code?: number;
-    @IsOptional() @rules.Matches(/^\d{4}-\d\d-\d\d$/, { each: true }) @Type(() => Date) days?: Date[];
+    @IsOptional()
+    @rules.Matches(/^\d{4}-\d\d-\d\d$/, { each: true })
+    @Type(() => Date)
+    days?: Date[];
   }
   const { bound } = await serveEcho(t, Booking);
   const day = '2030-01-02T03:04:05.000Z';

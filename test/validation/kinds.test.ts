@@ -58,7 +58,12 @@ test('a list binds and checks each element of a JSON array', async (t) => {
     areInstances: true,
   });
   assert.deepEqual((await answerTo([])).lines, []);
-  const { errors } = await answerTo([{ product: 'tea' }, { product: 'tea', quantity: 0 }, null, []]);
+  const { errors } = await answerTo([
+    { product: 'tea' },
+    { product: 'tea', quantity: 0 },
+    null,
+    [],
+  ]);
   assert.deepEqual(Object.keys(errors).sort(), ['1.quantity', '2', '3']);
   assert.deepEqual((await answerTo({})).errors, { body: ['body must be a JSON array'] });
 });

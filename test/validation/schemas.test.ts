@@ -14,7 +14,10 @@ const zodTree = z.object({
     return z.array(zodTree).optional();
   },
 });
-const valibotTree = v.object({ size: v.number(), children: v.optional(v.array(v.lazy(() => valibotTree))) });
+const valibotTree = v.object({
+  size: v.number(),
+  children: v.optional(v.array(v.lazy(() => valibotTree))),
+});
 
 const libraries = {
   zod: {
@@ -44,7 +47,9 @@ const libraries = {
       size: v.optional(v.picklist(['s', 'l']), 's'),
       gift: v.boolean(),
       day: v.optional(v.date()),
-      lines: v.array(v.object({ quantity: v.pipe(v.number(), v.integer(), v.minValue(1, 'Too few.')) })),
+      lines: v.array(
+        v.object({ quantity: v.pipe(v.number(), v.integer(), v.minValue(1, 'Too few.')) }),
+      ),
     }),
     payment: v.variant('kind', [
       v.object({ kind: v.literal('cash'), amount: v.number() }),
@@ -52,7 +57,10 @@ const libraries = {
     ]),
     list: v.array(v.object({ id: v.bigint() })),
     slow: v.objectAsync({
-      name: v.pipeAsync(v.string(), v.checkAsync(async (name) => name !== 'Bo', 'Taken.')),
+      name: v.pipeAsync(
+        v.string(),
+        v.checkAsync(async (name) => name !== 'Bo', 'Taken.'),
+      ),
     }),
     picture: v.object({ picture: v.pipe(v.file(), v.maxSize(4)) }),
     tree: valibotTree,
@@ -62,7 +70,13 @@ const libraries = {
 for (const [library, schemas] of Object.entries(libraries)) {
   test(`${library}: JSON, a form and a query give the schema's output`, async (t) => {
     const { bound } = await serveEcho(t, schemas.order);
-    const json = { name: ' Bo ', note: null, gift: false, day: '2030-01-02', lines: [{ quantity: 2 }] };
+    const json = {
+      name: ' Bo ',
+      note: null,
+      gift: false,
+      day: '2030-01-02',
+      lines: [{ quantity: 2 }],
+    };
     const order = { ...json, name: 'Bo', size: 's', day: new Date('2030-01-02') };
     const form = 'name=+Bo+&email=&note=&size=&day=2030-01-02&lines[0].quantity=2&isAdmin=1';
     assert.deepEqual(await bound('POST', { json: { ...json, isAdmin: true } }), order);
