@@ -40,7 +40,7 @@ function refuseDeepText(text: string, limits: Limits): void {
   }
 }
 
-export function parseJson(text: string, limits: Limits, subject = 'The body'): unknown {
+export function parseJson(text: string, limits: Limits): unknown {
   // Listing the keys of a large object takes more than linear time.
   const isLong = text.length > longestWalked;
   if (isLong) refuseDeepText(text, limits);
@@ -48,7 +48,7 @@ export function parseJson(text: string, limits: Limits, subject = 'The body'): u
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw new Refusal(400, `${subject} is not valid JSON: ${messageOf(error)}.`);
+    throw new Refusal(400, `The body is not valid JSON: ${messageOf(error)}.`);
   }
   if (!isLong || mayHaveForbiddenKey.test(text)) checkData(value, limits);
   return value;

@@ -1,7 +1,10 @@
 import type { Limits } from '../http/limits.js';
+import { isFlatName, stepsOf } from './field-name.js';
 import { refusePrototypeKey, tooDeep } from './refusals.js';
+import { Deferred, put, startsWithDigit, treeFrom, type Tree } from './tree.js';
 
-export type Tree = Record<string, unknown>;
+export { stepsOf };
+export * from './tree.js';
 
 /** One value, and the keys that lead to it. */
 interface Leaf {
@@ -9,86 +12,12 @@ interface Leaf {
   readonly value: unknown;
 }
 
-const dot = 0x2e;
-const opening = 0x5b;
-const closing = 0x5d;
-
-/** Where the step that begins at `start` ends. In brackets, a dot is part of it. */
-function endOfStep(name: string, start: number, isInBrackets: boolean): number {
-  let end = start;
-  for (; end < name.length; end++) {
-    const code = name.charCodeAt(end);
-    if (code === opening || code === closing || (code === dot && !isInBrackets)) break;
-  }
-  return end;
-}
-
-/** `a.b[0][]` gives `a`, `b`, `0` and an empty step. A name of any other shape is one step. */
-export function stepsOf(name: string): string[] {
-  let position = endOfStep(name, 0, false);
-  if (position === 0) return [name];
-  const steps = [name.slice(0, position)];
-  while (position < name.length) {
-    const mark = name.charCodeAt(position++);
-    const end = endOfStep(name, position, mark === opening);
-    const isWhole = mark === opening ? name[end] === ']' : mark === dot && end > position;
-    if (!isWhole) return [name];
-    steps.push(name.slice(position, end));
-    position = mark === opening ? end + 1 : end;
-  }
-  return steps;
-}
-
-export function isTree(value: unknown): value is Tree {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
-}
-
-export function ownValue(tree: Tree, key: string): unknown {
-  return Object.hasOwn(tree, key) ? tree[key] : undefined;
-}
-
-function startsWithDigit(key: string): boolean {
-  const code = key.charCodeAt(0);
-  return code >= 0x30 && code <= 0x39;
-}
-
-const sparseIndex = 2 ** 30;
-
-/** An object that has once held a large index keeps its indices in a hash table. */
-function sparseTree(): Tree {
-  const tree: Tree = { 1073741824: undefined };
-  delete tree[sparseIndex];
-  return tree;
-}
-
-/** Like `Object.fromEntries`, which would reserve a thousand slots for the one key `1000`. */
-export function treeFrom(entries: readonly (readonly [string, unknown])[]): Tree {
-  const isSparse = entries.some(([key]) => startsWithDigit(key) && Number(key) > entries.length);
-  const tree: Tree = isSparse ? sparseTree() : {};
-  for (const [key, value] of entries) tree[key] = value;
-  return tree;
-}
-
-/** The elements that a value stands for: numbered fields in their order, or the value alone. */
-export function listOf(value: unknown): unknown[] {
-  if (Array.isArray(value)) return value;
-  if (!isTree(value)) return [value];
-  const keys = Object.keys(value);
-  const isNumbered = keys.length > 0 && keys.every((key) => /^\d*$/.test(key));
-  return isNumbered ? Object.values(value).flat() : [value];
-}
-
-/** What a field that shares no more steps with another makes of them. */
-function chainOf({ steps, value }: Leaf, depth: number): unknown {
-  let inner = value;
-  for (let index = steps.length - 1; index >= depth; index--) {
-    const key = steps[index] as string;
-    inner = key === '0' ? [inner] : treeFrom([[key, inner]]);
-  }
-  return inner;
-}
+/**
+ * A legal form can ask for 300,000 objects, which take a third of a second to make. So in a form
+ * of more steps than this, what lies below the first `lastBuiltDepth` levels waits until it is read.
+ */
+const mostStepsAtOnce = 50_000;
+const lastBuiltDepth = 2;
 
 function groupsOf(leaves: readonly Leaf[], depth: number): Map<string, Leaf[]> {
   const groups = new Map<string, Leaf[]>();
@@ -101,22 +30,39 @@ function groupsOf(leaves: readonly Leaf[], depth: number): Map<string, Leaf[]> {
   return groups;
 }
 
-function entriesOf(groups: Map<string, Leaf[]>, depth: number): [string, unknown][] {
+/** What a field that shares no more steps with another makes of them. */
+function chainOf({ steps, value }: Leaf, depth: number): unknown {
+  let inner = value;
+  for (let index = steps.length - 1; index >= depth; index--) {
+    const key = steps[index] as string;
+    inner = key === '0' ? [inner] : treeFrom([[key, inner]]);
+  }
+  return inner;
+}
+
+function entriesOf(
+  groups: Map<string, Leaf[]>,
+  depth: number,
+  isHuge: boolean,
+): [string, unknown][] {
   const entries: [string, unknown][] = [];
-  for (const [key, group] of groups) entries.push([key, valueOf(group, depth + 1)]);
+  for (const [key, group] of groups) entries.push([key, valueOf(group, depth + 1, isHuge)]);
   return entries;
 }
 
 /** The value of the leaves whose first `depth` steps are the same. */
-function valueOf(leaves: readonly Leaf[], depth: number): unknown {
-  if (leaves.length === 1) return chainOf(leaves[0] as Leaf, depth);
-  if (leaves.every(({ steps }) => steps.length <= depth)) return leaves.map(({ value }) => value);
+function valueOf(leaves: readonly Leaf[], depth: number, isHuge: boolean): unknown {
+  const isEnd = leaves.every(({ steps }) => steps.length <= depth);
+  if (leaves.length === 1 && (isEnd || !isHuge)) return chainOf(leaves[0] as Leaf, depth);
+  if (isEnd) return leaves.map(({ value }) => value);
+  if (isHuge && depth >= lastBuiltDepth) return new Deferred(() => valueOf(leaves, depth, false));
+
   const groups = groupsOf(leaves, depth);
-  const entries = entriesOf(groups, depth);
+  const entries = entriesOf(groups, depth, isHuge);
   const isDense = entries.every((_entry, index) => groups.has(String(index)));
   if (!isDense) return treeFrom(entries);
   const list = new Array<unknown>(entries.length);
-  for (const [key, value] of entries) list[Number(key)] = value;
+  for (const [key, value] of entries) put(list, key, value);
   return list;
 }
 
@@ -139,9 +85,8 @@ function copyIfFlat(sources: readonly Readonly<Tree>[]): Tree | undefined {
   const tree: Tree = {};
   for (const source of sources) {
     for (const name of Object.keys(source)) {
-      const isNested = endOfStep(name, 0, false) < name.length;
       // What every object has, `__proto__` included, counts as taken.
-      if (isNested || startsWithDigit(name) || name in tree) return undefined;
+      if (!isFlatName(name) || startsWithDigit(name) || name in tree) return undefined;
       const given = source[name];
       if (!Array.isArray(given)) tree[name] = given;
       else tree[name] = given.length === 1 ? given[0] : [...(given as unknown[])];
@@ -161,5 +106,6 @@ export function nest(sources: readonly Readonly<Tree>[], limits: Limits): Tree {
   for (const source of sources) {
     for (const name of Object.keys(source)) addLeaves(leaves, name, source[name], limits);
   }
-  return treeFrom(entriesOf(groupsOf(leaves, 0), 0));
+  const stepCount = leaves.reduce((sum, { steps }) => sum + steps.length, 0);
+  return treeFrom(entriesOf(groupsOf(leaves, 0), 0, stepCount > mostStepsAtOnce));
 }

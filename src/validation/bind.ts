@@ -5,8 +5,9 @@ import type { Findings } from './findings.js';
 import { variantFor, type ArrayShape, type Field, type Form, type Shape } from './form.js';
 import type { Transform } from './form.js';
 import { kindOfRules } from './infer.js';
+import { isJsonPart } from './json-parts.js';
 import { argumentsFor, messageFor } from './messages.js';
-import type { Source } from './source.js';
+import { jsonSource, type Source } from './source.js';
 import { elementShapeOf, elementsOf, meaningOf } from './text-fields.js';
 import { asText } from './text-rules.js';
 import { walksOf, type FieldBinder } from './walks.js';
@@ -41,7 +42,7 @@ export class Binder implements FieldBinder {
 
   constructor(
     private readonly findings: Findings,
-    private readonly source: Source,
+    private source: Source,
   ) {}
 
   bind(form: Form, data: Tree, prefix = ''): object {
@@ -143,6 +144,13 @@ export class Binder implements FieldBinder {
   }
 
   #convert(shape: Shape, given: unknown, prefix: string, key: string | number): unknown {
+    const { source } = this;
+    if (source.isText && isJsonPart(given)) {
+      this.source = jsonSource;
+      const value = this.#convert(shape, given, prefix, key);
+      this.source = source;
+      return value;
+    }
     switch (shape.kind) {
       case 'object':
         return this.#convertObject(shape.form, given, `${prefix}${key}.`);

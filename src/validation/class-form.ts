@@ -17,7 +17,7 @@ function bindAndCheck(
   findings: Findings,
   injected?: InjectedRules,
 ): object | undefined {
-  const data = dataOf(ctx, true);
+  const data = dataOf(ctx, form, true);
   const source = sourceOf(ctx);
   const binder = new Binder(findings, source);
   let bound: object;

@@ -1,9 +1,11 @@
-import { nest } from '../binding/nest.js';
-import { contentTypeOf, isJsonType } from '../binding/parse-body.js';
+import { nest, type Tree } from '../binding/nest.js';
+import { contentTypeOf, isJsonType, multipartType } from '../binding/parse-body.js';
 import { nestedQueryOf } from '../binding/query.js';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import { isRead, methodOf } from '../http/reply.js';
+import type { Form } from './form.js';
+import { JsonParts, mayComeAsJson } from './json-parts.js';
 
 /** How a request's data is to be read. */
 export interface Source {
@@ -30,8 +32,14 @@ export function sourceOf(ctx: RequestContext): Source {
   return methodOf(ctx) === 'PATCH' ? someFields : wholeForm;
 }
 
-export function dataOf(ctx: RequestContext, withUploads: boolean): unknown {
-  if (usesQuery(ctx)) return nestedQueryOf(ctx);
+function withJsonParts({ req, exchange }: RequestContext, form: Form, data: Tree): Tree {
+  if (!form.variants && !form.fields.some(mayComeAsJson)) return data;
+  const isMultipart = contentTypeOf(req.headers['content-type']).value === multipartType;
+  return new JsonParts(exchange.bodySettings, isMultipart).inForm(form, data);
+}
+
+export function dataOf(ctx: RequestContext, form: Form, withUploads: boolean): unknown {
+  if (usesQuery(ctx)) return withJsonParts(ctx, form, nestedQueryOf(ctx));
   const { body, bodySettings } = ctx.exchange;
   if (!body || body.kind === 'none') return {};
   if (body.kind === 'json') return body.value;
@@ -42,5 +50,6 @@ export function dataOf(ctx: RequestContext, withUploads: boolean): unknown {
     );
   }
   const hasUploads = withUploads && Object.keys(body.uploads).length > 0;
-  return hasUploads ? nest([body.fields, body.uploads], bodySettings.limits) : body.value;
+  const data = hasUploads ? nest([body.fields, body.uploads], bodySettings.limits) : body.value;
+  return withJsonParts(ctx, form, data as Tree);
 }

@@ -1,9 +1,11 @@
 import { isTree, listOf } from '../binding/nest.js';
 import { isBlank } from '../binding/scalars.js';
 import { innermost, type ArrayShape, type Field, type Shape } from './form.js';
+import { isJsonPart } from './json-parts.js';
 import type { Source } from './source.js';
 
 function isAllBlank(value: unknown): boolean {
+  if (isJsonPart(value)) return false;
   if (Array.isArray(value) || isTree(value)) return Object.values(value).every(isAllBlank);
   return isBlank(value);
 }
@@ -41,7 +43,7 @@ function meaningOfBlank(field: Field, source: Source, isPartial: boolean): unkno
 
 /** The elements that a value stands for. */
 export function elementsOf(shape: ArrayShape, given: unknown, isText: boolean): unknown[] {
-  if (!isText) return Array.isArray(given) ? given : [given];
+  if (!isText || isJsonPart(given)) return Array.isArray(given) ? given : [given];
   const holdsLists = shape.mayNest || shape.element.kind === 'array';
   const rows = holdsLists && isNumbered(given) ? Object.values(given) : listOf(given);
   return rows.filter((element) => !isBlank(element));

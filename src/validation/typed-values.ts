@@ -1,4 +1,4 @@
-import { isTree, treeFrom, type Tree } from '../binding/nest.js';
+import { Deferred, isTree, treeFrom, type Tree } from '../binding/nest.js';
 import { nestedQueryOf } from '../binding/query.js';
 import type { RequestContext } from '../http/exchange.js';
 import { variantFor, type Form, type Shape } from './form.js';
@@ -18,6 +18,12 @@ export function typedValuesOf(ctx: RequestContext, form: Form | undefined): unkn
   return typed(Object.assign({}, ...sources), shape, sourceOf(ctx).isText);
 }
 
+/** Does not build a value that is deferred itself. */
+function holdsObject(tree: Tree, key: string): boolean {
+  const { get, value } = Object.getOwnPropertyDescriptor(tree, key) ?? {};
+  return get !== undefined || typeof value === 'object';
+}
+
 function typed(value: unknown, shape: Shape | undefined, isText: boolean): unknown {
   if (shape?.kind === 'array') {
     return elementsOf(shape, value, isText).map((element) =>
@@ -32,7 +38,9 @@ function typed(value: unknown, shape: Shape | undefined, isText: boolean): unkno
   return treeFrom(
     keys.map((key) => {
       const field = fields.find(({ name }) => name === key);
-      return [key, typed(value[key], field?.shape, isText)];
+      if (field || !holdsObject(value, key)) return [key, typed(value[key], field?.shape, isText)];
+      // What the form does not declare may be huge, and a view hardly asks for it.
+      return [key, new Deferred(() => typed(value[key], undefined, isText))];
     }),
   );
 }

@@ -3,7 +3,8 @@ import { isTree, ownValue, treeFrom, type Tree } from '../../binding/nest.js';
 import { isBlank, scalars } from '../../binding/scalars.js';
 import { UploadedFile } from '../../binding/upload.js';
 import { innermost, variantFor, type Field, type Form, type Shape } from '../form.js';
-import type { Source } from '../source.js';
+import { isJsonPart } from '../json-parts.js';
+import { jsonSource, type Source } from '../source.js';
 import { elementsOf, meaningOf } from '../text-fields.js';
 import { withShortBreaks } from '../text-rules.js';
 
@@ -24,6 +25,7 @@ export class SchemaInput {
 
   convert(shape: Shape, given: unknown): unknown {
     const { isText } = this.source;
+    if (isText && isJsonPart(given)) return new SchemaInput(jsonSource).convert(shape, given);
     switch (shape.kind) {
       case 'object':
         return isTree(given) ? this.#convertObject(shape.form, given) : given;

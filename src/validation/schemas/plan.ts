@@ -4,6 +4,7 @@ import type { RequestContext } from '../../http/exchange.js';
 import type { SchemaIssue, StandardSchema } from '../../model/handlers.js';
 import type { Findings } from '../findings.js';
 import { formsIn, takesUploads, type Shape } from '../form.js';
+import { mayComeAsJson } from '../json-parts.js';
 import type { FormPlan } from '../plan.js';
 import { dataOf, sourceOf } from '../source.js';
 import { describeSchema } from './describe.js';
@@ -20,12 +21,13 @@ export function planSchema(schema: StandardSchema, name: string): FormPlan {
   const element: Shape = { kind: 'object', form };
   const listShape: Shape = { kind: 'array', element };
   const hasUploads = takesUploads(form);
+  const readsFileParts = hasUploads || form.fields.some(mayComeAsJson);
   const takesJsonAsItIs = !formsIn(form).some(convertsJson);
 
   function check(ctx: RequestContext, findings: Findings, files?: Map<unknown, File>): unknown {
     const source = sourceOf(ctx);
     const input = new SchemaInput(source, files);
-    const data = dataOf(ctx, hasUploads);
+    const data = dataOf(ctx, form, readsFileParts);
     const shape = form.isList && !source.isText ? listShape : element;
     const given = takesJsonAsItIs && !source.isText ? data : input.convert(shape, data);
     return after(schema['~standard'].validate(given), (result) => {

@@ -1,0 +1,62 @@
+export type Tree = Record<string, unknown>;
+
+export function isTree(value: unknown): value is Tree {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function ownValue(tree: Tree, key: string): unknown {
+  return Object.hasOwn(tree, key) ? tree[key] : undefined;
+}
+
+export function startsWithDigit(key: string): boolean {
+  const code = key.charCodeAt(0);
+  return code >= 0x30 && code <= 0x39;
+}
+
+const sparseIndex = 2 ** 30;
+
+/** An object that has once held a large index keeps its indices in a hash table. */
+function sparseTree(): Tree {
+  const tree: Tree = { [sparseIndex]: undefined };
+  delete tree[sparseIndex];
+  return tree;
+}
+
+/** A value of a tree that is built when it is first read. */
+export class Deferred {
+  constructor(readonly build: () => unknown) {}
+}
+
+export function put(container: object, key: string, given: unknown): void {
+  if (given instanceof Deferred) putDeferred(container, key, given);
+  else (container as Tree)[key] = given;
+}
+
+function putDeferred(container: object, key: string, deferred: Deferred): void {
+  let value: unknown = deferred;
+  Object.defineProperty(container, key, {
+    enumerable: true,
+    configurable: true,
+    get: () => (value === deferred ? (value = deferred.build()) : value),
+    set: (replacement: unknown) => (value = replacement),
+  });
+}
+
+/** Like `Object.fromEntries`, which would reserve a thousand slots for the one key `1000`. */
+export function treeFrom(entries: readonly (readonly [string, unknown])[]): Tree {
+  const isSparse = entries.some(([key]) => startsWithDigit(key) && Number(key) > entries.length);
+  const tree: Tree = isSparse ? sparseTree() : {};
+  for (const [key, value] of entries) put(tree, key, value);
+  return tree;
+}
+
+/** The elements that a value stands for: numbered fields in their order, or the value alone. */
+export function listOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  if (!isTree(value)) return [value];
+  const keys = Object.keys(value);
+  const isNumbered = keys.length > 0 && keys.every((key) => /^\d*$/.test(key));
+  return isNumbered ? Object.values(value).flat() : [value];
+}
