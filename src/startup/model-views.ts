@@ -26,7 +26,7 @@ export async function prepareModelViews(
       problems.add(mistake.isKnown ? 'bad-form' : 'doubtful-name', origin, mistake.message);
     }
     // Only a warning, since a bundler may write the file later.
-    if (kind === 'asset' && !assets.has(name)) {
+    if (kind === 'asset' && !assets.prepare(name)) {
       const message = `There is no static file "${name}". Create it in public/, or correct the name.`;
       problems.add('doubtful-name', origin, message);
     }

@@ -21,8 +21,10 @@ export class Assets {
     private readonly isServed: (path: string) => boolean,
   ) {}
 
-  has(spelling: string): boolean {
-    return this.isServed(partsOf(spelling).path);
+  /** Reads the file now, so that no request has to. Says whether there is one. */
+  prepare(spelling: string): boolean {
+    const asset = this.#find(spelling);
+    return asset !== undefined && fingerprintOf(asset.file) !== undefined;
   }
 
   /** Below the context path. A file that is missing, perhaps only for now, gets no hash. */

@@ -37,10 +37,13 @@ for (const [size, padding] of [
     assert.equal(await site.cachingOf(second), forEver);
   });
 
-  test(`another process serves the URL of a ${size} file with the same bytes`, async (t) => {
-    const files = { 'public/site.css': `${padding}a{}` };
+  test(`an instance that has shown no page yet knows the URL of a ${size} file`, async (t) => {
+    const files = {
+      'public/site.css': `${padding}a{}`,
+      'views/layout.eta': `${withModel}<%= it.asset('./site.css') %>`,
+    };
     const [one, other] = [await siteWith(t, files), await siteWith(t, files)];
-    assert.equal(await one.urlOf('site.css'), await other.urlOf('./site.css'));
+    assert.equal(await other.cachingOf(await one.urlOf('site.css')), forEver);
   });
 }
 

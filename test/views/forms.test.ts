@@ -1,7 +1,18 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as is from 'class-validator';
-import { Delete, Get, Param, Post, Query, RequestMapping, Type, Validate, view } from 'foyer-mvc';
+import {
+  Delete,
+  InvalidForm,
+  Get,
+  Param,
+  Post,
+  Query,
+  RequestMapping,
+  Type,
+  Validate,
+  view,
+} from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { attributesIn, controlsIn, elementsIn, fieldsOf, serveForm, withModel } from './support.js';
@@ -202,4 +213,82 @@ test('views/foyer/field.eta replaces the markup around every control', async (t)
     'aria-invalid': 'true',
     'aria-describedby': elementsIn(text, 'i')[0].id,
   });
+});
+
+test('a value that was cleared in a list does not come back', async (t) => {
+  class Tags {
+    @is.MinLength(3, { each: true }) tags!: string[];
+  }
+  const values = { tags: ['one', 'two'] };
+  const site = await serveForm(t, Tags, fieldsOf('tags.0', 'tags.1'), { values });
+  const { text } = await site.post('/', { form: 'tags.0=x&tags.1=', headers: browser });
+  assert.deepEqual(
+    controlsIn(text).map(({ value }) => value),
+    ['x', undefined],
+  );
+});
+
+test('a day is shown as that day, and a moment survives saving, in any time zone', async (t) => {
+  class Visit {
+    @is.IsDate() at!: Date;
+  }
+  const { TZ } = process.env;
+  t.after(() => (TZ === undefined ? delete process.env.TZ : (process.env.TZ = TZ)));
+  const fields = fieldsOf(
+    ['local', { type: 'date' }],
+    ['utc', { type: 'date' }],
+    ['at', { type: 'datetime-local' }],
+  );
+  for (const zone of ['Asia/Tokyo', 'America/Lima']) {
+    process.env.TZ = zone;
+    const at = new Date('2030-01-02T23:04:05Z');
+    const values = { local: new Date(2030, 0, 2), utc: new Date('2030-01-02'), at };
+    const site = await serveForm(t, Visit, fields, { values });
+    const [local, utc, moment] = controlsIn((await site.get('/')).text).map(({ value }) => value);
+    assert.deepEqual([local, utc], ['2030-01-02', '2030-01-02'], zone);
+    assert.equal((await site.post('/', { form: { at: moment } })).json.at, at.toISOString());
+  }
+});
+
+test('errors reach the form by every way that shows it again', async (t) => {
+  @RequestMapping('/')
+  class Ways {
+    @Get() edit() {
+      return view('edit');
+    }
+    @Post('/thrown') @Validate(Note, { view: 'edit' }) thrown(_note: Note) {
+      throw new InvalidForm({ text: 'Taken.' });
+    }
+    @Post('/shown') @Validate(Note, { show: 'edit' }) shown(_note: Note) {
+      throw new InvalidForm({ text: 'Taken.' });
+    }
+    @Post('/manual') @Validate(Note) manual(note: Note) {
+      return view('edit', { errors: { text: ['Taken.'] }, values: note });
+    }
+    @Post('/configured') configured() {}
+  }
+  const xml = `<foyer><request ref="Ways.configured">
+    <validation parameterName="text" type="isEmptyOrNull" errorMessage="Taken."/>
+    <forward key="validationError" url="/"/>
+  </request></foyer>`;
+  const ways = ['thrown', 'shown', 'manual', 'configured'];
+  const page = withModel + ways.map((way) => formOf(`'Ways.${way}'`, 'text')).join('');
+  const site = await serve(t, {
+    classes: [Ways],
+    files: { 'views/edit.eta': page, 'foyer.xml': xml },
+  });
+  for (const way of ways) {
+    const { text } = await site.post(`/${way}`, { form: 'text=milk', headers: browser });
+    const expected = ways.map((other) => (other === way ? 'milk' : undefined));
+    assert.deepEqual(
+      controlsIn(text).map(({ value }) => value),
+      expected,
+      way,
+    );
+    assert.deepEqual(
+      elementsIn(text, 'p').map((p) => p.text),
+      ['Taken.'],
+      way,
+    );
+  }
 });

@@ -130,7 +130,9 @@ export class HtmlForm implements ViewForm {
     if (typed !== undefined) return listed(typed).map((value) => textOf(value, type, true));
     // A browser leaves out what is not ticked or chosen, and a control that is disabled.
     const canBeEmptied = type === 'checkbox' || (type === 'select' && input.isList);
-    if (submission?.values && canBeEmptied && !isOff) return [];
+    // The server leaves the blank values out of a list.
+    const isInTypedList = Array.isArray(valueAt(submission?.values, steps.slice(0, -1)));
+    if (submission?.values && (canBeEmptied || isInTypedList) && !isOff) return [];
 
     const found = stored.map((source) => valueAt(source, steps)).find((it) => it !== undefined);
     const value = found === undefined ? input.defaultValue?.() : found;

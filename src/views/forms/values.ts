@@ -1,7 +1,7 @@
 import type { ControlType } from '../scope.js';
 
 /** How much of an ISO date each control holds. */
-const isoLengths: Partial<Record<ControlType, number>> = { date: 10, month: 7 };
+const isoLengths = { date: 10, month: 7 };
 const isoMoment = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)$/;
 
 /** Follows a name through nested data. Getters count, so that an entity can be passed as it is. */
@@ -35,8 +35,17 @@ export function textOf(value: unknown, type: ControlType, isTyped: boolean): str
 }
 
 function dateText(date: Date, type: ControlType): string {
+  if (type === 'date' || type === 'month') {
+    return dayOf(date).toISOString().slice(0, isoLengths[type]);
+  }
   const iso = date.toISOString();
-  if (type !== 'datetime-local' && type !== 'time') return iso.slice(0, isoLengths[type]);
+  if (type !== 'datetime-local' && type !== 'time') return iso;
   const local = iso.replace(/(:00\.000|\.000)?Z$/, '');
   return type === 'time' ? local.slice('0000-00-00T'.length) : local;
+}
+
+/** `new Date(2030, 0, 2)` and database drivers give a day as local midnight: in UTC, maybe the day before. */
+function dayOf(date: Date): Date {
+  const isLocalMidnight = new Date(date).setHours(0, 0, 0, 0) === date.getTime();
+  return isLocalMidnight ? new Date(date.getTime() - date.getTimezoneOffset() * 60_000) : date;
 }
