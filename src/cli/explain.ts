@@ -36,6 +36,7 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf('Filters', explanation.filters),
     ...extensionRows(explanation, 'request'),
     ...rowsOf('Validation', explanation.validation),
+    ...rowsOf('Services', explanation.services),
     ...rowsOf('Parameters', explanation.parameters),
     ...rowsOf('Outcomes', explanation.outcomes),
     ...extensionRows(explanation, 'answer'),

@@ -43,6 +43,7 @@ export class Bindings {
   readonly displaced = new Set<Class>();
   readonly #builder: Builder;
   readonly #resolvers = new Map<readonly ServiceDependency[], () => Eventually<unknown[]>>();
+  readonly #adopted = new Set<unknown>();
   readonly #deactivated = new Set<unknown>();
   #classes = new Map<unknown, readonly Entry[]>();
   #container: Inversify.Container | undefined;
@@ -75,6 +76,20 @@ export class Bindings {
     const type = id as Class;
     const syntax = this.container.bind(id as Id);
     this.#bindClass(id, syntax, type, declaredScopeOf(type) ?? 'singleton').whenDefault();
+    this.#adopted.add(id);
+  }
+
+  isBoundByUser(id: unknown): boolean {
+    return this.has(id) && !this.#adopted.has(id);
+  }
+
+  /** A class that states no scope takes that of what it replaces. */
+  async replace(id: Class, type: Class): Promise<void> {
+    const former = this.classesOf(id)[0]?.scope ?? declaredScopeOf(id);
+    const scope = declaredScopeOf(type) ?? former ?? 'singleton';
+    if (this.ids.has(id) || this.has(id)) await this.container.unbindAsync(id as Id);
+    this.#bindClass(id, this.container.bind(id as Id), type, scope);
+    this.displaced.delete(type);
   }
 
   /** Gives no promise unless one is needed. Pass the same list each time: its plan is kept. */

@@ -13,8 +13,8 @@ export function warnOfRenaming(classes: readonly Class[], problems: Problems): v
   const script = entryText();
   const renamed = suspects.find(({ name }) => {
     const pattern = name.replaceAll('$', '\\$');
-    const numbered = `\\bvar (?!${pattern} )[\\w$]+ = class ${pattern} `;
-    const minified = `[ ,]${pattern}=class\\b|=class ${pattern}[ {]`;
+    const numbered = `\\bvar (?!${pattern} )([\\w$]+ = )+class ${pattern} `;
+    const minified = `[ ,=]${pattern}=class\\b|=class ${pattern}[ {]`;
     return new RegExp(`${numbered}|${minified}`).test(script);
   });
   if (!renamed) return;

@@ -56,7 +56,7 @@ function readable(modules: readonly ModuleFile[], readsSource: boolean): ModuleF
 
 function classesOf(namespace: Record<string, unknown>): [string, Class][] {
   // Node cannot always tell the names in `module.exports`, but gives the whole as the default.
-  const { default: whole } = namespace;
+  const whole = 'default' in namespace ? namespace.default : undefined;
   const commonJs = typeof whole === 'object' && whole !== null ? Object.entries(whole) : [];
   return [...Object.entries(namespace), ...commonJs].filter(
     (entry): entry is [string, Class] => entry[0] !== 'module.exports' && isClass(entry[1]),

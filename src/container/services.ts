@@ -10,6 +10,7 @@ import { endsWithRequest, type ClassBinding } from './bindings.js';
 import { DependencyCheck, pathToRequestScope } from './check.js';
 import { andThen, Instances } from './instances.js';
 import { dependencyOn, isClass, recipeOf } from './recipe.js';
+import { Swaps } from './swaps.js';
 import { checkBoundCopies } from './twins.js';
 
 interface Need {
@@ -23,13 +24,21 @@ interface Need {
 export class Services {
   readonly #instances = new Instances();
   readonly #bindings = this.#instances.bindings;
+  readonly swaps: Swaps;
+  #known: readonly Class[] = [];
+
+  private constructor(isTest: boolean) {
+    this.swaps = new Swaps(this.#bindings, isTest);
+  }
 
   static async create(
     classes: readonly Class[],
     bind: ((container: Container) => void | Promise<void>) | undefined,
+    isTest: boolean,
     problems: Problems,
   ): Promise<Services> {
-    const services = new Services();
+    const services = new Services(isTest);
+    services.#known = classes;
     try {
       await bind?.(services.container);
     } catch (error) {
@@ -43,6 +52,16 @@ export class Services {
 
   get container(): Container {
     return this.#bindings.container;
+  }
+
+  /** Every class that is known, bound or asked for. */
+  get classes(): Set<Class> {
+    const bound = [...this.#bindings.ids, ...this.#bindings.displaced].filter(isClass);
+    return this.#reachedFrom([...this.#known, ...bound]);
+  }
+
+  get settingNames(): string[] {
+    return [...this.classes].flatMap((type) => recipeOf(type).settings.map(({ name }) => name));
   }
 
   /** Builds nothing. */
@@ -61,7 +80,9 @@ export class Services {
         problems.add('scope-mismatch', need.origin, message);
       }
     }
-    for (const { type } of this.#bindings.all) check.visit(type);
+    for (const { type } of this.#bindings.all) {
+      if (!this.#isDisplaced(type)) check.visit(type);
+    }
     for (const { type } of this.#withScope('singleton')) check.forbidRequestScope(type);
     this.#checkSessionNames(problems);
   }

@@ -28,7 +28,11 @@ export class Swaps {
     const { bindings } = this;
     for (const swap of wanted.values()) {
       const { checkReplacement } = await import('./replacements.js');
-      checkReplacement(swap, bindings.classesOf(swap.type).map(({ type }) => type), problems);
+      checkReplacement(
+        swap,
+        bindings.classesOf(swap.type).map(({ type }) => type),
+        problems,
+      );
       if (this.yieldsToBind && bindings.isBoundByUser(swap.type)) continue;
       await bindings.replace(swap.type, swap.replacement);
     }

@@ -19,6 +19,7 @@ export const catalogue = {
   'scope-mismatch': 'error',
   'unknown-setting': 'error',
   'init-failed': 'error',
+  'needs-restart': 'error',
 
   // Handlers
   'missing-mapping': 'error',

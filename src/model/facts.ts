@@ -23,6 +23,7 @@ export function factsOf(model: Model): Fact[] {
       subject: locale ? `message ${id} (${locale})` : `message ${id}`,
       summary: JSON.stringify(value),
     })),
+    services: named('service', model.services, ({ value }) => value),
     mimeTypes: named('MIME type of', model.mimeTypes, ({ value }) => value),
     localeEncodings: named('encoding of', model.localeEncodings, ({ value }) => value),
     viewHelpers: named('view helpers', model.viewHelpers, ({ value }) => value),

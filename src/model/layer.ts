@@ -71,6 +71,7 @@ export function emptyLayer(): Layer {
     settings: {},
     urls: new Map(),
     parameters: new Map(),
+    services: new Map(),
     mimeTypes: new Map(),
     localeEncodings: new Map(),
     viewHelpers: new Map(),

@@ -66,6 +66,8 @@ export interface CommonParts {
   readonly settings: Settings;
   readonly urls: Map<string, Destination>;
   readonly parameters: Map<string, Sourced<ParameterValue>>;
+  /** From the name of a class that is asked for to the name of the one that is given. */
+  readonly services: Map<string, Sourced<string>>;
   /** By lower-case extension, without the dot. */
   readonly mimeTypes: Map<string, Sourced<string>>;
   /** By lower-case language tag, such as `ja` or `zh-tw`. */

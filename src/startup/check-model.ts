@@ -21,6 +21,7 @@ import { warnOfConstraints } from '../servlet/constraint-warnings.js';
 import type { Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { ModelViewParts } from '../views/model-scope.js';
+import { warnOfMisspeltParameters } from './check-parameters.js';
 import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { checkForms } from './check-forms.js';
@@ -28,6 +29,7 @@ import { ModelChecks } from './check-routes.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
 import type { Configuration } from './read-files.js';
+import { swapServices } from './swap-services.js';
 
 /** One configuration, checked and indexed, with nothing started. The `foyer` command reads it. */
 export interface CheckedModel extends Lookups {
@@ -65,6 +67,8 @@ export async function checkModel(
   const linked = [...extensions.values()];
   const calls = linked.flatMap((extension) => extension.calls);
 
+  await swapServices(project, model, problems);
+  warnOfMisspeltParameters(model, read.layers, () => project.services.settingNames, problems);
   const checks = new ModelChecks(model, linked, views, problems);
   checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
   for (const { handler } of calls) checks.checkHandler(handler);

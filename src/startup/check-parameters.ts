@@ -20,7 +20,11 @@ export function warnOfMisspeltParameters(
   problems: Problems,
 ): void {
   if (model.parameters.size > 0) {
-    warn(layers.map(({ parameters }) => parameters), settingNames(), problems);
+    warn(
+      layers.map(({ parameters }) => parameters),
+      settingNames(),
+      problems,
+    );
   }
   const routes = model.routes.filter(({ parameters }) => parameters.size > 1);
   if (routes.length === 0) return;
@@ -28,7 +32,9 @@ export function warnOfMisspeltParameters(
     [...servlets, ...requests].flatMap(({ parameters }) => [...(parameters ?? [])]),
   );
   for (const { parameters } of routes) {
-    const stated = ofRoutes.map((entries) => new Map(entries.filter(([name]) => parameters.has(name))));
+    const stated = ofRoutes.map(
+      (entries) => new Map(entries.filter(([name]) => parameters.has(name))),
+    );
     warn(stated, [], problems);
   }
 }
@@ -40,7 +46,10 @@ function warn(files: readonly Parameters[], settings: readonly string[], problem
     const unset = [...declared].filter((name) => !file.has(name));
     for (const [name, { origin }] of file) {
       if (declared.has(name) || name.length < shortestName) continue;
-      const hint = didYouMean(name, unset.filter((other) => !differInNumber(name, other)));
+      const hint = didYouMean(
+        name,
+        unset.filter((other) => !differInNumber(name, other)),
+      );
       const message = `No @Setting and no earlier file has the parameter "${name}".${hint}`;
       if (hint) problems.add('doubtful-name', origin, message);
     }

@@ -22,6 +22,9 @@ const defaultFiles = [
   'foyer.xml',
 ];
 
+/** The options that `testApp` has completed. */
+export const testOptions = new WeakSet<Options>();
+
 /** What was built and deployed: all that no reload changes. Nothing in it has been started. */
 export interface Project {
   readonly options: Options;
@@ -49,6 +52,7 @@ export async function loadProject(given: Options, problems: Problems): Promise<P
   const services = await Services.create(
     types,
     bind && (async (container) => void (await bind(container))),
+    testOptions.has(given),
     problems,
   );
   const views = await ViewCatalogue.load(join(root, 'views'), options.views, problems);

@@ -2,6 +2,7 @@ import { noteOptions } from '../container/source-places.js';
 import { callSiteOf, scriptCalling } from '../decorators/call-site.js';
 import type { RequestContext } from '../http/exchange.js';
 import { createApp, type App, type Options } from '../index.js';
+import { testOptions } from '../startup/project.js';
 import { createClient, type TestClient } from './client.js';
 import { codeFolder } from './code-folder.js';
 import { Transport } from './transport.js';
@@ -31,6 +32,7 @@ export async function testApp(options: Options = {}): Promise<TestApp> {
       ...(options.middleware ?? []),
     ],
   };
+  testOptions.add(completed);
   const app = await createApp(noteOptions(completed, callSiteOf(testApp)));
   await transport.listen(app.callback());
 

@@ -54,7 +54,10 @@ test('whoever asks for the type gets the class, and the original is never built'
 
 test('it wins over bind, except in testApp', async (t) => {
   const root = folderWith(xml(swap));
-  const [bound, unbound] = [await testApp({ root, classes, bind }), await testApp({ root, classes })];
+  const [bound, unbound] = [
+    await testApp({ root, classes, bind }),
+    await testApp({ root, classes }),
+  ];
   t.after(() => Promise.all([bound.close(), unbound.close()]));
 
   assert.equal(await sender(await serve(t, { root, classes, bind })), 'log 1');
@@ -94,7 +97,10 @@ test('an abstract class may be swapped, and an undecorated class takes its scope
     classes: [Counts, Real, Plain, LogMailer],
     bind: (container) => container.bind(Counter).to(Real),
   };
-  const site = await serve(t, { ...options, files: xml('<service type="Counter" class="Plain"/>') });
+  const site = await serve(t, {
+    ...options,
+    files: xml('<service type="Counter" class="Plain"/>'),
+  });
   await site.get('/count');
   assert.deepEqual((await site.get('/count')).json, [1, 2]);
 
@@ -135,7 +141,10 @@ for (const [element, code, pattern] of [
 ]) {
   test(`${element} is ${code}`, async () => {
     const problems = await problemsOf({ classes, files: xml(element) });
-    assert.deepEqual(problems.map((problem) => problem.code), [code]);
+    assert.deepEqual(
+      problems.map((problem) => problem.code),
+      [code],
+    );
     assert.match(problems[0].message, pattern);
   });
 }

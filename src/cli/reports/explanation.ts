@@ -31,6 +31,7 @@ const emptySections = {
   crossSite: [],
   filters: [],
   validation: [],
+  services: [],
   parameters: [],
   outcomes: [],
 };
@@ -93,6 +94,7 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     crossSite: crossSiteRows(found, lookup.method),
     filters: filters.map((mapping) => row(filterNameOf(mapping), mapping.origin)),
     validation: route ? validationRows(route) : [],
+    services: route?.handler ? swapRows(inspected) : [],
     // Their values may be secrets.
     parameters: [...(route?.parameters ?? [])].map(([name, { origin }]) => row(name, origin)),
     outcomes: [...(route?.outcomes ?? [])].map(([key, { how = 'go', url, origin }]) =>
@@ -100,6 +102,10 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     ),
     ...extensionSections(passage),
   };
+}
+
+function swapRows({ model }: Inspected): Row[] {
+  return [...model.services].map(([type, { value, origin }]) => row(`${type} is ${value}`, origin));
 }
 
 function crossSiteRows(found: Resolution, method: string): Row[] {

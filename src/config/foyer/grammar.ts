@@ -13,7 +13,7 @@ const controlElements = Object.fromEntries(
   controlDefinitions.flatMap(({ elements = {} }) => Object.entries(elements)),
 );
 
-export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', ...shared];
+export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', 'service*', ...shared];
 
 /** `foyer.xsd` describes the same grammar to editors. */
 export const grammar: Grammar = {
@@ -50,6 +50,7 @@ export const grammar: Grammar = {
     validation: { attributes: ['id', 'parameterName', 'type', 'arguments', 'errorMessage'] },
     validationReference: { attributes: ['idRef', 'parameterName'] },
     message: { attributes: ['id', 'value', 'locale'] },
+    service: { attributes: ['type', 'class'] },
     guard: { attributes: ['pattern', 'role', 'secureConnection'] },
   },
 };

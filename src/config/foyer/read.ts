@@ -27,6 +27,7 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
   checkGrammar(root, grammar, problems, 'foyer');
   applyRootAttributes(root.attributes, layer, problems);
   for (const element of root.all('parameter')) readParameter(element, layer.parameters, problems);
+  for (const element of root.all('service')) readService(element, context);
   for (const element of root.all('guard')) readGuard(element, context);
   for (const element of root.all('validation')) {
     element.requiredAttribute('id', text);
@@ -66,6 +67,12 @@ function readGuard(element: XmlElement, { layer, problems }: DialectContext): vo
     problems.add('missing-value', origin, `${message} Only <request ref> can loosen a guard.`);
   }
   if (pattern) layer.pathControls.push({ pattern: pattern.value, controls, origin });
+}
+
+function readService(element: XmlElement, { layer, problems }: DialectContext): void {
+  const type = element.requiredAttribute('type', text);
+  const replacement = element.requiredAttribute('class', text);
+  if (type && replacement) addOnce(layer.services, type, replacement, 'service', problems);
 }
 
 /** At the top, an outcome belongs to every route, which is what a named URL does. */

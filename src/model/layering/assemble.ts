@@ -48,6 +48,7 @@ export function assembleModel(
     routes: drafts.flatMap((draft) => finishRoute(draft, references, demands)),
     urls: references.namedUrls(),
     parameters: new Map(joined((layer) => layer.parameters)),
+    services: new Map(joined((layer) => layer.services)),
     mimeTypes: new Map(joined((layer) => layer.mimeTypes)),
     localeEncodings: new Map(joined((layer) => layer.localeEncodings)),
     viewHelpers: new Map(joined((layer) => layer.viewHelpers)),
