@@ -12,22 +12,53 @@ function endOfStep(name: string, start: number, isInBrackets: boolean): number {
   return end;
 }
 
-/** `a.b[0][]` gives `a`, `b`, `0` and an empty step. A name of any other shape is one step. */
-export function stepsOf(name: string): string[] {
+export function isFlatName(name: string): boolean {
+  return endOfStep(name, 0, false) === name.length;
+}
+
+/** `a.b[0][]` has four steps, the last of them empty. A name of any other shape is one step. */
+export function countSteps(name: string): number {
   let position = endOfStep(name, 0, false);
-  if (position === 0) return [name];
-  const steps = [name.slice(0, position)];
-  while (position < name.length) {
+  if (position === 0) return 1;
+  let count = 1;
+  for (; position < name.length; count++) {
     const mark = name.charCodeAt(position++);
     const end = endOfStep(name, position, mark === opening);
     const isWhole = mark === opening ? name[end] === ']' : mark === dot && end > position;
-    if (!isWhole) return [name];
-    steps.push(name.slice(position, end));
+    if (!isWhole) return 1;
     position = mark === opening ? end + 1 : end;
   }
-  return steps;
+  return count;
 }
 
-export function isFlatName(name: string): boolean {
-  return endOfStep(name, 0, false) === name.length;
+/** Reads the steps of a name one by one, so that those which nobody asks for cost nothing. */
+export class Steps {
+  #position = 0;
+
+  constructor(
+    protected readonly name: string,
+    /** How many are still to be read. */
+    public left = countSteps(name),
+  ) {}
+
+  next(): string {
+    const { name } = this;
+    const isFirst = this.#position === 0;
+    if (--this.left === 0 && isFirst) return name;
+    const isInBrackets = name.charCodeAt(this.#position) === opening;
+    const start = isFirst ? 0 : this.#position + 1;
+    const end = endOfStep(name, start, isInBrackets);
+    this.#position = isInBrackets ? end + 1 : end;
+    return name.slice(start, end);
+  }
+
+  rest(): string[] {
+    const steps = [];
+    while (this.left > 0) steps.push(this.next());
+    return steps;
+  }
+}
+
+export function stepsOf(name: string): string[] {
+  return new Steps(name).rest();
 }

@@ -1,28 +1,44 @@
 import type { Limits } from '../http/limits.js';
-import { isFlatName, stepsOf } from './field-name.js';
+import { countSteps, isFlatName, Steps, stepsOf } from './field-name.js';
 import { refusePrototypeKey, tooDeep } from './refusals.js';
 import { Deferred, put, startsWithDigit, treeFrom, type Tree } from './tree.js';
 
 export { stepsOf };
 export * from './tree.js';
 
-/** One value, and the keys that lead to it. */
-interface Leaf {
-  readonly steps: readonly string[];
-  readonly value: unknown;
+/** One value, and the keys that still lead to it. */
+class Leaf extends Steps {
+  constructor(
+    name: string,
+    stepCount: number,
+    readonly value: unknown,
+    /** Among the values of its name. The first `[]` stands for this, and any later one for 0. */
+    private index: number,
+  ) {
+    super(name, stepCount);
+  }
+
+  override next(): string {
+    const step = super.next();
+    if (step !== '' || this.name === '') return step;
+    const key = String(this.index);
+    this.index = 0;
+    return key;
+  }
 }
 
 /**
  * A legal form can ask for 300,000 objects, which take a third of a second to make. So in a form
- * of more steps than this, what lies below the first `lastBuiltDepth` levels waits until it is read.
+ * of more steps than this, what lies below the first levels waits until it is read.
  */
 const mostStepsAtOnce = 50_000;
-const lastBuiltDepth = 2;
+const levelsOfHugeForm = 2;
 
-function groupsOf(leaves: readonly Leaf[], depth: number): Map<string, Leaf[]> {
+/** By their next keys. Those that have none left go under the empty key. */
+function groupsOf(leaves: readonly Leaf[]): Map<string, Leaf[]> {
   const groups = new Map<string, Leaf[]>();
   for (const leaf of leaves) {
-    const key = leaf.steps[depth] ?? '';
+    const key = leaf.left > 0 ? leaf.next() : '';
     const group = groups.get(key);
     if (group) group.push(leaf);
     else groups.set(key, [leaf]);
@@ -31,34 +47,27 @@ function groupsOf(leaves: readonly Leaf[], depth: number): Map<string, Leaf[]> {
 }
 
 /** What a field that shares no more steps with another makes of them. */
-function chainOf({ steps, value }: Leaf, depth: number): unknown {
-  let inner = value;
-  for (let index = steps.length - 1; index >= depth; index--) {
-    const key = steps[index] as string;
-    inner = key === '0' ? [inner] : treeFrom([[key, inner]]);
-  }
-  return inner;
+function chainOf(leaf: Leaf): unknown {
+  if (leaf.left === 0) return leaf.value;
+  const key = leaf.next();
+  return key === '0' ? [chainOf(leaf)] : treeFrom([[key, chainOf(leaf)]]);
 }
 
-function entriesOf(
-  groups: Map<string, Leaf[]>,
-  depth: number,
-  isHuge: boolean,
-): [string, unknown][] {
+function entriesOf(groups: Map<string, Leaf[]>, levelsToBuild: number): [string, unknown][] {
   const entries: [string, unknown][] = [];
-  for (const [key, group] of groups) entries.push([key, valueOf(group, depth + 1, isHuge)]);
+  for (const [key, group] of groups) entries.push([key, valueOf(group, levelsToBuild - 1)]);
   return entries;
 }
 
-/** The value of the leaves whose first `depth` steps are the same. */
-function valueOf(leaves: readonly Leaf[], depth: number, isHuge: boolean): unknown {
-  const isEnd = leaves.every(({ steps }) => steps.length <= depth);
-  if (leaves.length === 1 && (isEnd || !isHuge)) return chainOf(leaves[0] as Leaf, depth);
-  if (isEnd) return leaves.map(({ value }) => value);
-  if (isHuge && depth >= lastBuiltDepth) return new Deferred(() => valueOf(leaves, depth, false));
+/** The value of the leaves whose keys have been the same so far. */
+function valueOf(leaves: readonly Leaf[], levelsToBuild: number): unknown {
+  const first = leaves[0] as Leaf;
+  if (leaves.length === 1 && first.left <= levelsToBuild) return chainOf(first);
+  if (leaves.every(({ left }) => left === 0)) return leaves.map(({ value }) => value);
+  if (levelsToBuild === 0) return new Deferred(() => valueOf(leaves, Infinity));
 
-  const groups = groupsOf(leaves, depth);
-  const entries = entriesOf(groups, depth, isHuge);
+  const groups = groupsOf(leaves);
+  const entries = entriesOf(groups, levelsToBuild);
   const isDense = entries.every((_entry, index) => groups.has(String(index)));
   if (!isDense) return treeFrom(entries);
   const list = new Array<unknown>(entries.length);
@@ -67,17 +76,13 @@ function valueOf(leaves: readonly Leaf[], depth: number, isHuge: boolean): unkno
 }
 
 function addLeaves(leaves: Leaf[], name: string, given: unknown, limits: Limits): void {
-  const steps = stepsOf(name);
-  if (steps.length > limits.depth) throw tooDeep(limits);
-  const repeated = steps.indexOf('', 1);
-  steps.forEach((step, index) => {
-    refusePrototypeKey(step, index > 0 ? steps[index - 1] : undefined);
-    if (step === '' && index > 0) steps[index] = '0';
-  });
-  const values: unknown[] = Array.isArray(given) ? given : [given];
-  values.forEach((value, position) => {
-    leaves.push({ steps: repeated > 0 ? steps.with(repeated, String(position)) : steps, value });
-  });
+  const stepCount = countSteps(name);
+  if (stepCount > limits.depth) throw tooDeep(limits);
+  if (name.includes('proto')) {
+    stepsOf(name).forEach((step, index, steps) => refusePrototypeKey(step, steps[index - 1]));
+  }
+  if (!Array.isArray(given)) leaves.push(new Leaf(name, stepCount, given, 0));
+  else given.forEach((value, index) => leaves.push(new Leaf(name, stepCount, value, index)));
 }
 
 /** Most forms have no nested name, and need only be copied. Gives nothing for any other. */
@@ -106,6 +111,6 @@ export function nest(sources: readonly Readonly<Tree>[], limits: Limits): Tree {
   for (const source of sources) {
     for (const name of Object.keys(source)) addLeaves(leaves, name, source[name], limits);
   }
-  const stepCount = leaves.reduce((sum, { steps }) => sum + steps.length, 0);
-  return treeFrom(entriesOf(groupsOf(leaves, 0), 0, stepCount > mostStepsAtOnce));
+  const isHuge = leaves.reduce((sum, { left }) => sum + left, 0) > mostStepsAtOnce;
+  return treeFrom(entriesOf(groupsOf(leaves), isHuge ? levelsOfHugeForm : Infinity));
 }

@@ -15,13 +15,19 @@ export function typedValuesOf(ctx: RequestContext, form: Form | undefined): unkn
   if (form?.isList && Array.isArray(sent)) return sent.map((row) => typed(row, shape, false));
   const sources: Tree[] = form && !usesQuery(ctx) ? [] : [nestedQueryOf(ctx)];
   if (isTree(sent)) sources.push(sent);
-  return typed(Object.assign({}, ...sources), shape, sourceOf(ctx).isText);
+  const merged = sources.length === 1 ? sources[0] : Object.assign({}, ...sources);
+  return typed(merged, shape, sourceOf(ctx).isText);
 }
 
-/** Does not build a value that is deferred itself. */
-function holdsObject(tree: Tree, key: string): boolean {
-  const { get, value } = Object.getOwnPropertyDescriptor(tree, key) ?? {};
-  return get !== undefined || typeof value === 'object';
+const longestCopiedAtOnce = 1000;
+
+/** A view hardly asks for a very long list, or for objects that the form does not declare. */
+function canWait(tree: Tree, key: string, isDeclared: boolean, isText: boolean): boolean {
+  // To read a deferred value would build it.
+  if (isText && Object.getOwnPropertyDescriptor(tree, key)?.get) return true;
+  const value = tree[key];
+  if (!isDeclared) return typeof value === 'object';
+  return Array.isArray(value) && value.length > longestCopiedAtOnce;
 }
 
 function typed(value: unknown, shape: Shape | undefined, isText: boolean): unknown {
@@ -34,13 +40,12 @@ function typed(value: unknown, shape: Shape | undefined, isText: boolean): unkno
   if (!isTree(value)) return value;
   const fields =
     shape?.kind === 'object' ? (variantFor(shape.form, value) ?? shape.form).fields : [];
-  const keys = Object.keys(value).filter((key) => !(key in Object.prototype));
-  return treeFrom(
-    keys.map((key) => {
-      const field = fields.find(({ name }) => name === key);
-      if (field || !holdsObject(value, key)) return [key, typed(value[key], field?.shape, isText)];
-      // What the form does not declare may be huge, and a view hardly asks for it.
-      return [key, new Deferred(() => typed(value[key], undefined, isText))];
-    }),
-  );
+  const entries: [string, unknown][] = [];
+  for (const key of Object.keys(value)) {
+    if (key in Object.prototype) continue;
+    const inner = fields.find(({ name }) => name === key)?.shape;
+    const copy = (): unknown => typed(value[key], inner, isText);
+    entries.push([key, canWait(value, key, !!inner, isText) ? new Deferred(copy) : copy()]);
+  }
+  return treeFrom(entries);
 }
