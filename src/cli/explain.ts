@@ -40,6 +40,7 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf('Parameters', explanation.parameters),
     ...rowsOf('Outcomes', explanation.outcomes),
     ...extensionRows(explanation, 'answer'),
+    ...rowsOf('Request log', explanation.log),
   ];
   return aligned(rows, '  ');
 }

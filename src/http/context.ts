@@ -1,6 +1,7 @@
 import type { ParameterizedContext } from 'koa';
 import type { Class } from '../model/classes.js';
 import type { ParameterValue } from '../model/model.js';
+import type { RequestLogger } from './request-logger.js';
 
 export interface User {
   readonly id: string | number;
@@ -48,6 +49,10 @@ export interface UrlFor {
 
 interface FoyerMembers {
   params: Record<string, string>;
+  /** The request's id: a trusted proxy's `X-Request-Id`, or else a random UUID. */
+  id: string;
+  /** A pino logger whose entries carry the request's id. */
+  log: RequestLogger;
   /** Has `body` once that has been read. */
   request: { body?: unknown };
   /** The first value of a query or form field. In a filter, await `readBody()` first. */

@@ -5,6 +5,7 @@ import type { Context, RouteInfo, Scope, Upload, User } from './context.js';
 import type { FieldErrors, ValidationFailure } from './errors.js';
 import type { Eventually } from './eventually.js';
 import type { Limits } from './limits.js';
+import type { RequestLogger } from './request-logger.js';
 
 /** Query or form fields by their literal names, on an object without a prototype. */
 export type Fields = Record<string, string | string[] | undefined>;
@@ -74,6 +75,9 @@ export class Exchange {
   identified: User | null | undefined;
   /** Request- and session-scoped instances, by class or by the name that a file gives them. */
   instances: Map<Class | string, Eventually<object>> | undefined;
+  /** `ctx.id` and `ctx.log`, once they have been asked for. */
+  id: string | undefined;
+  log: RequestLogger | undefined;
   /** Every handler and filter is done. That may be long after the client has left. */
   isOver = false;
   onOver: (() => void) | undefined;

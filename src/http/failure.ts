@@ -8,6 +8,8 @@ export interface Failure {
   readonly message: string;
   /** Whether the error chose its status, as an `HttpError` or `ctx.throw` does. */
   readonly isDeliberate: boolean;
+  /** From 500 up, for the visitor to quote. */
+  readonly requestId?: string;
   readonly errors?: FieldErrors;
   readonly values?: unknown;
 }

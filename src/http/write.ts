@@ -6,6 +6,7 @@ import type { RequestContext } from './exchange.js';
 import { jsonOf } from './json.js';
 import { statusOf, type ResponseState } from './koa-response.js';
 import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
+import { sendRequestId } from './request-id.js';
 import { BytesStream, isPipedInto, streamOf } from './streams.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
@@ -29,12 +30,13 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   settle(ctx, reply);
   if (ctx.respond === false || res.writableEnded) return;
   if (res.destroyed) return abandon(streamOf(ctx.body));
-  if (ctx.body === undefined && isPipedInto(res)) return untilClosed(res);
+  if (ctx.body === undefined && isPipedInto(res)) return untilClosed(ctx);
   return writeFromContext(ctx);
 }
 
-function untilClosed(res: ServerResponse): Promise<void> {
-  if (!res.headersSent) addDefaultHeaders(res);
+function untilClosed(ctx: RequestContext): Promise<void> {
+  const { res } = ctx;
+  if (!res.headersSent) addDefaultHeaders(ctx);
   return new Promise((resolve) => res.once('close', resolve));
 }
 
@@ -74,7 +76,7 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   if (withoutBody.has(res.statusCode)) ctx.body = null;
   const body = ctx.body ?? defaultBody(ctx);
   const stream = streamOf(body);
-  if (!res.headersSent) addDefaultHeaders(res);
+  if (!res.headersSent) addDefaultHeaders(ctx);
   if (stream instanceof BytesStream && stream.isUntouched) {
     endWith(res, stream.bytes, 'latin1');
     return void stream.destroy();
@@ -103,7 +105,9 @@ function textOf(body: unknown): string {
   return typeof body === 'string' ? body : (jsonOf(body) ?? 'null');
 }
 
-function addDefaultHeaders(res: ServerResponse): void {
+function addDefaultHeaders(ctx: RequestContext): void {
+  const { res } = ctx;
+  if (res.statusCode >= 500) sendRequestId(ctx);
   const isPage = String(res.getHeader('content-type')).startsWith('text/html');
   for (const { name, value } of isPage ? onPages : everywhere) {
     if (!res.hasHeader(name)) res.setHeader(name, value);

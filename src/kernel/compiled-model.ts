@@ -61,6 +61,7 @@ export interface CompiledModel extends Lookups {
   /** Recognises a user without a session. */
   readonly identify: ((ctx: KernelContext) => Eventually<User | undefined>) | undefined;
   readonly loginPrompt: LoginPrompt;
+  readonly monitor: Monitor | undefined;
   readonly applicationScope: ApplicationScope;
   readonly bodySettings: BodySettings;
   readonly sessionPolicy: SessionPolicy;
@@ -99,6 +100,11 @@ export interface RequestHooks {
   finisherFor?(ctx: KernelContext, found: Resolution): Finisher | undefined;
 }
 
+export type Serve = (ctx: KernelContext) => Promise<void>;
+
+/** Stands around a whole request, to log or to measure it. */
+export type Monitor = (ctx: KernelContext, serve: Serve) => Promise<void>;
+
 /** Changes an answer that is otherwise whole. */
 export interface Finisher {
   onContext(ctx: RequestContext): Eventually<void>;
@@ -122,6 +128,8 @@ export class KernelExchange extends Exchange {
   /** What the latest dispatch found, and the controls that it met. */
   found: Resolution | undefined;
   controls: readonly Control[] | undefined;
+  /** What monitors name: the first route reached, or else what answered. Never an error page. */
+  destination: Resolution | undefined;
   /** The outcome that the handler named, for the log. */
   outcome: string | undefined;
   finishers: readonly Finisher[];

@@ -73,7 +73,7 @@ async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer
   ctx.vary('Accept');
   if (forBrowser && runtime.isDevelopment && status === 500) {
     const { developmentPage } = await import('../views/development-page.js');
-    return new Reply(contentTypes.html, developmentPage(error, explainRequest(ctx)), status);
+    return new Reply(contentTypes.html, developmentPage(failure, explainRequest(ctx)), status);
   }
   if (forBrowser && error instanceof ValidationFailure && error.view !== undefined) {
     return renderer.render(ctx, error.view, { errors: failure.errors, values: failure.values });
@@ -97,9 +97,9 @@ async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer
 
 /** Needs nothing of the application, and so cannot fail. */
 function plainAnswer(ctx: KernelContext, failure: Failure): Eventually<Reply> {
-  const { status, title, message, errors } = failure;
+  const { status } = failure;
   return isBrowser(ctx)
-    ? new Reply(contentTypes.html, builtInErrorPage(status, title, message, errors), status)
+    ? new Reply(contentTypes.html, builtInErrorPage(failure), status)
     : new Reply(contentTypes.problem, problemDetails(failure), status);
 }
 

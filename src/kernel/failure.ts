@@ -3,6 +3,7 @@ import { HttpError, InvalidForm, Refusal, ValidationFailure } from '../http/erro
 import type { Failure } from '../http/failure.js';
 import { loggable, translateError } from '../http/foreign-errors.js';
 import type { Logger } from '../http/logger.js';
+import { requestIdOf } from '../http/request-id.js';
 import { messageOf } from '../model/problems.js';
 import { asFailedValidation } from '../validation/compile.js';
 import type { Answer } from './answers.js';
@@ -39,6 +40,7 @@ export function describeFailure(ctx: KernelContext, thrown: unknown): Failure {
     title,
     isDeliberate,
     message: showsCause ? messageOf(error) : title,
+    requestId: status >= 500 ? requestIdOf(ctx) : undefined,
   };
   if (!(error instanceof ValidationFailure)) return failure;
 
@@ -79,7 +81,9 @@ export function logEmitted(logger: Logger, error: unknown, ctx?: Partial<KernelC
   else logger.error({ err: loggable(translated) }, 'An error was emitted');
 }
 
-function logError({ exchange, method }: KernelContext, error: unknown): void {
-  const fields = { err: loggable(error), method, path: exchange.path, route: exchange.route.id };
+function logError(ctx: KernelContext, error: unknown): void {
+  const { exchange, method } = ctx;
+  const request = { requestId: requestIdOf(ctx), method, path: exchange.path };
+  const fields = { err: loggable(error), ...request, route: exchange.route.id };
   exchange.compiled.runtime.logger.error(fields, 'The request failed');
 }

@@ -27,15 +27,21 @@ import { answerWithoutRoute } from './resources.js';
 import { hasMiddleware, middlewareOf, stepsBefore } from './steps.js';
 import { logRequest } from './trace.js';
 
-/** 1. The path is made canonical, and the session is loaded. Never rejects. */
-export async function handleRequest(
+/** Never rejects. */
+export function handleRequest(
   koa: Koa,
   compiled: CompiledModel,
   req: IncomingMessage,
   res: ServerResponse,
 ): Promise<void> {
   const ctx = createContext(koa, compiled, req, res);
+  return compiled.monitor ? compiled.monitor(ctx, serve) : serve(ctx);
+}
+
+/** 1. The path is made canonical, and the session is loaded. */
+async function serve(ctx: KernelContext): Promise<void> {
   const { exchange } = ctx;
+  const { compiled } = exchange;
   const { sessions, logger } = compiled.runtime;
   const startedAt = logger.isLevelEnabled('debug') ? performance.now() : undefined;
   compiled.traffic.enter();
@@ -44,7 +50,7 @@ export async function handleRequest(
     locate(ctx);
     const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
-    const answering = hasMiddleware(koa) ? throughMiddleware(ctx) : identify(ctx);
+    const answering = hasMiddleware(ctx.app) ? throughMiddleware(ctx) : identify(ctx);
     const sending = send(ctx, answering instanceof Promise ? await answering : answering);
     if (sending) await sending;
   } catch (error) {
@@ -132,6 +138,8 @@ function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): An
 function enter(ctx: KernelContext, found: Resolution, target: CompiledRoute | undefined): void {
   const { exchange } = ctx;
   exchange.found = found;
+  const isOnItsWay = exchange.dispatcher !== 'ERROR' && exchange.destination?.kind !== 'route';
+  if (isOnItsWay) exchange.destination = found;
   exchange.isFoundAsGet = found.isFoundAsGet === true;
   exchange.servletPath = found.servletPath;
   exchange.pathInfo = found.pathInfo;

@@ -22,6 +22,7 @@ export interface SettingValues {
   readonly health: string;
   /** The host of absolute URLs. */
   readonly domainName: string;
+  readonly requestLog: boolean;
   readonly classPrefix: string;
   /** Whether a session id may travel in URLs. */
   readonly urlRewriting: boolean;

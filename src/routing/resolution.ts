@@ -1,3 +1,4 @@
+import type { RoutePattern } from '../model/patterns.js';
 import type { Route } from '../model/routes.js';
 
 /** What answers a request. */
@@ -8,6 +9,8 @@ export type Resolution = {
   readonly pathInfo: string | null;
   /** The route that answers, or the servlet that has the path and lacks the method. */
   readonly route?: Route;
+  /** Which of the route's patterns matched. */
+  readonly pattern?: RoutePattern;
   /** A forward fell back on what answers GET, whose constraints then apply too. */
   readonly isFoundAsGet?: boolean;
 } & (

@@ -124,7 +124,7 @@ export class Resolver {
     if (pattern.kind === 'prefix') servletPath = pattern.prefix;
     if (pattern.kind === 'root') servletPath = '';
     const pathInfo = decoded.slice(servletPath.length) || null;
-    return { kind: 'route', route, params, spellings, servletPath, pathInfo };
+    return { kind: 'route', route, pattern, params, spellings, servletPath, pathInfo };
   }
 
   /** A servlet on `/` takes the place of static files for clients. As in Java, `.jsp` stays. */

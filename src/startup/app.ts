@@ -4,6 +4,7 @@ import type { Container } from 'inversify';
 import type Koa from 'koa';
 import type { Logger } from '../http/logger.js';
 import { mountPoint } from '../http/mounting.js';
+import { addIdAndLog } from '../http/request-members.js';
 import { logEmitted } from '../kernel/failure.js';
 import { Problems } from '../model/problems.js';
 import { shutdownMs, type Listening } from '../server/server.js';
@@ -47,6 +48,7 @@ export class LocalApp implements App {
     const { trustProxy = false, middleware = [] } = project.options;
     this.#live = new LiveConfiguration(project, logger);
     this.koa = createKoa(Number(trustProxy));
+    addIdAndLog(this.koa.context, logger);
     this.koa.on('error', (error, ctx) => logEmitted(logger, error, ctx));
     const contextPath = (): string => this.#live.current.compiled.links.contextPath;
     this.koa.middleware.push(mountPoint(this.koa, contextPath));

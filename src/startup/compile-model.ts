@@ -11,6 +11,7 @@ import { admits, type Control, type ControlKind } from '../model/controls.js';
 import { addTo } from '../model/groups.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
+import { monitorFor } from '../monitoring/monitors.js';
 import { Links } from '../routing/links.js';
 import type { Login } from '../servlet/login.js';
 import { Renderer } from '../views/renderer.js';
@@ -63,6 +64,7 @@ export async function compileModel(
     hooks,
     identify: identifyBy(options.identify, login.identify),
     loginPrompt: login.prompt,
+    monitor: await monitorFor(model, runtime.logger),
     bodySettings,
     links,
     renderer: new Renderer(model, {

@@ -54,6 +54,8 @@ export interface Options {
   readonly limits?: Partial<Limits>;
   /** A pino logger, or `false` for silence. */
   readonly logger?: Logger | false;
+  /** Logs one entry for each request, and sends its id in `X-Request-Id`. */
+  readonly requestLog?: boolean;
   readonly views?: ViewEngine;
 }
 
@@ -105,6 +107,7 @@ const expectations: Record<keyof Options, Expectation> = {
     (value) => isObject(value) && Object.entries(value).every(isLimit),
   ],
   logger: ['a pino logger or false', (value) => value === false || has(value, 'isLevelEnabled')],
+  requestLog: ['true or false', (value) => typeof value === 'boolean'],
   views: ['an object with extension and compile(file)', (value) => has(value, 'compile')],
 };
 
@@ -135,16 +138,11 @@ export function checkOptions(given: Options, problems: Problems): Options {
 }
 
 /** The options that a file can override, as the layer below all files. */
-export function layerOfOptions({ contextPath, httpsPort, health, urls = {} }: Options): Layer {
+export function layerOfOptions({ urls = {}, ...options }: Options): Layer {
   const layer = emptyLayer();
-  if (contextPath !== undefined) {
-    layer.settings.contextPath = { value: contextPath, origin: optionOrigin('contextPath') };
-  }
-  if (httpsPort !== undefined) {
-    layer.settings.httpsPort = { value: httpsPort, origin: optionOrigin('httpsPort') };
-  }
-  if (health !== undefined) {
-    layer.settings.health = { value: health, origin: optionOrigin('health') };
+  for (const name of ['contextPath', 'httpsPort', 'health', 'requestLog'] as const) {
+    const setting = { value: options[name], origin: optionOrigin(name) };
+    if (setting.value !== undefined) Object.assign(layer.settings, { [name]: setting });
   }
   for (const [id, url] of Object.entries(urls)) {
     layer.urls.set(id, { url, origin: optionOrigin(`urls.${id}`) });

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import type { Failure } from '../http/failure.js';
 import { messageOf } from '../model/problems.js';
 import { isBundled } from '../packages.cjs';
-import { plainPage } from './error-page.js';
+import { plainPage, requestIdLine } from './error-page.js';
 import { escapeMarkup } from './escape.js';
 
 const linesAround = 5;
@@ -12,7 +13,8 @@ const ownFolders = isBundled
   : ['src', 'dist'].map((name) => fileURLToPath(new URL(`../../${name}`, import.meta.url)));
 
 /** The 500 page for development: the cause, the source around it, and how the request got there. */
-export function developmentPage(error: unknown, explanation: readonly string[]): string {
+export function developmentPage(failure: Failure, explanation: readonly string[]): string {
+  const { error } = failure;
   const stacks = causesOf(error).map(
     (cause) => (cause instanceof Error && cause.stack) || `${cause}`,
   );
@@ -21,7 +23,7 @@ export function developmentPage(error: unknown, explanation: readonly string[]):
     section('Route', escapeMarkup(explanation.join('\n'))),
     section('Stack', escapeMarkup(stacks.join('\n\nCaused by '))),
   ];
-  return plainPage(500, messageOf(error), sections.join(''));
+  return plainPage(500, messageOf(error), requestIdLine(failure) + sections.join(''));
 }
 
 function causesOf(error: unknown): unknown[] {

@@ -1,4 +1,4 @@
-import type { FieldErrors } from '../http/errors.js';
+import type { Failure } from '../http/failure.js';
 import { escapeMarkup } from './escape.js';
 
 const style = `
@@ -27,16 +27,16 @@ export function plainPage(status: number, title: string, content: string): strin
 }
 
 /** What a browser gets where the application has no error view. */
-export function builtInErrorPage(
-  status: number,
-  title: string,
-  message: string,
-  errors: FieldErrors = {},
-): string {
+export function builtInErrorPage(failure: Failure): string {
+  const { status, title, message, errors = {} } = failure;
   const items = Object.entries(errors).map(
     ([field, messages]) => `<li>${escapeMarkup(`${field}: ${messages.join(', ')}`)}</li>`,
   );
   const list = items.length > 0 ? `<ul>${items.join('')}</ul>` : '';
   const detail = message === title ? '' : `<p>${escapeMarkup(message)}</p>`;
-  return plainPage(status, title, detail + list);
+  return plainPage(status, title, detail + list + requestIdLine(failure));
+}
+
+export function requestIdLine({ requestId }: Failure): string {
+  return requestId ? `<p>Request id: <code>${escapeMarkup(requestId)}</code></p>` : '';
 }

@@ -165,6 +165,7 @@ export const jobs = {
     needsRedis: true,
     entrants: both('pages'),
   },
+  log: { title: 'JSON with the request log on', ...json, entrants: both('logging') },
   middleware: {
     title: 'JSON behind one middleware',
     ...json,

@@ -80,7 +80,7 @@ test('every result is answered alike directly, behind middleware and behind a fi
   ];
   const seen = async (client, method, name) => {
     const { status, headers, text: body } = await client.send(method, `/?case=${name}`);
-    return { status, body, headers: { ...headers, date: undefined } };
+    return { status, body, headers: { ...headers, date: undefined, 'x-request-id': undefined } };
   };
   for (const [name, [, status, type, body]] of Object.entries(rows)) {
     const answer = await seen(direct, 'GET', name);

@@ -34,6 +34,7 @@ const emptySections = {
   services: [],
   parameters: [],
   outcomes: [],
+  log: [],
 };
 
 type Section = keyof typeof emptySections;
@@ -100,12 +101,18 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     outcomes: [...(route?.outcomes ?? [])].map(([key, { how = 'go', url, origin }]) =>
       row(`${key}: ${how} to ${url}`, origin),
     ),
+    log: logRows(inspected),
     ...extensionSections(passage),
   };
 }
 
 function swapRows({ model }: Inspected): Row[] {
   return [...model.services].map(([type, { value, origin }]) => row(`${type} is ${value}`, origin));
+}
+
+function logRows({ model }: Inspected): Row[] {
+  const setting = model.settings.requestLog;
+  return setting ? [row(setting.value ? 'on' : 'off', setting.origin)] : [];
 }
 
 function crossSiteRows(found: Resolution, method: string): Row[] {

@@ -13,6 +13,7 @@ export const rootAttributes: readonly string[] = [
   'classPrefix',
   'useDomainName',
   'urlRewriting',
+  'requestLog',
   'initDestroyHandler',
 ];
 
@@ -40,6 +41,7 @@ export function applyRootAttributes(
   set('classPrefix', read('classPrefix', text));
   set('domainName', read('useDomainName', host));
   set('urlRewriting', read('urlRewriting', boolean));
+  set('requestLog', read('requestLog', boolean));
 
   const handler = read('initDestroyHandler', text);
   if (handler) {

@@ -1,0 +1,1 @@
+export const options = { logger: { file: '/dev/null' } };
