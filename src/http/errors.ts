@@ -21,6 +21,14 @@ export class Refusal extends HttpError {
   /** The special outcome that configuration may answer it with. */
   outcome: 'notSecureError' | 'authenticationError' | 'validationError' | undefined;
   headers: Readonly<Record<string, string>> | undefined;
+
+  constructor(status: number, message?: string, options?: ErrorOptions) {
+    // Its stack would show only Foyer, and to record one costs a tenth of the request.
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, 'stackTraceLimit', 0);
+    super(status, message, options);
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
 }
 
 /** From a field's name, such as `address.city`, to its messages. */
@@ -68,6 +76,7 @@ export class ValidationFailure extends Refusal {
     readonly view: string | undefined,
   ) {
     super(422, describeErrors(errors));
-    this.errors = Object.fromEntries(Object.entries(errors).slice(0, mostErrors));
+    const isShort = Object.keys(errors).length <= mostErrors;
+    this.errors = isShort ? errors : Object.fromEntries(Object.entries(errors).slice(0, mostErrors));
   }
 }

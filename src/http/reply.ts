@@ -109,5 +109,7 @@ export function isRead(method: string): boolean {
 /** Whether the client asks for pages by name, as a browser does and `fetch` or curl do not. */
 export function isBrowser(ctx: RequestContext): boolean {
   const { accept = '' } = ctx.req.headers;
+  // Every browser begins so, and no later type can outweigh it.
+  if (accept.startsWith('text/html,')) return true;
   return accept.includes('text/html') && ctx.accepts('html', 'json') === 'html';
 }

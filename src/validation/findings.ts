@@ -11,8 +11,9 @@ export class Findings {
 
   add(path: string, message: string): void {
     this.#messages ??= new Map();
-    const messages = this.#messages.get(path) ?? [];
-    if (!messages.includes(message)) this.#messages.set(path, [...messages, message]);
+    const messages = this.#messages.get(path);
+    if (!messages) this.#messages.set(path, [message]);
+    else if (!messages.includes(message)) messages.push(message);
     // A megabyte of `{}` would otherwise be answered with a hundred megabytes of messages.
     const { fields } = this.limits;
     if (this.#messages.size > fields) {

@@ -15,19 +15,34 @@ function constraintText(constraint: unknown): string {
   return Array.isArray(constraint) ? constraint.join(', ') : String(constraint);
 }
 
+const tokens = /(\$(?:property|target|value|constraint\d+))/;
+
+/** For each rule, its latest template as text and tokens in turn. Most rules have only one. */
+const latest = new WeakMap<Rule, { readonly template: string; readonly pieces: string[] }>();
+
+function piecesOf(rule: Rule, template: string): string[] {
+  const known = latest.get(rule);
+  if (known?.template === template) return known.pieces;
+  const pieces = template.split(tokens);
+  latest.set(rule, { template, pieces });
+  return pieces;
+}
+
+function textOf(token: string, { constraints = [] }: Rule, args: ValidationArguments): string {
+  if (token === '$property') return args.property;
+  if (token === '$target') return args.targetName;
+  if (token === '$value') return isScalar(args.value) ? String(args.value) : token;
+  const index = Number(token.slice('$constraint'.length)) - 1;
+  return index in constraints ? constraintText(constraints[index]) : token;
+}
+
 /** Fills in class-validator's tokens in one pass, so that a value is never read as a token. */
 export function messageFor(rule: Rule, args: ValidationArguments): string {
-  const template = rule.message || rule.validator.defaultMessage?.(args);
-  const text =
-    (typeof template === 'function' ? template(args) : template) || '$property is not valid';
-  return text.replace(
-    /\$(?:property|target|value|constraint(\d+))/g,
-    (token, position?: string) => {
-      if (token === '$property') return args.property;
-      if (token === '$target') return args.targetName;
-      if (token === '$value') return isScalar(args.value) ? String(args.value) : token;
-      const index = Number(position) - 1;
-      return index in (rule.constraints ?? []) ? constraintText(rule.constraints[index]) : token;
-    },
-  );
+  const given = rule.message || rule.validator.defaultMessage?.(args);
+  const template = (typeof given === 'function' ? given(args) : given) || '$property is not valid';
+  let message = '';
+  piecesOf(rule, template).forEach((piece, index) => {
+    message += index % 2 === 0 ? piece : textOf(piece, rule, args);
+  });
+  return message;
 }
