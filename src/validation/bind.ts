@@ -7,10 +7,11 @@ import type { Transform } from './form.js';
 import { kindOfRules } from './infer.js';
 import { isJsonPart } from './json-parts.js';
 import { argumentsFor, messageFor } from './messages.js';
+import { Path } from './path.js';
 import { jsonSource, type Source } from './source.js';
 import { elementShapeOf, elementsOf, meaningOf } from './text-fields.js';
 import { asText } from './text-rules.js';
-import { walksOf, type FieldBinder } from './walks.js';
+import { walksOf, type FieldBinder, type Walks } from './walks.js';
 
 const none: readonly Field[] = [];
 const typeRule = /^is(String|Number|Int|Boolean|Date|Array|Object|Enum|In|DateString|Iso8601)$/;
@@ -45,16 +46,22 @@ export class Binder implements FieldBinder {
     private source: Source,
   ) {}
 
-  bind(form: Form, data: Tree, prefix = ''): object {
+  bind(form: Form, data: Tree, path = Path.root): object {
+    return this.#bindBy(walksOf(form), data, path);
+  }
+
+  #bindBy(walks: Walks, data: Tree, path: Path): object {
     const outer = this.#undecided;
     this.#undecided = none;
-    const instance = walksOf(form).bind(this, data, this.source.isText, prefix);
-    for (const field of this.#undecided) this.#decide(field, instance, data, prefix);
+    const instance = walks.bind(this, data, this.source.isText, path);
+    if (this.#undecided !== none) {
+      for (const field of this.#undecided) this.#decide(field, instance, data, path);
+    }
     this.#undecided = outer;
     return instance;
   }
 
-  bindField({ isPartial }: Form, field: Field, instance: Tree, data: Tree, prefix: string): void {
+  bindField({ isPartial }: Form, field: Field, instance: Tree, data: Tree, path: Path): void {
     const raw = ownValue(data, field.name);
     const given = this.source.isText ? meaningOf(field, raw, this.source, isPartial) : raw;
     if (given === undefined) {
@@ -66,29 +73,29 @@ export class Binder implements FieldBinder {
     const { transform } = field;
     const value =
       transform && (given === raw || Array.isArray(raw))
-        ? this.#transformed(field, transform, given, data, prefix)
-        : this.#valueOf(field, given, prefix);
+        ? this.#transformed(field, transform, given, data, path)
+        : this.#valueOf(field, given, path);
     if (value === null && !isPartial && !takesNull(field)) return;
     if (field.isLoose) this.#undecided = [...this.#undecided, field];
-    this.#set(field, instance, given, value, prefix);
+    this.#set(field, instance, given, value, path);
   }
 
   /** The body of `@Validate([Line])`. */
   bindList(form: Form, rows: readonly unknown[]): (object | undefined)[] {
     return rows.map((row, index) => {
-      if (isTree(row)) return this.bind(form, row, `${index}.`);
+      if (isTree(row)) return this.bind(form, row, Path.root.into(index));
       return void this.findings.add(String(index), 'each value must be an object');
     });
   }
 
-  #set(field: Field, instance: Tree, given: unknown, value: unknown, prefix: string): void {
+  #set(field: Field, instance: Tree, given: unknown, value: unknown, path: Path): void {
     if (value instanceof Mismatch) {
-      this.findings.add(prefix + field.name, mismatchMessage(field, instance, given, value));
+      this.findings.add(path.of(field.name), mismatchMessage(field, instance, given, value));
     } else if (value !== undefined) instance[field.name] = value;
   }
 
   /** Settles a field whose conditions could not be asked before the others were bound. */
-  #decide(field: Field, instance: Tree, data: Tree, prefix: string): void {
+  #decide(field: Field, instance: Tree, data: Tree, path: Path): void {
     const value = instance[field.name];
     if (!field.conditions.every((holds) => holds(instance, value))) return;
     if (value === undefined && field.shape.kind === 'boolean') instance[field.name] = false;
@@ -96,17 +103,17 @@ export class Binder implements FieldBinder {
     const kind = kindOfRules(field.rules.filter((it) => it.condition?.(instance, value) ?? true));
     if (!kind || kind === typeof value) return;
     const given = field.transform ? value : ownValue(data, field.name);
-    this.#set(field, instance, given, this.#convert({ kind }, given, prefix, field.name), prefix);
+    this.#set(field, instance, given, this.#convert({ kind }, given, path, field.name), path);
   }
 
-  #valueOf(field: Field, given: unknown, prefix: string): unknown {
+  #valueOf(field: Field, given: unknown, path: Path): unknown {
     if (given === null) return null;
     const { name, shape } = field;
     if (field.keepsText) {
       const sent = shape.kind === 'array' ? elementsOf(shape, given, this.source.isText) : given;
-      (this.texts ??= new Map()).set(prefix + name, asText(sent));
+      (this.texts ??= new Map()).set(path.of(name), asText(sent));
     }
-    const value = this.#convert(shape, given, prefix, name);
+    const value = this.#convert(shape, given, path, name);
     if (!field.isLoose || !isScalar(given)) return value;
     // Until a rule asks for its type, a value is converted only where that loses nothing.
     const isKept =
@@ -121,12 +128,12 @@ export class Binder implements FieldBinder {
     transform: Transform,
     given: unknown,
     data: Tree,
-    prefix: string,
+    path: Path,
   ): unknown {
     // Text for a list or an object is the function's to split or to parse.
     const isUnparsed = typeof given === 'string' && !(field.shape.kind in scalars);
     const convertsFirst = transform.followsType && !isUnparsed;
-    const input = convertsFirst ? this.#valueOf(field, given, prefix) : given;
+    const input = convertsFirst ? this.#valueOf(field, given, path) : given;
     if (input instanceof Mismatch) return input;
 
     let output: unknown;
@@ -135,27 +142,27 @@ export class Binder implements FieldBinder {
     } catch (error) {
       // `value.trim()` and `JSON.parse(value)` are written for good input.
       if (!(error instanceof TypeError || error instanceof SyntaxError)) throw error;
-      const value = convertsFirst ? input : this.#valueOf(field, given, prefix);
+      const value = convertsFirst ? input : this.#valueOf(field, given, path);
       return value === null || value instanceof Mismatch
         ? value
         : new Mismatch('in a valid format');
     }
-    return convertsFirst || output === undefined ? output : this.#valueOf(field, output, prefix);
+    return convertsFirst || output === undefined ? output : this.#valueOf(field, output, path);
   }
 
-  #convert(shape: Shape, given: unknown, prefix: string, key: string | number): unknown {
+  #convert(shape: Shape, given: unknown, path: Path, key: string | number): unknown {
     const { source } = this;
     if (source.isText && isJsonPart(given)) {
       this.source = jsonSource;
-      const value = this.#convert(shape, given, prefix, key);
+      const value = this.#convert(shape, given, path, key);
       this.source = source;
       return value;
     }
     switch (shape.kind) {
       case 'object':
-        return this.#convertObject(shape.form, given, `${prefix}${key}.`);
+        return this.#convertObject(shape.form, given, path.into(key));
       case 'array':
-        return this.#convertList(shape, given, `${prefix}${key}.`);
+        return this.#convertList(shape, given, path.into(key));
       case 'upload':
         return given instanceof UploadedFile ? given : new Mismatch('one file');
       case 'unknown':
@@ -169,34 +176,45 @@ export class Binder implements FieldBinder {
     }
   }
 
-  #convertObject(form: Form, given: unknown, prefix: string): unknown {
+  #convertObject(form: Form, given: unknown, path: Path): unknown {
     if (!isTree(given)) {
       // A `@Transform` may have built the instance.
       const isBuilt = form.type !== Object && given instanceof form.type;
-      return isBuilt ? this.bind(form, { ...given }, prefix) : new Mismatch('an object');
+      return isBuilt ? this.bind(form, { ...given }, path) : new Mismatch('an object');
     }
-    if (!form.variants) return this.bind(form, given, prefix);
+    if (!form.variants) return this.bind(form, given, path);
 
     const { property, forms, keepsProperty } = form.variants;
     const name = ownValue(given, property);
     const variant = variantFor(form, given);
     if (!variant) {
-      if (name === undefined && form.fields.length > 0) return this.bind(form, given, prefix);
+      if (name === undefined && form.fields.length > 0) return this.bind(form, given, path);
       return new Mismatch(`an object whose ${property} is one of ${[...forms.keys()].join(', ')}`);
     }
-    const instance = this.bind(variant, given, prefix);
+    const instance = this.bind(variant, given, path);
     return keepsProperty ? Object.assign(instance, { [property]: name }) : instance;
   }
 
-  #convertList(shape: ArrayShape, given: unknown, prefix: string): unknown {
+  #convertList(shape: ArrayShape, given: unknown, path: Path): unknown {
     const { isText } = this.source;
     const leavesNullToRules = shape.element.kind in scalars;
-    const elements = elementsOf(shape, given, isText).map((element, index) =>
-      element === null && leavesNullToRules
-        ? null
-        : this.#convert(elementShapeOf(shape, element, isText), element, prefix, index),
-    );
-    const mismatch = elements.find((element) => element instanceof Mismatch);
+    const rowForm = shape.element.kind === 'object' && !isText ? shape.element.form : undefined;
+    const rowWalks = rowForm && !rowForm.variants ? walksOf(rowForm) : undefined;
+    const sent = elementsOf(shape, given, isText);
+    const elements: unknown[] = [];
+    let mismatch: Mismatch | undefined;
+    for (let index = 0; index < sent.length; index++) {
+      const element = sent[index];
+      if (rowWalks && isTree(element)) {
+        elements.push(this.#bindBy(rowWalks, element, path.into(index)));
+      } else if (element === null && leavesNullToRules) {
+        elements.push(null);
+      } else {
+        const value = this.#convert(elementShapeOf(shape, element, isText), element, path, index);
+        if (value instanceof Mismatch) mismatch ??= value;
+        elements.push(value);
+      }
+    }
     return mismatch ? new Mismatch(`a list in which each value is ${mismatch.expected}`) : elements;
   }
 }

@@ -4,8 +4,9 @@ import { Refusal } from '../http/errors.js';
 import { isThenable } from '../http/eventually.js';
 import type { Limits } from '../http/limits.js';
 import type { Findings } from './findings.js';
-import { innermost, type Field, type Form, type Rule } from './form.js';
+import { innermost, type Field, type Form, type Rule, type Variants } from './form.js';
 import { argumentsFor, messageFor } from './messages.js';
+import type { Path } from './path.js';
 import type { Source } from './source.js';
 import { asText, withShortBreaks } from './text-rules.js';
 import { walksOf, type FieldChecker } from './walks.js';
@@ -27,9 +28,8 @@ function refuseLongList(value: unknown, path: string, { fields }: Limits): void 
   throw new Refusal(400, `The list "${path}" has more than ${fields} values (the limit "fields").`);
 }
 
-function variantOf(form: Form, object: object): Form {
-  if (!form.variants) return form;
-  return [...form.variants.forms.values()].find(({ type }) => type === object.constructor) ?? form;
+function variantOf({ forms }: Variants, object: object): Form | undefined {
+  return [...forms.values()].find(({ type }) => type === object.constructor);
 }
 
 /** Runs the rules on a form that has been bound. */
@@ -42,17 +42,20 @@ export class Checker implements FieldChecker {
   ) {}
 
   /** A value that is an object of this form, or a list of them, however deep. */
-  checkNested(form: Form, value: unknown, prefix: string): void {
+  checkNested(form: Form, value: unknown, path: Path, walks = walksOf(form)): void {
     if (Array.isArray(value)) {
-      value.forEach((element, index) => this.checkNested(form, element, `${prefix}${index}.`));
+      for (let index = 0; index < value.length; index++) {
+        this.checkNested(form, value[index], path.into(index), walks);
+      }
     } else if (typeof value === 'object' && value !== null) {
-      walksOf(variantOf(form, value)).check(this, value as Tree, prefix);
+      const own = form.variants ? walksOf(variantOf(form.variants, value) ?? form) : walks;
+      own.check(this, value as Tree, path);
     }
   }
 
-  checkField(form: Form, field: Field, object: Tree, prefix: string): void {
+  checkField(form: Form, field: Field, object: Tree, path: Path): void {
     const { name } = field;
-    if (this.findings.has(prefix, name)) return;
+    if (this.findings.has(path, name)) return;
     const value = object[name];
     if (value === undefined && form.isPartial) return;
     for (const condition of field.conditions) if (!condition(object, value)) return;
@@ -60,31 +63,31 @@ export class Checker implements FieldChecker {
     for (const rule of field.rules) {
       if (rule.condition && !rule.condition(object, value)) continue;
       const isForText = field.keepsText && rule.isAboutText;
-      const seen = isForText ? (this.texts?.get(prefix + name) ?? asText(value)) : value;
+      const seen = isForText ? (this.texts?.get(path.of(name)) ?? asText(value)) : value;
       if (rule.shortcut?.(seen)) continue;
-      this.#apply(this.injected?.get(rule) ?? rule, object, name, seen, prefix);
+      this.#apply(this.injected?.get(rule) ?? rule, object, name, seen, path);
     }
 
     const shape = innermost(field.shape);
     if (value !== undefined && value !== null) {
-      if (shape.kind === 'object') this.checkNested(shape.form, value, `${prefix}${name}.`);
+      if (shape.kind === 'object') this.checkNested(shape.form, value, path.into(name));
     } else if (shape.kind === 'object' || shape.kind === 'upload') {
       // class-validator lets a missing nested object pass.
-      if (!this.findings.has(prefix, name)) this.findings.add(prefix + name, `${name} is required`);
+      if (!this.findings.has(path, name)) this.findings.add(path.of(name), `${name} is required`);
     }
   }
 
-  #apply(rule: Rule, object: object, name: string, value: unknown, prefix: string): void {
+  #apply(rule: Rule, object: object, name: string, value: unknown, path: Path): void {
     const { findings } = this;
-    if (rule.name === 'arrayUnique') refuseLongList(value, prefix + name, findings.limits);
+    if (rule.name === 'arrayUnique') refuseLongList(value, path.of(name), findings.limits);
     const args = argumentsFor(rule, object, name, value);
     const measured = rule.isAboutLength && this.source.isText ? withShortBreaks(value) : value;
     const answer = ask(rule, measured, args);
     if (isThenable(answer)) {
       const note = (holds: unknown): void => {
-        if (!holds) findings.add(prefix + name, messageFor(rule, args));
+        if (!holds) findings.add(path.of(name), messageFor(rule, args));
       };
       findings.waitFor(Promise.resolve(answer).then(note));
-    } else if (!answer) findings.add(prefix + name, messageFor(rule, args));
+    } else if (!answer) findings.add(path.of(name), messageFor(rule, args));
   }
 }

@@ -8,6 +8,7 @@ import { describeClass } from './describe-class.js';
 import type { Findings } from './findings.js';
 import type { Form } from './form.js';
 import { injectionFor, type ConstraintServices } from './injected-rules.js';
+import { Path } from './path.js';
 import type { FormPlan } from './plan.js';
 import { dataOf, sourceOf } from './source.js';
 
@@ -28,7 +29,7 @@ function bindAndCheck(
     if (!isTree(data)) return void findings.add('body', 'body must be an object');
     bound = binder.bind(form, data);
   }
-  new Checker(findings, source, binder.texts, injected).checkNested(form, bound, '');
+  new Checker(findings, source, binder.texts, injected).checkNested(form, bound, Path.root);
   return bound;
 }
 

@@ -36,6 +36,21 @@ export function declarationsOf(type: Class, groups: readonly string[]): Map<stri
   return fields;
 }
 
+/** `@IsNumber({ maxDecimalPlaces })` throws for a number that prints as `1e-7`. */
+function countingExponents(validator: ValidatorConstraintInterface): ValidatorConstraintInterface {
+  return {
+    validate(value, args) {
+      const most: number | undefined = args?.constraints?.[0]?.maxDecimalPlaces;
+      const isCounted = most !== undefined && typeof value === 'number';
+      const tiny = isCounted && /^-?\d\.?(\d*)e-(\d+)$/.exec(String(value));
+      if (!tiny) return validator.validate(value, args);
+      const [, fraction = '', exponent] = tiny;
+      return fraction.length + Number(exponent) <= most;
+    },
+    defaultMessage: (args) => validator.defaultMessage?.(args) ?? '',
+  };
+}
+
 function rulesOf(declaration: Declaration, formName: string): Rule[] {
   const { constraintCls, constraints, each, message, validateIf } = declaration;
   const implementations = getMetadataStorage().getTargetValidatorConstraints(constraintCls);
@@ -61,7 +76,7 @@ function rulesOf(declaration: Declaration, formName: string): Rule[] {
       condition: validateIf,
       constraintClass: isWrapper ? undefined : (constraintCls as Class),
       shortcut: isWrapper ? shortcutFor(name, constraints, Boolean(each), validator) : undefined,
-      validator,
+      validator: isWrapper && name === 'isNumber' ? countingExponents(validator) : validator,
     };
   });
 }

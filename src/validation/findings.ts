@@ -1,5 +1,6 @@
 import { Refusal, type FieldErrors } from '../http/errors.js';
 import type { Limits } from '../http/limits.js';
+import type { Path } from './path.js';
 
 /** What is wrong with one request, by dotted path. */
 export class Findings {
@@ -21,8 +22,8 @@ export class Findings {
     }
   }
 
-  has(prefix: string, name: string): boolean {
-    return this.#messages?.has(prefix + name) ?? false;
+  has(path: Path, name: string): boolean {
+    return this.#messages?.has(path.of(name)) ?? false;
   }
 
   waitFor(answer: Promise<void>): void {

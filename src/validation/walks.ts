@@ -3,21 +3,22 @@
 import type { Tree } from '../binding/nest.js';
 import { scalars, type ScalarKind } from '../binding/scalars.js';
 import { innermost, type Field, type Form } from './form.js';
+import type { Path } from './path.js';
 import type { Shortcut } from './shortcuts.js';
 
 /** What a walk calls for every field that it cannot settle itself. */
 export interface FieldBinder {
-  bindField(form: Form, field: Field, instance: Tree, data: Tree, prefix: string): void;
+  bindField(form: Form, field: Field, instance: Tree, data: Tree, path: Path): void;
 }
 
 export interface FieldChecker {
-  checkField(form: Form, field: Field, object: Tree, prefix: string): void;
+  checkField(form: Form, field: Field, object: Tree, path: Path): void;
 }
 
 export interface Walks {
   /** Builds an instance and sets its fields. */
-  bind(binder: FieldBinder, data: Tree, isText: boolean, prefix: string): Tree;
-  check(checker: FieldChecker, object: Tree, prefix: string): void;
+  bind(binder: FieldBinder, data: Tree, isText: boolean, path: Path): Tree;
+  check(checker: FieldChecker, object: Tree, path: Path): void;
 }
 
 function textOrNothing(raw: unknown, isText: boolean): unknown {
@@ -56,7 +57,7 @@ class Source {
 }
 
 function bindingOf(field: Field, source: Source, form: string): string {
-  const inFull = `binder.bindField(${form}, ${source.nameOf(field)}, instance, data, prefix);`;
+  const inFull = `binder.bindField(${form}, ${source.nameOf(field)}, instance, data, path);`;
   const convert = converterOf(field);
   if (!convert) return inFull;
   const key = JSON.stringify(field.name);
@@ -67,7 +68,7 @@ function bindingOf(field: Field, source: Source, form: string): string {
 }
 
 function checkOf(field: Field, source: Source, form: string): string {
-  const inFull = `checker.checkField(${form}, ${source.nameOf(field)}, object, prefix);`;
+  const inFull = `checker.checkField(${form}, ${source.nameOf(field)}, object, path);`;
   const shortcuts = shortcutsOf(field);
   if (!shortcuts) return inFull;
   const passes = shortcuts.map((shortcut) => `${source.nameOf(shortcut)}(value)`).join(' && ');
@@ -83,7 +84,7 @@ function writtenOut(form: Form): Walks {
   const bound = form.fields.filter(({ isComputed }) => !isComputed);
   const cleared = form.isPartial ? form.presetKeys : [];
   return source.evaluate(`{
-    bind(binder, data, isText, prefix) {
+    bind(binder, data, isText, path) {
       const instance = new ${source.nameOf(form.type)}();
       ${cleared.map((key) => `delete instance[${JSON.stringify(key)}];`).join('\n')}
       let value;
@@ -91,7 +92,7 @@ function writtenOut(form: Form): Walks {
       ${form.presetKeys.map(removalIfUnset).join('\n')}
       return instance;
     },
-    check(checker, object, prefix) {
+    check(checker, object, path) {
       let value;
       ${form.fields.map((field) => checkOf(field, source, self)).join('\n')}
     },
@@ -107,17 +108,17 @@ function removalIfUnset(name: string): string {
 function asLoops(form: Form): Walks {
   const { type, fields, presetKeys, isPartial } = form;
   return {
-    bind(binder, data, _isText, prefix) {
+    bind(binder, data, _isText, path) {
       const instance = new type() as Tree;
       if (isPartial) for (const key of presetKeys) delete instance[key];
       for (const field of fields) {
-        if (!field.isComputed) binder.bindField(form, field, instance, data, prefix);
+        if (!field.isComputed) binder.bindField(form, field, instance, data, path);
       }
       for (const key of presetKeys) if (instance[key] === undefined) delete instance[key];
       return instance;
     },
-    check(checker, object, prefix) {
-      for (const field of fields) checker.checkField(form, field, object, prefix);
+    check(checker, object, path) {
+      for (const field of fields) checker.checkField(form, field, object, path);
     },
   };
 }
