@@ -11,7 +11,7 @@ import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { RouteIndex } from '../../routing/route-index.js';
 import { paramsFor } from '../../routing/slot.js';
 import { isSafe } from '../../security/cross-site.js';
-import { describeForm } from '../../validation/describe.js';
+import { describeForm, summaryOf } from '../../validation/describe.js';
 import type { Rule } from '../../validation/form.js';
 import { locationOf } from '../terminal.js';
 import { probeAnswer } from './health.js';
@@ -207,10 +207,9 @@ function disabledAt({ model }: Inspected, { path }: Lookup): Route[] {
 function validationRows({ handler, rules }: Route): Row[] {
   const rows: Row[] = [];
   if (handler?.form) {
-    const { type, view, origin } = handler.form;
     const { fields } = describeForm(handler.form, new Problems());
     rows.push(
-      row(view === undefined ? type.name : `${type.name}, else the view ${view}`, origin),
+      row(summaryOf(handler.form), handler.form.origin),
       ...fields.map(({ name, rules: own, isOptional }) => {
         const names = [...(isOptional ? ['optional'] : []), ...own.map(describeFormRule)];
         return { text: names.length > 0 ? `  ${name}: ${names.join(', ')}` : `  ${name}` };
