@@ -77,6 +77,8 @@ export class ValidationFailure extends Refusal {
   ) {
     super(422, describeErrors(errors));
     const isShort = Object.keys(errors).length <= mostErrors;
-    this.errors = isShort ? errors : Object.fromEntries(Object.entries(errors).slice(0, mostErrors));
+    this.errors = isShort
+      ? errors
+      : Object.fromEntries(Object.entries(errors).slice(0, mostErrors));
   }
 }

@@ -104,38 +104,10 @@ function removalIfUnset(name: string): string {
   return `if (${member} === undefined) delete ${member};`;
 }
 
-/** The same as loops, for a process that may not generate code. */
-function asLoops(form: Form): Walks {
-  const { type, fields, presetKeys, isPartial } = form;
-  return {
-    bind(binder, data, _isText, path) {
-      const instance = new type() as Tree;
-      if (isPartial) for (const key of presetKeys) delete instance[key];
-      for (const field of fields) {
-        if (!field.isComputed) binder.bindField(form, field, instance, data, path);
-      }
-      for (const key of presetKeys) if (instance[key] === undefined) delete instance[key];
-      return instance;
-    },
-    check(checker, object, path) {
-      for (const field of fields) checker.checkField(form, field, object, path);
-    },
-  };
-}
-
-function compileWalks(form: Form): Walks {
-  try {
-    return writtenOut(form);
-  } catch (error) {
-    if (error instanceof EvalError) return asLoops(form);
-    throw error;
-  }
-}
-
 const compiled = new WeakMap<Form, Walks>();
 
 export function walksOf(form: Form): Walks {
   let walks = compiled.get(form);
-  if (!walks) compiled.set(form, (walks = compileWalks(form)));
+  if (!walks) compiled.set(form, (walks = writtenOut(form)));
   return walks;
 }

@@ -36,8 +36,14 @@ class Notes {
 }
 
 const deployed = await (await inspect({ classes: [Notes] })).deploy();
-const document = JSON.parse(JSON.stringify(openApiOf(deployed, { title: 'T', version: '1' }).document));
-const follow = ({ $ref }) => $ref.split('/').slice(1).reduce((part, key) => part[key], document);
+const document = JSON.parse(
+  JSON.stringify(openApiOf(deployed, { title: 'T', version: '1' }).document),
+);
+const follow = ({ $ref }) =>
+  $ref
+    .split('/')
+    .slice(1)
+    .reduce((part, key) => part[key], document);
 const bodyOf = (path, method) =>
   document.paths[path][method].requestBody.content['application/json'].schema;
 
@@ -59,8 +65,14 @@ test('openapi describes schemas, lists and partial forms', async () => {
 
 test('explain names each kind of form, and its rules', () => {
   const explained = (method, path) => JSON.stringify(explanationOf(deployed, method, path));
-  assert.match(explained('POST', '/zod'), /a zod schema, else the method find.*title: maxLength\(9\)/);
-  assert.match(explained('POST', '/valibot'), /a valibot schema.*title: maxLength\(9\).*day: optional/);
+  assert.match(
+    explained('POST', '/zod'),
+    /a zod schema, else the method find.*title: maxLength\(9\)/,
+  );
+  assert.match(
+    explained('POST', '/valibot'),
+    /a valibot schema.*title: maxLength\(9\).*day: optional/,
+  );
   assert.match(explained('POST', '/lines'), /Line\[\].*quantity: min\(1\)/);
   assert.match(explained('PATCH', '/lines'), /Line, partial/);
 });

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as rules from 'class-validator';
 import fc from 'fast-check';
-import { applicationWith, runIn } from '../cli/support.js';
 import { propertyRuns } from '../support/needs.js';
 import { serveForm } from './support.js';
 
@@ -47,7 +46,10 @@ test("the rules that have a shortcut give class-validator's own answers", async 
     const actual = Object.entries(errors).map(([name, messages]) => [name, messages.sort()]);
     assert.deepEqual(actual, expected);
   };
-  await fc.assert(fc.asyncProperty(fc.record(fields, { requiredKeys: [] }), agrees), propertyRuns(300));
+  await fc.assert(
+    fc.asyncProperty(fc.record(fields, { requiredKeys: [] }), agrees),
+    propertyRuns(300),
+  );
 });
 
 test('a number that JavaScript prints with an exponent has its decimal places counted', async (t) => {
@@ -69,33 +71,4 @@ test('a field may have any name, and is read only from the request', async (t) =
   const json = Object.fromEntries(names.map((name) => [name, name]));
   assert.deepEqual(await outcomeOf({ json }), json);
   assert.deepEqual(Object.keys((await outcomeOf({ json: {} })).errors), names);
-});
-
-test('forms work in a process that may not generate code', async () => {
-  const program = `
-    import { IsOptional, Min } from 'class-validator';
-    import { Body, Post, RequestMapping, Validate, bootstrap } from 'foyer-mvc';
-    class Line { quantity; note; }
-    Min(1)(Line.prototype, 'quantity');
-    IsOptional()(Line.prototype, 'note');
-    class Lines { add(line) { return Object.entries(line); } }
-    Reflect.defineMetadata('design:paramtypes', [Line], Lines.prototype, 'add');
-    for (const decorate of [Post('/'), Validate(Line), (owner, key) => Body()(owner, key, 0)]) {
-      decorate(Lines.prototype, 'add');
-    }
-    RequestMapping()(Lines);
-    const app = await bootstrap({ classes: [Lines], host: '127.0.0.1', port: 0, logger: false });
-    const answers = [];
-    for (const quantity of [2, 0]) {
-      const body = new URLSearchParams({ quantity });
-      answers.push(await (await fetch(app.url, { method: 'POST', body })).json());
-    }
-    console.log(JSON.stringify(answers));
-    await app.close();`;
-  const folder = applicationWith({ 'app/main.js': program });
-  const flags = ['--disallow-code-generation-from-strings', 'app/main.js'];
-  const outcome = await runIn(folder, process.execPath, flags);
-  assert.equal(outcome.code, 0, outcome.stderr);
-  const [valid, invalid] = outcome.json;
-  assert.deepEqual([valid, Object.keys(invalid.errors)], [[['quantity', 2]], ['quantity']]);
 });
