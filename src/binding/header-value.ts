@@ -11,7 +11,8 @@ function parametersOf(header: string): Map<string, string> {
   const parameters = new Map<string, string>();
   for (let match = parameter.exec(header); match; match = parameter.exec(header)) {
     const [, name = '', quoted, bare = ''] = match;
-    parameters.set(name.toLowerCase(), quoted?.replaceAll('\\"', '"') ?? bare.trim());
+    const unescaped = quoted?.includes('\\') ? quoted.replaceAll('\\"', '"') : quoted;
+    parameters.set(name.toLowerCase(), unescaped ?? bare.trim());
   }
   return parameters;
 }

@@ -6,6 +6,8 @@ import { Deferred, put, startsWithDigit, treeFrom, type Tree } from './tree.js';
 export { stepsOf };
 export * from './tree.js';
 
+type Entry = [key: string, value: unknown];
+
 /** One value, and the keys that still lead to it. */
 class Leaf extends Steps {
   constructor(
@@ -29,7 +31,8 @@ class Leaf extends Steps {
 
 /**
  * A legal form can ask for 300,000 objects, which take a third of a second to make. So in a form
- * of more steps than this, what lies below the first levels waits until it is read.
+ * of more steps than this, what lies below the first levels waits until it is read. Each such
+ * reading builds down to twice its own depth.
  */
 const mostStepsAtOnce = 50_000;
 const levelsOfHugeForm = 2;
@@ -53,21 +56,21 @@ function chainOf(leaf: Leaf): unknown {
   return key === '0' ? [chainOf(leaf)] : treeFrom([[key, chainOf(leaf)]]);
 }
 
-function entriesOf(groups: Map<string, Leaf[]>, levelsToBuild: number): [string, unknown][] {
-  const entries: [string, unknown][] = [];
-  for (const [key, group] of groups) entries.push([key, valueOf(group, levelsToBuild - 1)]);
+function entriesOf(groups: Map<string, Leaf[]>, depth: number, lastDepth: number): Entry[] {
+  const entries: Entry[] = [];
+  for (const [key, group] of groups) entries.push([key, valueOf(group, depth + 1, lastDepth)]);
   return entries;
 }
 
-/** The value of the leaves whose keys have been the same so far. */
-function valueOf(leaves: readonly Leaf[], levelsToBuild: number): unknown {
+/** The value of the leaves whose first `depth` keys were the same, built down to `lastDepth`. */
+function valueOf(leaves: readonly Leaf[], depth: number, lastDepth: number): unknown {
   const first = leaves[0] as Leaf;
-  if (leaves.length === 1 && first.left <= levelsToBuild) return chainOf(first);
+  if (leaves.length === 1 && depth + first.left <= lastDepth) return chainOf(first);
   if (leaves.every(({ left }) => left === 0)) return leaves.map(({ value }) => value);
-  if (levelsToBuild === 0) return new Deferred(() => valueOf(leaves, Infinity));
+  if (depth === lastDepth) return new Deferred(() => valueOf(leaves, depth, depth * 2));
 
   const groups = groupsOf(leaves);
-  const entries = entriesOf(groups, levelsToBuild);
+  const entries = entriesOf(groups, depth, lastDepth);
   const isDense = entries.every((_entry, index) => groups.has(String(index)));
   if (!isDense) return treeFrom(entries);
   const list = new Array<unknown>(entries.length);
@@ -112,5 +115,5 @@ export function nest(sources: readonly Readonly<Tree>[], limits: Limits): Tree {
     for (const name of Object.keys(source)) addLeaves(leaves, name, source[name], limits);
   }
   const isHuge = leaves.reduce((sum, { left }) => sum + left, 0) > mostStepsAtOnce;
-  return treeFrom(entriesOf(groupsOf(leaves), isHuge ? levelsOfHugeForm : Infinity));
+  return treeFrom(entriesOf(groupsOf(leaves), 0, isHuge ? levelsOfHugeForm : Infinity));
 }

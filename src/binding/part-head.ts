@@ -18,43 +18,56 @@ export interface PartHead extends PartNames {
 }
 
 const longestHeader = 16 * 1024;
-const usedHeaders = ['content-disposition', 'content-type', 'content-transfer-encoding'];
+const usedHeaders = new Map<string, keyof PartHeaders>([
+  ['content-disposition', 'disposition'],
+  ['content-type', 'type'],
+  ['content-transfer-encoding', 'transferEncoding'],
+]);
 const unencoded = ['binary', '7bit', '8bit', 'utf-8'];
-const headerStart = /^[\w!#$%&'*+.^`|~-]+:/;
-const leadingSpace = /^[ \t]+/;
-const fold = /\r\n(?=[ \t])/g;
+/** A header goes on over the lines that begin with a space. */
+const headerLine = /\r\n([\w!#$%&'*+.^`|~-]+):[ \t]*([^\r]*(?:\r\n[ \t][^\r]*)*)/y;
 const beyondAscii = /[\x80-\xff]/;
 const extendedValue = /^([\w-]+)'[\w-]*'(.*)$/;
 
+/** Browsers write a quote as `%22`. */
+function withQuotes(text: string | undefined): string | undefined {
+  return text?.includes('%22') ? text.replaceAll('%22', '"') : text;
+}
+
 function namesIn(disposition: string): PartNames {
   const { parameters } = parseHeaderValue(disposition);
-  const plain = (key: string): string | undefined => parameters.get(key)?.replaceAll('%22', '"');
-
-  const name = plain('name');
+  const name = withQuotes(parameters.get('name'));
   if (name === undefined) throw malformedMultipart('a part has no name');
-  const [, charset, encoded] = extendedValue.exec(plain('filename*') ?? '') ?? [];
+  const [, charset, encoded] = extendedValue.exec(parameters.get('filename*') ?? '') ?? [];
   const path = encoded
     ? decodeOrRefuse(percentDecode(encoded), decoderFor(charset), "A file's name")
-    : plain('filename');
+    : withQuotes(parameters.get('filename'));
   return {
     name,
     fileName: path?.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1),
   };
 }
 
+interface PartHeaders {
+  disposition: string;
+  type?: string;
+  transferEncoding?: string;
+}
+
 /** RFC 7578, 4.8: any other header is ignored. */
-function headersIn(frame: string): Partial<Record<string, string>> {
-  const headers: Record<string, string> = {};
+function headersIn(frame: string): PartHeaders {
+  const headers: PartHeaders = { disposition: '' };
   // What follows a boundary on its line may only be padding (RFC 2046, 5.1.1).
-  const [padding = '', ...lines] = frame.replace(fold, '').split('\r\n');
-  if (padding.trim() !== '' || lines[0] === '') throw malformedMultipart(badFraming);
-  for (const line of lines) {
-    if (line === '') continue;
-    if (!headerStart.test(line)) throw malformedMultipart(badFraming);
-    const colon = line.indexOf(':');
-    const name = line.slice(0, colon).toLowerCase();
-    if (usedHeaders.includes(name)) headers[name] = line.slice(colon + 1).replace(leadingSpace, '');
-  }
+  let end = frame.indexOf('\r\n');
+  if (frame.slice(0, end).trim() !== '') throw malformedMultipart(badFraming);
+  do {
+    headerLine.lastIndex = end;
+    const [, name, folded = ''] = headerLine.exec(frame) ?? [];
+    if (name === undefined) throw malformedMultipart(badFraming);
+    end = headerLine.lastIndex;
+    const key = usedHeaders.get(name.toLowerCase());
+    if (key) headers[key] = folded.includes('\r') ? folded.replaceAll('\r\n', '').trim() : folded;
+  } while (end < frame.length - '\r\n\r\n'.length);
   return headers;
 }
 
@@ -69,12 +82,10 @@ function refuseEncoded(transferEncoding: string): void {
 
 /** Reads what lies between a boundary and its content, given as one character a byte. */
 export function headOf(frame: string): PartHead {
-  const headers = headersIn(frame);
-  const disposition = headers['content-disposition'] ?? '';
-  const type = headers['content-type'];
+  const { disposition, type, transferEncoding } = headersIn(frame);
   if (disposition.length > longestHeader) throw malformedMultipart("a part's name is too long");
   if (type && type.length > longestHeader) throw malformedMultipart("a part's type is too long");
-  refuseEncoded(headers['content-transfer-encoding']?.trim().toLowerCase() ?? 'binary');
+  if (transferEncoding !== undefined) refuseEncoded(transferEncoding.trim().toLowerCase());
   const undecoded = beyondAscii.test(disposition) ? Buffer.from(disposition, 'latin1') : undefined;
   const { name, fileName } = namesIn(undecoded?.toString() ?? disposition);
   return { name, fileName, type, undecoded };

@@ -60,6 +60,8 @@ export const bodies = {
   'Form, deep arrays': () => deepForm(() => '[]'),
   'Form, deep new keys': () => deepForm(() => `.${word()}`),
   'Form, deep numbers as keys': () => deepForm(() => `.${1 + random(99)}`),
+  'Form, deep in declared fields': () =>
+    form((index) => `rows.${index}.id${steps(() => `.${word()}`, 29)}=1`),
   'Form, deep in pairs': () => form((index) => `k${index >> 1}${'.9'.repeat(30)}.${index}=1`),
   'Query, deep': () => ({
     query: fields((index) => `k${index}${steps(() => `.${1 + random(9)}`)}=1`, 15_000),
@@ -72,6 +74,8 @@ export const bodies = {
   'Multipart, empty file inputs': () => parts(() => part('f', '', ';filename=""'), Infinity),
   'Multipart, 100 files': () => parts(() => part('f', 'x'.repeat(10_000), ';filename=f'), 100),
   'Multipart, headers': () => parts(() => part('a', '', '\r\na:'.repeat(250_000))),
+  'Multipart, a folded header': () => parts(() => part('a', '', `\r\na:${'\r\n '.repeat(340_000)}`)),
+  'Multipart, broken JSON': () => parts(() => part('rows', '{')),
   'Multipart, parameters': () => parts(() => part('a', '', ';a=é'.repeat(3000)), 65),
   'Multipart, near boundaries': () => multipart(part('a', '\r\n--'.repeat(250_000))),
   'gzip, empty rows': () => compressed('gzip', gzipSync, bodies['JSON, empty rows']()),
