@@ -42,11 +42,21 @@ export function formOf(
   return { kind: 'form', value: nest([fields], limits), fields, uploads, bytes };
 }
 
+/** A form that was sent from a file ends in line breaks; one that was typed has them encoded. */
+function withoutBlankLines(encoded: string): string {
+  let end = encoded.length;
+  for (let index = end - 1; index >= 0; index--) {
+    const character = encoded[index];
+    if (character === '\n' || character === '\r') end = index;
+    else if (character !== ' ' && character !== '\t') break;
+  }
+  return encoded.slice(0, end);
+}
+
 function parseForm(bytes: Buffer, type: HeaderValue, { encoding, limits }: BodySettings): Fields {
   const marked = decodeMarked(bytes);
   const whole = (marked === undefined ? bytes : Buffer.from(marked)).toString('latin1');
-  // A form that was sent from a file ends in a line break; one that was typed is encoded.
-  const encoded = whole.endsWith('\n') ? whole.slice(0, whole.endsWith('\r\n') ? -2 : -1) : whole;
+  const encoded = withoutBlankLines(whole);
   const named = marked === undefined ? type.parameters.get('charset') : 'utf-8';
   return parseUrlEncoded(encoded, decoderFor(named ?? charsetIn(encoded) ?? encoding), limits);
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../http/errors.js';
 import { decodeOrRefuse, decoderFor, type Decode } from './charsets.js';
 import { percentDecode } from './fields.js';
@@ -13,7 +14,7 @@ export interface PartNames {
 /** Its names are a first reading, as UTF-8: a later part may yet tell the form's charset. */
 export interface PartHead extends PartNames {
   readonly type: string | undefined;
-  /** `Content-Disposition` as it came, unless that is all ASCII. */
+  /** `Content-Disposition` as it came, unless that is UTF-8. */
   readonly undecoded: Buffer | undefined;
 }
 
@@ -86,9 +87,9 @@ export function headOf(frame: string): PartHead {
   if (disposition.length > longestHeader) throw malformedMultipart("a part's name is too long");
   if (type && type.length > longestHeader) throw malformedMultipart("a part's type is too long");
   if (transferEncoding !== undefined) refuseEncoded(transferEncoding.trim().toLowerCase());
-  const undecoded = beyondAscii.test(disposition) ? Buffer.from(disposition, 'latin1') : undefined;
-  const { name, fileName } = namesIn(undecoded?.toString() ?? disposition);
-  return { name, fileName, type, undecoded };
+  const bytes = beyondAscii.test(disposition) ? Buffer.from(disposition, 'latin1') : undefined;
+  const { name, fileName } = namesIn(bytes?.toString() ?? disposition);
+  return { name, fileName, type, undecoded: bytes && !isUtf8(bytes) ? bytes : undefined };
 }
 
 export function namesOf(head: PartHead, decode: Decode): PartNames {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { openAsBlob, readFileSync } from 'node:fs';
 import { copyFile, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Upload } from '../http/context.js';
@@ -31,15 +31,21 @@ export class UploadedFile implements Upload {
     Object.defineProperty(this, 'path', UploadedFile.#path);
   }
 
-  async buffer(): Promise<Buffer> {
-    const { inMemory } = this.#content;
-    return inMemory ? Buffer.concat(inMemory) : readFile(this.path);
-  }
-
   /** For a part that is data of the form, and so no larger than a body. */
   static bytesOf(upload: UploadedFile): Buffer {
     const { inMemory } = upload.#content;
     return inMemory ? Buffer.concat(inMemory) : readFileSync(upload.path);
+  }
+
+  /** A file on the disk is read only when it is asked for. */
+  static async asFile(upload: UploadedFile): Promise<File> {
+    const parts = upload.#content.inMemory ?? [await openAsBlob(upload.path)];
+    return new File([...parts], upload.name, { type: upload.type });
+  }
+
+  async buffer(): Promise<Buffer> {
+    const { inMemory } = this.#content;
+    return inMemory ? Buffer.concat(inMemory) : readFile(this.path);
   }
 
   async saveTo(path: string): Promise<void> {

@@ -10,6 +10,8 @@ import { innermost, variantFor, type ArrayShape, type Field, type Form } from '.
 import type { Shape } from './form.js';
 
 const parsed = new WeakSet<object>();
+/** A failure to parse is slow. After so many, the form is invalid and no more errors are shown. */
+const mostFailures = 100;
 const startOfJson = /^\s*([[{]|null\s*$)/;
 
 /** This value of a form came as JSON, and so is read by JSON's rules. */
@@ -37,6 +39,7 @@ function parseIfValid(text: string): unknown {
 /** Parses what a form or a query sends as JSON for an object or a list. Changes no given data. */
 export class JsonParts {
   #size = 0;
+  #failures = 0;
 
   constructor(
     private readonly settings: BodySettings,
@@ -77,10 +80,13 @@ export class JsonParts {
     const { kind } = innermost(shape);
     const couldBeText = kind === 'string' || (kind === 'unknown' && !demandsObject(field));
     if (couldBeText && !(this.isMultipart && shape.kind === 'array')) return text;
+    if (this.#failures > mostFailures) return text;
     const value = parseIfValid(text);
-    if (value === undefined) return text;
-    if (couldBeText && !isListOf(kind, value)) return text;
-    return this.#accept(shape, value, depth);
+    if (couldBeText) return isListOf(kind, value) ? this.#accept(shape, value, depth) : text;
+    if (value !== undefined) return this.#accept(shape, value, depth);
+    // A number is fine as the one value of a list.
+    if (startOfJson.test(text)) this.#failures++;
+    return text;
   }
 
   #fromPart({ name }: Field, shape: Shape, upload: UploadedFile, depth: number): unknown {

@@ -1,13 +1,26 @@
-import { isTree, listOf } from '../binding/nest.js';
+import { isTree, listOf, type Tree } from '../binding/nest.js';
 import { isBlank } from '../binding/scalars.js';
 import { innermost, type ArrayShape, type Field, type Shape } from './form.js';
 import { isJsonPart } from './json-parts.js';
 import type { Source } from './source.js';
 
-function isAllBlank(value: unknown): boolean {
-  if (isJsonPart(value)) return false;
-  if (Array.isArray(value) || isTree(value)) return Object.values(value).every(isAllBlank);
-  return isBlank(value);
+/** No page has such depths beside its form's fields, and to look through them is costly. */
+const mostUndeclaredLevels = 3;
+
+function shapeAt(shape: Shape | undefined, key: string): Shape | undefined {
+  if (shape?.kind === 'array') return shape.element;
+  if (shape?.kind !== 'object') return undefined;
+  return shape.form.fields.find(({ name }) => name === key)?.shape;
+}
+
+function isAllBlank(value: unknown, shape: Shape | undefined, undeclaredLevels = 0): boolean {
+  if (!Array.isArray(value) && !isTree(value)) return isBlank(value);
+  const isDeclared = shape?.kind === 'object' || shape?.kind === 'array';
+  const levels = isDeclared ? 0 : undeclaredLevels + 1;
+  if (isJsonPart(value) || levels > mostUndeclaredLevels) return false;
+  return Object.keys(value).every((key) =>
+    isAllBlank((value as Tree)[key], shapeAt(shape, key), levels),
+  );
 }
 
 function demandsElements({ rules }: Field): boolean {
@@ -19,7 +32,7 @@ export function meaningOf(field: Field, raw: unknown, source: Source, isPartial:
   if (raw === undefined) return isPartial ? undefined : meaningOfAbsence(field, source);
   const { shape, conditions } = field;
   const isLeftBlank =
-    shape.kind === 'object' && conditions.length > 0 ? isAllBlank(raw) : isBlank(raw);
+    shape.kind === 'object' && conditions.length > 0 ? isAllBlank(raw, shape) : isBlank(raw);
   if (isLeftBlank) return meaningOfBlank(field, source, isPartial);
   // A hidden `false` before a checkbox of the same name is a common way to send both states.
   return shape.kind === 'boolean' && Array.isArray(raw) ? raw.at(-1) || false : raw;

@@ -1,4 +1,5 @@
 // What the costliest legal bodies cost a server on one core, in milliseconds of its CPU time.
+// JSON.parse gets a JSON body itself, and ordinary JSON of as many bytes in place of any other.
 //
 //   node test/bench/body-cost.js [--no-build] [PART OF A NAME]
 import assert from 'node:assert/strict';
@@ -59,4 +60,4 @@ for (const [name, make] of Object.entries(bodies)) {
   if (name.includes(positionals[0] ?? '')) rows.push(await rowOf(name, make()));
 }
 await server.stop();
-console.log(table(['Body', 'Bytes', 'JSON.parse', 'Read', 'Read and refused as a form'], rows));
+console.log(table(['Body', 'Bytes', 'JSON.parse', 'Read', 'Read and validated'], rows));

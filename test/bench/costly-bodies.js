@@ -74,7 +74,8 @@ export const bodies = {
   'Multipart, empty file inputs': () => parts(() => part('f', '', ';filename=""'), Infinity),
   'Multipart, 100 files': () => parts(() => part('f', 'x'.repeat(10_000), ';filename=f'), 100),
   'Multipart, headers': () => parts(() => part('a', '', '\r\na:'.repeat(250_000))),
-  'Multipart, a folded header': () => parts(() => part('a', '', `\r\na:${'\r\n '.repeat(340_000)}`)),
+  'Multipart, a folded header': () =>
+    parts(() => part('a', '', `\r\na:${'\r\n '.repeat(340_000)}`)),
   'Multipart, broken JSON': () => parts(() => part('rows', '{')),
   'Multipart, parameters': () => parts(() => part('a', '', ';a=é'.repeat(3000)), 65),
   'Multipart, near boundaries': () => multipart(part('a', '\r\n--'.repeat(250_000))),

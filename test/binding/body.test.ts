@@ -36,6 +36,7 @@ const accepted = [
   [asForm('a=%C3%A9&_charset_='), { a: 'é', _charset_: '' }],
   [asJson(long(nested(32))), JSON.parse(nested(32))],
   [asJson(long(`["\\"${'['.repeat(40)}","prototype"]`)), [`"${'['.repeat(40)}`, 'prototype']],
+  [asForm('a=à%0A \r\n \n\t'), { a: 'à\n ' }],
   [asForm('\uFEFFa=1\r\n'), { a: '1' }],
   [asForm(utf16('a=é')), { a: 'é' }],
   [asForm('a=1&a=2&b[]=1&c[1]=y&c[0]=x'), { a: ['1', '2'], b: ['1'], c: ['x', 'y'] }],

@@ -109,6 +109,13 @@ test('text stays text, and a file stays a file', async (t) => {
   assert.deepEqual(Object.keys(forged.json.errors), ['file']);
 });
 
+test('an optional object is left out if all of it is blank, unless it is very deep', async (t) => {
+  const { post } = await serve(t, { classes: [Orders] });
+  assert.deepEqual((await post('/class', { form: 'line.count=&line.a.b.c.d=' })).json, {});
+  const { json } = await post('/class', { form: 'line.count=&line.a.b.c.d.e=' });
+  assert.deepEqual(Object.keys(json.errors), ['line.count']);
+});
+
 test('broken or oversized JSON is refused with the cause', async (t) => {
   const { post } = await serve(t, { classes: [Orders], limits: { body: 1000 } });
   const answerTo = async (options) => (await post('/class', options)).json;

@@ -1,4 +1,3 @@
-import { openAsBlob } from 'node:fs';
 import { isTree, ownValue, treeFrom, type Tree } from '../../binding/nest.js';
 import { isBlank, scalars } from '../../binding/scalars.js';
 import { UploadedFile } from '../../binding/upload.js';
@@ -99,12 +98,9 @@ export function convertsJson({ fields }: Form): boolean {
   return fields.some(({ shape }) => ['date', 'bigint'].includes(innermost(shape).kind));
 }
 
-/** Schemas know a file as a `File`. These read from the disk only when they are asked to. */
+/** Schemas know a file as a `File`. */
 export async function filesFor(uploads: readonly UploadedFile[]): Promise<Map<unknown, File>> {
   const files = new Map<unknown, File>();
-  for (const upload of uploads) {
-    const { path, name, type } = upload;
-    files.set(upload, new File([await openAsBlob(path)], name, { type }));
-  }
+  for (const upload of uploads) files.set(upload, await UploadedFile.asFile(upload));
   return files;
 }
