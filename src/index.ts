@@ -9,8 +9,15 @@ export { Body, CurrentUser, Header, Param, Query, Upload } from './decorators/ar
 export { CrossOrigin } from './decorators/guards.js';
 export { Validate } from './decorators/validate.js';
 export { Roles } from './controls/roles.js';
+export { Policy } from './controls/policy.js';
+export { Public } from './controls/public.js';
 export { SecureConnection } from './controls/https.js';
 export { HealthCheck } from './health/health-check.js';
+export { RateLimit } from './controls/rate-limit.js';
+export { Timeout } from './controls/timeout.js';
+export { Limits } from './controls/limits.js';
+export { SetHeader } from './controls/header.js';
+export { Use } from './controls/filter.js';
 export { Service, Setting } from './decorators/services.js';
 export { RequestHandler, RestfulHandler } from './decorators/base-classes.js';
 export { Type } from './binding/type.js';

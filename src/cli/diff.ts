@@ -4,7 +4,7 @@ import { exitCodes, type Invocation } from './command.js';
 import { existingFiles } from './files.js';
 import { Inspection } from './inspection.js';
 import { findOpenings, type Opening } from './reports/openings.js';
-import { commonMethods } from './reports/samples.js';
+import { commonMethods } from '../routing/samples.js';
 import { counted, paint, print, printJson } from './terminal.js';
 
 const marks = new Map([

@@ -32,6 +32,7 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf(kind === 'route' ? 'Route' : 'Answer', [...answer, ...values]),
     ...rowsOf(kind === 'route' ? 'Beats' : 'Passed over', explanation.beats),
     ...rowsOf('Guards', isOpen ? [{ text: 'none' }] : guards),
+    ...rowsOf('Controls', explanation.controls),
     ...rowsOf('Cross-site', explanation.crossSite),
     ...rowsOf('Filters', explanation.filters),
     ...extensionRows(explanation, 'request'),

@@ -13,11 +13,13 @@ import { dependencyOn, isClass, recipeOf } from './recipe.js';
 import { Swaps } from './swaps.js';
 import { checkBoundCopies } from './twins.js';
 
-interface Need {
+export interface Need {
   readonly type: Class;
   readonly origin: Origin;
   /** It outlives a request, so it cannot take request or session services. */
   readonly longLived?: boolean;
+  /** Requests call it, so one that takes request services is built for each, as a handler is. */
+  readonly isForRequest?: boolean;
 }
 
 /** One application's services: what is bound, whether it fits together, and its instances. */
@@ -26,6 +28,7 @@ export class Services {
   readonly #bindings = this.#instances.bindings;
   readonly swaps: Swaps;
   #known: readonly Class[] = [];
+  readonly #builtPerRequest = new Set<Class>();
 
   private constructor(isTest: boolean) {
     this.swaps = new Swaps(this.#bindings, isTest);
@@ -71,6 +74,9 @@ export class Services {
       const binding = this.#bindingOf(need.type);
       if (!binding) continue;
       check.visit(binding.type);
+      if (need.isForRequest && pathToRequestScope(binding.type, this.#bindings)) {
+        this.#builtPerRequest.add(binding.type);
+      }
       if (!need.longLived) continue;
       check.forbidRequestScope(binding.type);
       if (endsWithRequest(binding)) {
@@ -83,14 +89,14 @@ export class Services {
     for (const { type } of this.#bindings.all) {
       if (!this.#isDisplaced(type)) check.visit(type);
     }
-    for (const { type } of this.#withScope('singleton')) check.forbidRequestScope(type);
+    for (const { type } of this.#singletons()) check.forbidRequestScope(type);
     this.#checkSessionNames(problems);
   }
 
   /** Builds the singleton services. Instances built from now on see these parameters. */
   async start(parameters: Model['parameters'], problems: Problems): Promise<void> {
     this.#instances.parameters = parameters;
-    for (const binding of this.#withScope('singleton')) {
+    for (const binding of this.#singletons()) {
       if (this.#isDisplaced(binding.type)) continue;
       try {
         await this.#instances.provide(binding, undefined);
@@ -172,6 +178,10 @@ export class Services {
     if (!this.#bindings.displaced.has(type)) return false;
     const own = this.#bindings.classesOf(type);
     return this.#bindings.all.every((binding) => binding.type !== type || own.includes(binding));
+  }
+
+  #singletons(): ClassBinding[] {
+    return this.#withScope('singleton').filter(({ type }) => !this.#builtPerRequest.has(type));
   }
 
   #withScope(scope: ClassBinding['scope']): ClassBinding[] {

@@ -5,7 +5,7 @@ import { stages, type Control, type ControlChange } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { XmlElement } from '../xml/element.js';
-import { boolean, type ValueType } from '../xml/values.js';
+import { boolean, listOf, type ValueType } from '../xml/values.js';
 import type { ControlDefinition } from './definition.js';
 
 interface RolesControl extends Control {
@@ -25,9 +25,14 @@ export function demandRoles(names: readonly string[], origin: Origin): RolesCont
 }
 
 /** A file writes `*` for anyone who is logged in. */
-export function demandWrittenRoles(names: readonly string[], origin: Origin): RolesControl {
-  return demandRoles(names.includes('*') ? [] : [...new Set(names)], origin);
+export function writtenRoles(names: readonly string[]): string[] {
+  return names.includes('*') ? [] : [...new Set(names)];
 }
+
+export const roleList: ValueType<readonly string[]> = {
+  parse: listOf,
+  cure: 'Write roles with commas between them, or * for anyone who is logged in.',
+};
 
 export const roles: ControlDefinition<RolesControl> = {
   isGuard: true,
@@ -93,8 +98,8 @@ function readSecurity(request: XmlElement, problems: Problems): ControlChange<Ro
     problems.add('bad-value', origin, message);
   }
   if (names.length === 0 && !isOpen) return [];
-  const adds = names.length > 0 ? [demandWrittenRoles(names, origin)] : [];
-  return [{ kind: roles, adds, replaces: isReplaced }];
+  const adds = names.length > 0 ? [demandRoles(writtenRoles(names), origin)] : [];
+  return [{ kind: roles, adds, replaces: isReplaced, opens: isOpen }];
 }
 
 /** A `ref` to a class leaves the roles of its methods alone. */

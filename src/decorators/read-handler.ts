@@ -1,9 +1,9 @@
 import { hasMethod, lineageOf, type KnownClass } from '../model/classes.js';
-import type { Control } from '../model/controls.js';
 import type { Argument, Convention, Handler } from '../model/handlers.js';
 import { inMember, type Origin, type Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { implicitArguments, readArguments } from './read-arguments.js';
+import { readControls } from './read-controls.js';
 import { readForm, readShow, warnIfNotReceived } from './read-form.js';
 import { ownDecorations, type Decorations } from './records.js';
 
@@ -23,6 +23,10 @@ export function readHandler(
   const owners = lineage.map((link): object => (isStatic ? link : link.prototype));
   const ofClass = decorationsOf(lineage).reverse();
   const ofMethod = decorationsOf(owners, method);
+  const levels = lineage.map((link) => ({
+    ofClass: ownDecorations(link),
+    ofMethod: ownDecorations(isStatic ? link : link.prototype, method),
+  }));
 
   const name = `${className}.${method}`;
   const origin = originOf([...ofMethod, ...ofClass.toReversed()], name);
@@ -53,7 +57,7 @@ export function readHandler(
     method,
     isStatic,
     arguments: args,
-    controls: [...ofClass.flatMap(classControls), ...ofMethod.flatMap(({ controls }) => controls)],
+    controls: readControls(levels.reverse(), name, problems),
     crossOrigins: readCrossOrigins([...ofClass, ...ofMethod], problems),
     form,
     showsForm: show === undefined ? undefined : readHandler(known, show, 'route', problems),
@@ -74,10 +78,6 @@ function originOf(decorations: readonly Decorations[], member: string): Origin {
     if (first) return inMember(first.origin, member);
   }
   return { member };
-}
-
-function classControls({ controls }: Decorations): Control[] {
-  return controls.map((control) => ({ ...control, ofClass: true }));
 }
 
 function readCrossOrigins(all: readonly Decorations[], problems: Problems): Sourced<string>[] {

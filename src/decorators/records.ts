@@ -22,6 +22,8 @@ export type ArgumentRecord =
 export class Decorations {
   readonly mappings: MappingRecord[] = [];
   readonly controls: Control[] = [];
+  /** What is wrong with the arguments of those decorators, for start-up to report. */
+  readonly mistakes: Sourced<string>[] = [];
   readonly crossOrigins: Sourced<readonly string[]>[] = [];
   readonly forms: FormBinding[] = [];
   readonly rules: ParameterRule[] = [];

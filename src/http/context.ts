@@ -80,6 +80,8 @@ interface FoyerMembers {
   locale: string;
   /** A configured message in the request's language, with `values` filled in by ICU syntax. */
   t: (id: string, values?: Readonly<Record<string, unknown>>) => string;
+  /** Aborts when the client leaves before the answer, or the route's timeout is up. */
+  signal: AbortSignal;
 }
 
 /** Koa's context, with what Foyer adds. */

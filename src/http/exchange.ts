@@ -38,6 +38,10 @@ export interface RequestSession {
   /** Renews the id, and resolves to the URL given to `rememberUrl`, if any. */
   login(user: User): Promise<string | undefined>;
   logout(): Promise<void>;
+  /** For the rest of this request. The store keeps the user as it was at login. */
+  replaceUser(user: User): void;
+  /** Gives the session as it is now, for `ctx`. Nothing that happens to this one is stored. */
+  handOver(ctx: RequestContext): RequestSession;
   rememberUrl(url: string): void;
   flash(key: string, message: string): void;
   /** The messages that wait to be shown, which are then gone. */
@@ -78,13 +82,29 @@ export class Exchange {
   /** `ctx.id` and `ctx.log`, once they have been asked for. */
   id: string | undefined;
   log: RequestLogger | undefined;
+  /** What is to be done once `ctx.login()` has succeeded. */
+  afterLogin: (() => Promise<void>)[] | undefined;
+  aborter: AbortController | undefined;
+  /** Settles when a handler that was given up has ended. */
+  lateHandler: Promise<unknown> | undefined;
+  /** Why it was given up, on the copy of the exchange that such a handler is left with. */
+  abandonment: Error | undefined;
   /** Every handler and filter is done. That may be long after the client has left. */
   isOver = false;
   onOver: (() => void) | undefined;
   /** The last view that was rendered, for the test client. */
   rendered: { readonly view: string; readonly model: object } | undefined;
 
+  #kept: Map<unknown, unknown> | undefined;
+
   constructor(public bodySettings: BodySettings) {}
+
+  /** This request's one instance of a class, in which a feature notes what it has done. */
+  keep<T>(type: new () => T): T {
+    this.#kept ??= new Map();
+    if (!this.#kept.has(type)) this.#kept.set(type, new type());
+    return this.#kept.get(type) as T;
+  }
 }
 
 /** The context as Foyer's own code sees it. */

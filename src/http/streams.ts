@@ -99,3 +99,10 @@ export function adoptStream(ctx: RequestContext, body: object): void {
 export function isPipedInto(res: ServerResponse): boolean {
   return res.listenerCount('unpipe') > 0 || res.listenerCount('drain') > 0;
 }
+
+/** A stream that nobody will read would keep its file or its connection open. */
+export function discard(result: unknown): void {
+  const body = result instanceof Response ? result.body : result;
+  if (body instanceof ReadableStream) body.cancel().catch(() => undefined);
+  else if (body instanceof Readable) body.on('error', () => undefined).destroy();
+}

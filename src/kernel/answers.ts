@@ -29,6 +29,7 @@ export function answerTo(
   if (typeof result === 'string') return followOutcome(ctx, result, route);
   if (typeof result !== 'object') return new Reply(contentTypes.json, jsonOf(result) ?? 'null');
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
+  if (result instanceof Forward || result instanceof Reply) return result;
   const isPlain = result.constructor === Object && !(Symbol.asyncIterator in result);
   if (isPlain || Array.isArray(result)) return new Reply(contentTypes.json, result);
   // As from `return source.pipe(ctx.res)`.

@@ -2,6 +2,7 @@ import type { Services } from '../container/services.js';
 import type { ApplicationScope, RouteInfo, User } from '../http/context.js';
 import type { Eventually } from '../http/eventually.js';
 import { Exchange, type BodySettings, type RequestContext, type Step } from '../http/exchange.js';
+import type { Failure } from '../http/failure.js';
 import type { Logger } from '../http/logger.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
@@ -54,12 +55,16 @@ export interface CompiledModel extends Lookups {
   readonly routes: ReadonlyMap<Route, CompiledRoute>;
   readonly calls: ReadonlyMap<Call, CompiledHandler>;
   readonly controlSteps: ReadonlyMap<ControlKind, ControlStep>;
+  /** Absent unless a `<path>` has a control for the stages before the route is known. */
+  readonly controlsOnPath: ((path: string) => readonly Control[]) | undefined;
   readonly filters: ReadonlyMap<string, Step>;
   readonly hooks: readonly RequestHooks[];
   /** Those that every answer meets. */
   readonly finishers: readonly Finisher[];
   /** Recognises a user without a session. */
   readonly identify: ((ctx: KernelContext) => Eventually<User | undefined>) | undefined;
+  /** Does its work once in a request. Without `found`, it looks up what the path leads to. */
+  readonly refreshUser: ((ctx: KernelContext, found?: Resolution) => Eventually<void>) | undefined;
   readonly loginPrompt: LoginPrompt;
   readonly monitor: Monitor | undefined;
   readonly applicationScope: ApplicationScope;
@@ -82,6 +87,8 @@ export type Provider = (ctx: RequestContext) => Eventually<object>;
 export interface CompiledHandler {
   readonly validate: Validate | undefined;
   readonly provide: Provider;
+  /** Whoever calls it wants what it returns, and not an answer made of that. */
+  readonly keepsResult?: boolean;
   readonly call: (ctx: RequestContext, instance: object, form: unknown) => unknown;
 }
 
@@ -90,7 +97,9 @@ export interface ControlStep<C extends Control = Control> {
   /** Throws a `Refusal` to say no. Gives a promise only if it has to wait. */
   check?(ctx: KernelContext, control: C): Eventually<void>;
   /** In the stages `body` and `handler`. `next` resolves to what the handler returned. */
-  around?(ctx: KernelContext, control: C, next: () => Promise<unknown>): unknown;
+  around?(ctx: KernelContext, control: C, next: (ctx: KernelContext) => Promise<unknown>): unknown;
+  /** An error's answer takes the place of whatever was begun. */
+  onError?(ctx: KernelContext, control: C, failure: Failure): void;
 }
 
 /** Where an extension joins the way of a request. */

@@ -10,6 +10,7 @@ import { builtInErrorPage } from '../views/error-page.js';
 import { stateOf } from '../views/error-state.js';
 import { asksForJson, Forward, goTo, specialOutcome, type Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
+import { tellControlsOf } from './controls.js';
 import { describeFailure, logFailure, RemediableRefusal } from './failure.js';
 import { explainRequest } from './trace.js';
 
@@ -55,11 +56,13 @@ async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Pro
   if (ctx.status < 300) ctx.status = status;
 }
 
-function clearAnswer(ctx: KernelContext, { error, status, isDeliberate }: Failure): void {
+function clearAnswer(ctx: KernelContext, failure: Failure): void {
+  const { error, status, isDeliberate } = failure;
   ctx.respond = true;
   ctx.status = 204;
   ctx.body = undefined;
   forgetContent(ctx);
+  tellControlsOf(ctx, failure);
   const headers: unknown = isDeliberate && Reflect.get(error as object, 'headers');
   if (headers) ctx.set(headers as Record<string, string>);
   ctx.status = status;

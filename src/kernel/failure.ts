@@ -4,6 +4,7 @@ import type { Failure } from '../http/failure.js';
 import { loggable, translateError } from '../http/foreign-errors.js';
 import type { Logger } from '../http/logger.js';
 import { requestIdOf } from '../http/request-id.js';
+import { isAbortion } from '../http/signal.js';
 import { messageOf } from '../model/problems.js';
 import { asFailedValidation } from '../validation/compile.js';
 import type { Answer } from './answers.js';
@@ -63,6 +64,7 @@ function choosesStatus(error: unknown): error is HttpError | KoaError {
 let isOwnEvent = false;
 
 export function logFailure(ctx: KernelContext, error: unknown): void {
+  if (isAbortion(ctx, error)) return;
   logError(ctx, error);
   isOwnEvent = true;
   try {

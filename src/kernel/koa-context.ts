@@ -6,6 +6,7 @@ import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
 import { adaptResponse, resetStatus } from '../http/koa-response.js';
 import { dropUntrustedValues } from '../http/proxy.js';
+import { aborterOf } from '../http/signal.js';
 import { Koa } from '../packages.cjs';
 import { KernelExchange, type CompiledModel, type KernelContext } from './compiled-model.js';
 
@@ -39,6 +40,12 @@ const members: ThisType<KernelContext> & object = {
   set user(user: User | undefined) {
     this.exchange.identified = user || null;
   },
+  get signal() {
+    return aborterOf(this).signal;
+  },
+  set signal(value) {
+    Object.defineProperty(this, 'signal', { value, writable: true, enumerable: true });
+  },
   get urlFor() {
     const { links } = this.exchange.compiled;
     return links.urlFor.bind(links, this) as UrlFor;
@@ -70,6 +77,7 @@ const members: ThisType<KernelContext> & object = {
   async login(user: User): Promise<string> {
     const firstAskedFor = await this.openSession().login(user);
     this.exchange.identified = undefined;
+    for (const task of this.exchange.afterLogin?.splice(0) ?? []) await task();
     return firstAskedFor ?? `${this.contextPath}/`;
   },
   async logout(): Promise<void> {

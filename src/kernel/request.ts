@@ -17,7 +17,8 @@ import { answerPreflight, preflightMethod } from '../security/cross-site.js';
 import { answerTo, Forward, type Answering } from './answers.js';
 import type { CompiledHandler, CompiledModel, CompiledRoute } from './compiled-model.js';
 import type { KernelContext } from './compiled-model.js';
-import { passGuards, runAround } from './controls.js';
+import { hasInnerControls, passGuards, passPathControls, runAround } from './controls.js';
+import { showResult, throwIfAbandoned, withinControls } from './controls.js';
 import { answerError } from './error-answers.js';
 import { logFailure } from './failure.js';
 import { finish, planFinishers } from './finishers.js';
@@ -48,9 +49,10 @@ async function serve(ctx: KernelContext): Promise<void> {
 
   try {
     locate(ctx);
+    passPathControls(ctx, stages.receipt);
     const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
-    const answering = hasMiddleware(ctx.app) ? throughMiddleware(ctx) : identify(ctx);
+    const answering = hasMiddleware(ctx.app) ? throughMiddleware(ctx) : arrive(ctx);
     const sending = send(ctx, answering instanceof Promise ? await answering : answering);
     if (sending) await sending;
   } catch (error) {
@@ -58,18 +60,20 @@ async function serve(ctx: KernelContext): Promise<void> {
   }
 
   if (startedAt !== undefined) logRequest(ctx, startedAt);
-  if (exchange.instances) await releaseServices(ctx);
+  if (exchange.instances && !exchange.lateHandler) await releaseServices(ctx);
   exchange.isOver = true;
   exchange.onOver?.();
+  if (exchange.lateHandler) await exchange.lateHandler.then(() => releaseServices(ctx));
   compiled.traffic.leave();
 }
 
 /** 2. Middleware sees Foyer's refusals as responses. What handlers throw reaches it, as in Koa. */
 async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
+  await ctx.exchange.compiled.refreshUser?.(ctx);
   await middlewareOf(ctx.app)(ctx, async () => {
     try {
       if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
-      const answering = identify(ctx);
+      const answering = arrive(ctx);
       handOver(ctx, answering instanceof Promise ? await answering : answering);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -80,14 +84,20 @@ async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
   return undefined;
 }
 
-/** 3. A user without a session is identified, if the request is for this application. */
-function identify(ctx: KernelContext): Answering {
+/** 3. The limits of the path are met, and then a user without a session is identified. */
+function arrive(ctx: KernelContext): Answering {
   const { exchange } = ctx;
   if (exchange.isOutside) throw notFound();
   if (exchange.path === '') {
     if (isRead(ctx.method)) return void redirectTo(ctx, `${ctx.contextPath}/${ctx.search}`);
     exchange.path = '/';
   }
+  const checking = passPathControls(ctx, stages.arrival);
+  return checking ? checking.then(() => identify(ctx)) : identify(ctx);
+}
+
+function identify(ctx: KernelContext): Answering {
+  const { exchange } = ctx;
   if (!exchange.compiled.identify) return route(ctx);
   return after(exchange.compiled.identify(ctx), (user) => {
     if (user) exchange.identified ??= user;
@@ -126,11 +136,15 @@ function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): An
   const target = found.kind === 'route' ? exchange.compiled.routes.get(found.route) : undefined;
   enter(ctx, found, target);
 
-  exchange.controls = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
+  const controls = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
+  exchange.controls = controls;
   // What a permitted request is forwarded to has no origins of its own unless it is a handler.
   const isChecked = target !== undefined || exchange.dispatcher === 'REQUEST';
   const origins = isChecked ? (target?.allowedOrigins ?? []) : 'unchecked';
-  const checking = passGuards(ctx, exchange.controls, origins);
+  const refreshing = exchange.compiled.refreshUser?.(ctx, found);
+  const checking = refreshing
+    ? refreshing.then(() => passGuards(ctx, controls, origins))
+    : passGuards(ctx, controls, origins);
   if (!checking) return throughFilters(ctx, found, target);
   return checking.then(() => throughFilters(ctx, found, target));
 }
@@ -176,8 +190,10 @@ function perform(
   target: CompiledRoute | undefined,
   controls: readonly Control[],
 ): Answering {
-  if (!target) return answerWithoutRoute(ctx, found);
-  const result = target.run(ctx, controls);
+  if (!target && !hasInnerControls(controls)) return answerWithoutRoute(ctx, found);
+  const result = target
+    ? target.run(ctx, controls)
+    : withinControls(ctx, controls, (lent) => answerWithoutRoute(lent, found));
   if (!isThenable(result)) return conclude(ctx, result, found);
   return Promise.resolve(result).then((value) => conclude(ctx, value, found));
 }
@@ -202,14 +218,16 @@ function withBody(
   handler: CompiledHandler,
   controls: readonly Control[],
 ): unknown {
-  if ((controls.at(-1)?.stage ?? stages.arrival) < stages.body) {
+  if (!hasInnerControls(controls)) {
     const form = handler.validate?.(ctx);
     if (!(form instanceof Promise)) return call(ctx, handler, form);
     return form.then((valid: unknown) => call(ctx, handler, valid));
   }
-  return runAround(ctx, controls, stages.body, async () => {
-    const form = await handler.validate?.(ctx);
-    return runAround(ctx, controls, stages.handler, () => call(ctx, handler, form));
+  return runAround(ctx, controls, stages.body, async (lent) => {
+    const form = await handler.validate?.(lent);
+    throwIfAbandoned(lent);
+    const show = handler.keepsResult ? undefined : showResult;
+    return runAround(lent, controls, stages.handler, (inner) => call(inner, handler, form), show);
   });
 }
 

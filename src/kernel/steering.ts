@@ -2,7 +2,7 @@
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import { settle } from '../http/reply.js';
-import { inOrderOfChecking } from '../model/controls.js';
+import { holdsForEvents, inOrderOfChecking } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
@@ -23,14 +23,15 @@ export async function callMethod(
   const ctx = request as KernelContext;
   const handler = ctx.exchange.compiled.calls.get(call);
   if (!handler) throw new Error(`${call.handler.name} is not among the model's calls.`);
-  const controls = inOrderOfChecking(call.controls);
+  const ofPaths = (ctx.exchange.controls ?? []).filter(({ kind, path }) => path && !kind.isGuard);
+  const controls = inOrderOfChecking([...ofPaths, ...call.controls]);
   await passGuards(ctx, controls, call.handler.crossOrigins);
   const provide = async (): Promise<object> => {
     const instance = await handler.provide(ctx);
     prepare?.(instance);
     return instance;
   };
-  return runHandler(ctx, { ...handler, provide }, controls);
+  return runHandler(ctx, { ...handler, provide, keepsResult: true }, controls);
 }
 
 /** Dispatches to a target below the context path, under every guard that a client would meet. */
@@ -58,7 +59,11 @@ export async function admitTo(request: RequestContext, url: string): Promise<rea
   let found = resolver.resolve(lookup);
   // A form that is shown again has the address to which it was posted.
   if (found.kind === 'wrong-method') found = resolver.resolve({ ...lookup, method: 'POST' });
-  await passGuards(ctx, controlsFor(found, 'GET', 'client'), 'unchecked');
+  const controls = controlsFor(found, 'GET', 'client').filter(holdsForEvents);
+  ctx.exchange.controls = [...(ctx.exchange.controls ?? []), ...controls];
+  // A policy of the page decides by the page's parameters.
+  if (found.kind === 'route') ctx.params = found.params;
+  await passGuards(ctx, controls, 'unchecked');
   if (['route', 'view', 'file', 'router'].includes(found.kind)) return found.spellings;
   throw new Refusal(404, 'The page that this event names does not exist.');
 }

@@ -34,6 +34,7 @@ export const catalogue = {
   'unvalidated-body': 'error',
   'form-needs-method': 'error',
   'bad-form': 'error',
+  'unguarded-route': 'error',
   'doubtful-form': 'warning',
 
   // Names
@@ -41,6 +42,7 @@ export const catalogue = {
   'ambiguous-class': 'error',
   'unknown-method': 'error',
   'unknown-route': 'error',
+  'unknown-role': 'error',
   'unknown-view': 'error',
   'unknown-forward': 'error',
   'unknown-reference': 'error',
@@ -64,6 +66,7 @@ export const catalogue = {
   'bad-regex': 'error',
   'slow-regex': 'warning',
   'no-effect': 'warning',
+  'login-unavailable': 'warning',
 
   // Deployment descriptors
   'unsupported-login': 'error',

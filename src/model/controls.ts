@@ -4,20 +4,22 @@ import type { UrlPattern } from './patterns.js';
 
 /** When in a request a control has its turn. */
 export const stages = {
-  /** Before anyone is identified. Only the controls of a path are known this early. */
-  arrival: 0,
-  availability: 1,
-  connection: 2,
+  /** Before the session and middleware. Only the controls of a path are known this early. */
+  receipt: 0,
+  /** Before anyone is identified. Here too, only those of a path. */
+  arrival: 1,
+  availability: 2,
+  connection: 3,
   /** After the cross-site check, for what holds whoever the user is. */
-  admission: 3,
-  roles: 4,
-  policy: 5,
+  admission: 4,
+  roles: 5,
+  policy: 6,
   /** The last before filters, once the request is let in. */
-  preparation: 6,
+  preparation: 7,
   /** After the body is read, around validation and the handler. */
-  body: 7,
+  body: 8,
   /** Around the handler alone. */
-  handler: 8,
+  handler: 9,
 } as const;
 
 export type Stage = (typeof stages)[keyof typeof stages];
@@ -30,6 +32,12 @@ export interface Control {
   readonly roles?: readonly string[];
   /** Set by a decorator of the class or by a `ref` to the class, and not for one method. */
   readonly ofClass?: boolean;
+  /** The pattern of the `<path>` that has it. */
+  readonly path?: UrlPattern;
+  /** Names the handler, route or path that was given it, on whichever way it is met. */
+  readonly owner?: string;
+  /** It exempts from others of its kind, and so holds only where it is written. */
+  readonly loosens?: boolean;
   readonly origin: Origin;
 }
 
@@ -49,21 +57,29 @@ export interface ControlKind<C extends Control = Control> {
   /** The statuses with which it refuses, for `foyer openapi`. */
   readonly statuses: readonly number[];
   describe(control: C): string;
+  /** For a cell of `foyer routes`, where `describe` may be long. */
+  describeBriefly?(control: C): string;
   /** Follows "no longer behind" in `foyer diff`, where `describe` would not read well. */
   describeLoss?(control: C): string;
   /** Whether all that passes `one` passes `other`. Without this, to lose one opens nothing. */
   implies?(one: C, other: C): boolean;
   /** Whether it lets this user in, where that can be told at once. Views ask this. */
   admits?(control: C, currentUser: () => RoleHolder | undefined): boolean;
-  /** Which of those that meet on one request apply, widest first. By default all do. */
+  /** Whether, on a method, it takes this control of the method's class away. */
+  lifts?(other: Control): boolean;
+  /** Which of those that meet on one request apply. By default all do. */
   combine?(controls: readonly C[]): readonly C[];
 }
 
-/** What one `<request>` says about one kind of control. */
+/** What one `<request>` or `<path>` says about one kind of control. */
 export interface ControlChange<C extends Control = Control> {
   readonly kind: ControlKind<C>;
   /** Empty if the change only takes away. */
   readonly adds: readonly C[];
+  /** The element that asks to remove one, so that there should be one. */
+  readonly removal?: Origin;
+  /** It says that the route is meant to be open. */
+  readonly opens?: boolean;
   /** Whether, under `ref`, it takes the place of a control of its kind. By default it does. */
   replaces?(control: C, isClassRef: boolean): boolean;
   /** Finds the classes that it names. Gives nothing if one is missing, which `find` has reported. */
@@ -111,5 +127,23 @@ export function inOrderOfChecking(controls: readonly Control[]): Control[] {
     const ofKind = distinct.filter((control) => control.kind === kind);
     return kind.combine?.(ofKind) ?? ofKind;
   });
-  return applying.sort((a, b) => a.stage - b.stage);
+  // What is guarded after all is not called public.
+  const holding = applying.filter(({ kind }) => !kind.lifts || !applying.some(kind.lifts));
+  return holding.sort((a, b) => a.stage - b.stage);
+}
+
+/** Prefixes from short to long, extensions, exact paths, and then the route's own. */
+export function narrowestLast<C extends Control>(controls: readonly C[]): C[] {
+  return controls.toSorted((a, b) => narrownessOf(a.path) - narrownessOf(b.path));
+}
+
+function narrownessOf(pattern: UrlPattern | undefined): number {
+  if (pattern?.kind === 'prefix') return pattern.prefix.length;
+  const beyondPrefixes = 2 ** 20;
+  return beyondPrefixes + [ 'extension', 'exact', undefined].indexOf(pattern?.kind);
+}
+
+/** An event of a page meets its guards and the controls of its path, and no more of its route's. */
+export function holdsForEvents({ kind, path }: Control): boolean {
+  return kind.isGuard || path !== undefined;
 }

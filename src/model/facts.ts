@@ -12,8 +12,9 @@ export function factsOf(model: Model): Fact[] {
       summary: JSON.stringify(value),
     })),
     routes: model.routes.map(routeFact),
+    roles: [...model.roles.keys()].map((name) => ({ subject: `role ${name}` })),
     pathControls: model.pathControls.map(({ pattern, controls }) => ({
-      subject: `guard ${describePattern(pattern)}`,
+      subject: `${controls.some(({ path }) => path) ? 'path' : 'guard'} ${describePattern(pattern)}`,
       summary: summaryOf(controls),
     })),
     constraints: model.constraints.map(constraintFact),
@@ -59,14 +60,16 @@ function routeFact(route: Route): Fact {
   const path = describePatterns(route.patterns.map(({ value }) => value));
   const methods = route.methods?.value.join(', ') ?? 'any method';
   const action = route.action ? `?action=${route.action.value}` : '';
-  const controls = summaryOf(route.controls);
+  const guards = summaryOf(route.controls.filter(({ kind }) => kind.isGuard));
+  const others = describeControls(route.controls.filter(({ kind }) => !kind.isGuard));
   return {
     subject: `route ${route.id}`,
-    summary: `${methods} ${path}${action} (${controls})`,
+    summary: `${methods} ${path}${action} (${[guards, ...others].join(', ')})`,
     parts: [
       { subject: 'path', summary: path + action },
       { subject: 'methods', summary: methods },
-      { subject: 'guards', summary: controls },
+      { subject: 'guards', summary: guards },
+      { subject: 'controls', summary: others.join(' and ') || 'none' },
       { subject: 'handler', summary: route.handler?.name ?? route.builtIn ?? 'none' },
       { subject: 'servlet mapping', summary: describePatterns(route.within ?? []) || 'none' },
       { subject: 'upload limits', summary: JSON.stringify(route.uploads ?? {}) },

@@ -27,6 +27,8 @@ export interface RequestChange {
   readonly by: 'ref' | 'id' | 'action';
   readonly name: string;
   readonly path?: Sourced<string>;
+  /** Set where the paths from which it moves are to redirect. */
+  readonly redirectOld?: Origin;
   /** From `match` or `matchRegExp`. */
   readonly match?: Sourced<RoutePattern>;
   readonly methods?: Sourced<readonly string[]>;
@@ -37,6 +39,13 @@ export interface RequestChange {
   readonly parameters?: ReadonlyMap<string, Sourced<string>>;
   readonly outcomes?: ReadonlyMap<string, Destination | OutcomeReference>;
   readonly rules?: readonly (ParameterRule | RuleReference)[];
+  readonly origin: Origin;
+}
+
+/** A `<path>`. */
+export interface PathChange {
+  readonly pattern: UrlPattern;
+  readonly changes: readonly ControlChange[];
   readonly origin: Origin;
 }
 
@@ -60,6 +69,7 @@ export interface Layer extends CommonParts {
   /** Where given, the routes, conventions and rules that this layer adds apply only there. */
   within?: readonly UrlPattern[];
   readonly requests: RequestChange[];
+  readonly paths: PathChange[];
   readonly servlets: ServletMapping[];
   readonly validations: Map<string, ReusableRule>;
   readonly components: Component<string>[];
@@ -76,11 +86,13 @@ export function emptyLayer(): Layer {
     localeEncodings: new Map(),
     viewHelpers: new Map(),
     messages: [],
+    roles: new Map(),
     pathControls: [],
     constraints: [],
     filterMappings: [],
     viewWrappers: [],
     requests: [],
+    paths: [],
     servlets: [],
     validations: new Map(),
     components: [],

@@ -75,6 +75,8 @@ export interface CommonParts {
   /** From the name that views use to a module's path below the root. */
   readonly viewHelpers: Map<string, Sourced<string>>;
   readonly messages: Message[];
+  /** Those that are declared. */
+  readonly roles: Map<string, Origin>;
   readonly pathControls: PathControls[];
   readonly constraints: Constraint[];
   readonly filterMappings: FilterMapping[];

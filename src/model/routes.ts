@@ -37,8 +37,12 @@ export interface Route {
   readonly action?: Sourced<string>;
   /** With neither a handler nor a built-in, the route goes to its `success` outcome. */
   readonly handler?: Handler;
-  /** Names what Foyer itself answers: `files`, `form-login`, or a route of an extension. */
+  /** Names what Foyer itself answers: `files`, `form-login`, `old-path`, or a route of an extension. */
   readonly builtIn?: string;
+  /** The route to which an `old-path` redirects. */
+  readonly movedTo?: Route;
+  /** A file says that it is meant to be open. */
+  readonly isOpened?: boolean;
   /** All that the route demands, its handler's controls included. Those of paths come on top. */
   readonly controls: readonly Control[];
   /** What configuration adds to the handler's own rules. */
@@ -68,6 +72,8 @@ export function newRoute(
     action: parts.action,
     handler: parts.handler,
     builtIn: parts.builtIn,
+    movedTo: parts.movedTo,
+    isOpened: parts.isOpened,
     controls: parts.controls ?? parts.handler?.controls ?? [],
     rules: parts.rules ?? [],
     parameters: parts.parameters ?? none,

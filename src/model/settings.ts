@@ -33,6 +33,9 @@ export interface SettingValues {
   readonly sessionCookie: CookieSettings;
   readonly distributable: boolean;
   readonly login: LoginSettings;
+  readonly requireGuards: boolean;
+  /** Whether every role that a guard names must be among the declared ones. */
+  readonly declaresRoles: boolean;
   readonly denyUncoveredMethods: boolean;
   readonly welcomeFiles: readonly string[];
   readonly requestEncoding: string;

@@ -1,4 +1,4 @@
-import { inOrderOfChecking, type Control } from '../model/controls.js';
+import { inOrderOfChecking, stages, type Control } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import { ignoresItsPath } from '../model/routes.js';
 import { PatternIndex } from './pattern-index.js';
@@ -43,14 +43,21 @@ export function compileControlLookup(
   const byPath = new PatternIndex(pathControls, ({ pattern }) => pattern);
   const controlsPaths = constraintsOn !== undefined || pathControls.length > 0;
   const start = new Meeting(none);
+  // FORM login answers below every path, so a control on one of its URLs holds on them all.
+  const loginFormPaths = pathControls.flatMap(({ pattern }) =>
+    pattern.kind === 'exact' && pattern.path.endsWith('/j_security_check') ? pattern.path : [],
+  );
 
   return (found, method, approach) => {
     const own = found.kind === 'route' ? found.route.controls : none;
-    if (!controlsPaths || approach === 'error' || ignoresItsPath(found.route)) {
-      return start.with(own).controls;
-    }
+    if (!controlsPaths || approach === 'error') return start.with(own).controls;
 
     let meeting = start;
+    if (ignoresItsPath(found.route)) {
+      const matching = byPath.matching([...found.spellings, ...loginFormPaths]);
+      for (const { controls } of matching) meeting = meeting.with(controls);
+      return inOrderOfChecking([...meeting.controls.filter(holdsForLoginForm), ...own]);
+    }
     for (const { controls } of byPath.matching(found.spellings)) meeting = meeting.with(controls);
     if (constraintsOn && approach === 'client') {
       for (const path of found.spellings) {
@@ -60,4 +67,23 @@ export function compileControlLookup(
     }
     return meeting.with(own).controls;
   };
+}
+
+/** Whoever posts it is not logged in yet, so no guard of a user can apply. */
+function holdsForLoginForm({ kind, path }: Control): boolean {
+  return path !== undefined && !kind.needsUser;
+}
+
+/** Gives the controls of a path's `<path>` elements. Nothing if none comes before routing. */
+export function compilePathLookup({
+  pathControls,
+}: Model): ((path: string) => readonly Control[]) | undefined {
+  const early = pathControls.filter(({ controls }) =>
+    controls.some(({ stage }) => stage <= stages.arrival),
+  );
+  if (early.length === 0) return undefined;
+  const byPath = new PatternIndex(early, ({ pattern }) => pattern);
+  const start = new Meeting(none);
+  return (path) =>
+    byPath.matching([path]).reduce((met, { controls }) => met.with(controls), start).controls;
 }

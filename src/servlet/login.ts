@@ -5,6 +5,7 @@ import type { RequestContext } from '../http/exchange.js';
 import { settle } from '../http/reply.js';
 import { redirect } from '../http/results.js';
 import type { CompiledRoute, KernelContext, LoginPrompt } from '../kernel/compiled-model.js';
+import { withinControls } from '../kernel/controls.js';
 import { forward } from '../kernel/request.js';
 import type { LoginSettings } from '../model/settings.js';
 
@@ -22,7 +23,7 @@ export function compileLogin(login: LoginSettings, users: Users | undefined): Lo
   }
   return {
     prompt: { form: { page: login.loginPage, action: '/j_security_check' } },
-    runs: { 'form-login': (ctx) => answerForm(ctx, users, login.errorPage) },
+    runs: { 'form-login': (ctx, controls) => withinControls(ctx, controls, (lent) => answerForm(lent, users, login.errorPage)) },
   };
 }
 

@@ -93,6 +93,17 @@ export class SessionContents {
     return changes;
   }
 
+  /** Copies another's state as of now, with the changes that it has yet to save. */
+  takeOver(other: SessionContents): void {
+    this.#reader = new StoredReader(other.stored, this.#logger);
+    try {
+      const { changed = [], removed = [] } = other.changes() ?? {};
+      this.#notes = new Map([...changed, ...removed.map((key) => [key, undefined] as const)]);
+    } catch (error) {
+      this.#logger.error({ err: error }, 'The changes of a session were dropped');
+    }
+  }
+
   markSaved(changes: Changes): void {
     this.#reader = new StoredReader(withChanges(this.stored, changes), this.#logger);
     this.#services?.forEach((service) => service.markSaved(changes.changed));

@@ -26,6 +26,7 @@ export class Session implements RequestSession {
   /** Already written into URLs, for a session that is yet to be stored. */
   #promisedId: string | undefined;
   #idChanged = false;
+  #replacedUser: User | undefined;
   /** Ended by `ctx.session = null`, which cannot wait, and yet to be taken from the store. */
   #ended: Ended | undefined;
 
@@ -57,7 +58,24 @@ export class Session implements RequestSession {
   }
 
   get user(): User | undefined {
-    return this.#use().user;
+    const stored = this.#use().user;
+    return stored && (this.#replacedUser ?? stored);
+  }
+
+  replaceUser(user: User): void {
+    this.#replacedUser = user;
+  }
+
+  handOver(ctx: RequestContext): Session {
+    if (this.unavailable) return this;
+    const successor = new Session(ctx, this.#policy, this.#backend);
+    successor.#contents.takeOver(this.#contents);
+    successor.#id = this.#id;
+    successor.#idChanged = this.#idChanged;
+    successor.#ended = this.#ended;
+    successor.#replacedUser = this.#replacedUser;
+    this.#id = this.#ended = undefined;
+    return successor;
   }
 
   async login(user: User): Promise<string | undefined> {
@@ -77,6 +95,7 @@ export class Session implements RequestSession {
       changed: new Map(pending?.changed).set(userKey, userJson),
       removed: [...(pending?.removed ?? []).filter((key) => key !== userKey), returnUrlKey],
     });
+    this.#replacedUser = undefined;
     return returnUrl;
   }
 

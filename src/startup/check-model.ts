@@ -1,20 +1,18 @@
-import { controlDefinitions } from '../controls/list.js';
+import type { Need } from '../container/services.js';
 import type { LinkedExtension, StartExtension } from '../extensions/extension.js';
 import { checkHealth } from '../health/probes.js';
 import type { Finisher, Lookups } from '../kernel/compiled-model.js';
 import type { Control, ControlKind } from '../model/controls.js';
-import { addTo } from '../model/groups.js';
 import { compileControlLookup } from '../routing/control-lookup.js';
 import { compileFilterLookup } from '../routing/filter-lookup.js';
 import { Resolver } from '../routing/resolver.js';
 import { compileConstraints } from '../servlet/constraints.js';
 import { compileResponseEncoding } from '../servlet/response-charset.js';
 import { HttpError } from '../http/errors.js';
-import type { Class } from '../model/classes.js';
 import type { Call } from '../model/handlers.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
-import { optionOrigin, type Origin } from '../model/origin.js';
+import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { warnOfConstraints } from '../servlet/constraint-warnings.js';
@@ -22,6 +20,8 @@ import type { Validate } from '../validation/compile.js';
 import { loadViewHelpers } from '../views/helpers.js';
 import type { ModelViewParts } from '../views/model-scope.js';
 import { warnOfMisspeltParameters } from './check-parameters.js';
+import { checkControls, groupControls, needsOfControls, withAddedPaths } from './check-controls.js';
+import { checkOldPaths } from './old-paths.js';
 import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { checkForms } from './check-forms.js';
@@ -30,6 +30,7 @@ import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
 import type { Configuration } from './read-files.js';
 import { swapServices } from './swap-services.js';
+import { isRefreshingClass } from './refresh-user.js';
 
 /** One configuration, checked and indexed, with nothing started. The `foyer` command reads it. */
 export interface CheckedModel extends Lookups {
@@ -47,12 +48,6 @@ export interface CheckedModel extends Lookups {
   /** Absent where no view has `@model`. */
   readonly modelViews: ModelViewParts | undefined;
   readonly finishers: readonly Finisher[];
-}
-
-interface Need {
-  readonly type: Class;
-  readonly origin: Origin;
-  readonly longLived?: boolean;
 }
 
 /** Lays the files over the application and finds every mistake. It is usable only without errors. */
@@ -81,13 +76,17 @@ export async function checkModel(
   const needs = [
     ...forms.needs,
     ...needsOf(project, model, calls),
-    ...checkControls(controlsByKind, model, problems),
+    ...needsOfControls(controlsByKind),
   ];
   project.services.check(needs, model.parameters, problems);
 
   const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
   checkHealth(model, resolver, problems);
+  const controlsFor = compileControlLookup(model, compileConstraints(model));
+  const lookups = { model, resolver, controlsFor, filtersFor: compileFilterLookup(model) };
+  checkControls(controlsByKind, lookups, problems);
+  checkOldPaths(lookups, problems);
 
   const viewHelpers = await loadViewHelpers(model, root, problems);
   const encoding = await compileResponseEncoding(model, problems);
@@ -95,11 +94,8 @@ export async function checkModel(
   for (const one of linked) extensionStarts.push(await one.check(model, root, problems));
 
   return {
-    model,
+    ...lookups,
     files: read.files,
-    resolver,
-    controlsFor: compileControlLookup(model, compileConstraints(model)),
-    filtersFor: compileFilterLookup(model),
     controlsByKind,
     extensions,
     extensionStarts,
@@ -145,39 +141,12 @@ function assemble(
   const linked = [...extensions.values()];
   const routes = [...model.routes, ...linked.flatMap((extension) => extension.routes)];
   const extensionFacts = linked.flatMap(({ facts }) => facts);
-  return { model: { ...model, routes, extensionFacts }, extensions };
-}
-
-function groupControls(
-  model: Model,
-  calls: readonly Pick<Call, 'controls'>[],
-): Map<ControlKind, Control[]> {
-  const holders = [...model.routes, ...model.pathControls, ...calls];
-  const byKind = new Map<ControlKind, Control[]>();
-  for (const control of new Set(holders.flatMap(({ controls }) => controls))) {
-    addTo(byKind, control.kind, control);
-  }
-  return byKind;
-}
-
-/** Lets each kind check its own, and gives the classes that they need. */
-function checkControls(
-  byKind: CheckedModel['controlsByKind'],
-  model: Model,
-  problems: Problems,
-): Need[] {
-  return controlDefinitions.flatMap((definition) => {
-    const controls = byKind.get(definition) ?? [];
-    if (controls.length > 0) definition.check?.(controls, model, problems);
-    return controls.flatMap((control) =>
-      (definition.classesOf?.(control) ?? []).map((type) => ({ type, origin: control.origin })),
-    );
-  });
+  return { model: withAddedPaths({ ...model, routes, extensionFacts }), extensions };
 }
 
 /** The classes that the container will have to build. */
 function needsOf({ options }: Project, model: Model, calls: readonly Call[]): Need[] {
-  const { users } = options;
+  const { users, refreshUser } = options;
   return [
     ...model.routes.flatMap(({ handler }) => handler ?? []),
     ...model.components.map(({ type, origin }) => ({ type, origin, longLived: true })),
@@ -186,6 +155,7 @@ function needsOf({ options }: Project, model: Model, calls: readonly Call[]): Ne
       .map(({ handler: { type }, scope, origin }) => {
         return { type, origin, longLived: scope === 'application' };
       }),
+    ...(isRefreshingClass(refreshUser) ? [{ type: refreshUser, origin: optionOrigin('refreshUser'), isForRequest: true }] : []),
     ...(typeof users === 'function'
       ? [{ type: users, origin: optionOrigin('users'), longLived: true }]
       : []),

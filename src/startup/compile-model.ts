@@ -1,26 +1,27 @@
 import { controlDefinitions } from '../controls/list.js';
 import type { ApplicationScope, Scope, Users } from '../http/context.js';
 import { after } from '../http/eventually.js';
-import type { RequestContext } from '../http/exchange.js';
 import { defaultLimits } from '../http/limits.js';
 import type { CompiledHandler, CompiledModel, ControlStep } from '../kernel/compiled-model.js';
 import type { Runtime } from '../kernel/compiled-model.js';
 import { filterStep } from '../kernel/filters.js';
 import { Traffic } from '../kernel/traffic.js';
-import { admits, type Control, type ControlKind } from '../model/controls.js';
-import { addTo } from '../model/groups.js';
+import type { ControlKind } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
 import { monitorFor } from '../monitoring/monitors.js';
+import { compilePathLookup } from '../routing/control-lookup.js';
 import { Links } from '../routing/links.js';
 import type { Login } from '../servlet/login.js';
 import { Renderer } from '../views/renderer.js';
 import { beanProvider } from './beans.js';
 import type { CheckedModel } from './check-model.js';
+import { compileAllows } from './compile-allows.js';
 import { compileCall } from './compile-handler.js';
 import { compileRoutes, valuesOf } from './compile-routes.js';
 import type { Running } from './components.js';
 import type { Options } from './options.js';
+import { compileRefreshUser } from './refresh-user.js';
 
 /** What has been started for one configuration. */
 export interface Started extends Pick<CompiledModel, 'applicationScope' | 'sessionPolicy'> {
@@ -60,9 +61,11 @@ export async function compileModel(
     routes: await compileRoutes(services, checked, components, bodySettings, builtInRuns),
     calls: await compileCalls(checked, runtime),
     controlSteps: await startControls(checked, runtime),
+    controlsOnPath: compilePathLookup(model),
     filters: new Map(filters.map(({ name, instance }) => [name, filterStep(instance)])),
     hooks,
     identify: identifyBy(options.identify, login.identify),
+    refreshUser: options.refreshUser && (await compileRefreshUser(options.refreshUser, runtime)),
     loginPrompt: login.prompt,
     monitor: await monitorFor(model, runtime.logger),
     bodySettings,
@@ -72,7 +75,7 @@ export async function compileModel(
       links,
       helpers,
       modelViews,
-      allows: compileAllows(model),
+      allows: compileAllows(checked),
     }),
   };
 }
@@ -120,13 +123,8 @@ async function startControls(
 ): Promise<Map<ControlKind, ControlStep>> {
   const steps = new Map<ControlKind, ControlStep>();
   for (const definition of controlDefinitions) {
-    steps.set(definition, await definition.start(controlsByKind.get(definition) ?? [], runtime));
+    const controls = controlsByKind.get(definition) ?? [];
+    steps.set(definition, await definition.start(controls, runtime));
   }
   return steps;
-}
-
-function compileAllows({ routes }: Model): (ctx: RequestContext, routeId: string) => boolean {
-  const byId = new Map<string, (readonly Control[])[]>();
-  for (const { id, controls } of routes) addTo(byId, id, controls);
-  return (ctx, id) => byId.get(id)?.some((controls) => admits(controls, () => ctx.user)) ?? false;
 }

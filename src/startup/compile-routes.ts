@@ -9,6 +9,7 @@ import type { CheckedModel } from './check-model.js';
 import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
 import type { CompiledRoute, Provider } from '../kernel/compiled-model.js';
+import { compileOldPath } from './old-paths.js';
 
 const noValues = Object.freeze({});
 
@@ -50,7 +51,7 @@ export async function compileRoutes(
     const page = formPages.get(route);
     const ownRun = page
       ? (await import('./show-form.js')).showingFailures(target, page, validations)
-      : builtInRuns[builtIn];
+      : (route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[builtIn];
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: handler?.crossOrigins ?? [],

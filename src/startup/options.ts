@@ -11,6 +11,7 @@ import type { UserRouter } from '../routing/user-routers.js';
 import type { TlsOptions } from '../server/server.js';
 import type { SessionOptions } from '../sessions/sessions.js';
 import type { ViewEngine } from '../views/engine.js';
+import { isRefreshingClass, type RefreshUser } from './refresh-user.js';
 
 /** Written as a method, so that middleware typed for Koa's own context is accepted too. */
 type AnyMiddleware = { run(ctx: Context, next: () => Promise<void>): unknown }['run'];
@@ -38,6 +39,15 @@ export interface Options {
   readonly identify?: (ctx: Context) => User | undefined | Promise<User | undefined>;
   /** Checks the names and passwords of BASIC and FORM login. */
   readonly users?: Users | Class<Users>;
+  /**
+   * Gives the session's user as of now, once in each request, or `undefined` to end the session.
+   * A function, or an injectable class with `refresh(user)`.
+   */
+  readonly refreshUser?: RefreshUser;
+  /** Every role there is. A guard that names another stops the start. */
+  readonly roles?: readonly string[];
+  /** A route with no `@Roles`, `@Policy` or `@Public()` stops the start. */
+  readonly requireGuards?: boolean;
   /** Named URLs, such as `{ login: '/login' }`. */
   readonly urls?: Readonly<Record<string, string>>;
   readonly sessions?: SessionOptions;
@@ -91,6 +101,12 @@ const expectations: Record<keyof Options, Expectation> = {
     'an object or a class with authenticate(name, password)',
     (value) => has(value, 'authenticate') || has(Object(value).prototype, 'authenticate'),
   ],
+  refreshUser: [
+    'a function, or a class with refresh(user)',
+    (value) => (isRefreshingClass(value) ? has(value.prototype, 'refresh') : isFunction(value)),
+  ],
+  roles: ['a list of names, such as ["admin"]', listOf(isText)],
+  requireGuards: ['true or false', (value) => typeof value === 'boolean'],
   urls: ['an object of URLs', (value) => isObject(value) && Object.values(value).every(isText)],
   sessions: ['an object with store, timeoutMinutes or cookie', isObject],
   trustProxy: [
@@ -137,13 +153,19 @@ export function checkOptions(given: Options, problems: Problems): Options {
   return Object.fromEntries(stated);
 }
 
+const settingOptions = ['contextPath', 'httpsPort', 'health', 'requestLog', 'requireGuards'] as const;
+
 /** The options that a file can override, as the layer below all files. */
-export function layerOfOptions({ urls = {}, ...options }: Options): Layer {
+export function layerOfOptions(options: Options): Layer {
+  const { roles, urls = {} } = options;
   const layer = emptyLayer();
-  for (const name of ['contextPath', 'httpsPort', 'health', 'requestLog'] as const) {
-    const setting = { value: options[name], origin: optionOrigin(name) };
-    if (setting.value !== undefined) Object.assign(layer.settings, { [name]: setting });
+  for (const name of settingOptions) {
+    const value = options[name];
+    if (value === undefined) continue;
+    Object.assign(layer.settings, { [name]: { value, origin: optionOrigin(name) } });
   }
+  if (roles) layer.settings.declaresRoles = { value: true, origin: optionOrigin('roles') };
+  for (const role of roles ?? []) layer.roles.set(role, optionOrigin('roles'));
   for (const [id, url] of Object.entries(urls)) {
     layer.urls.set(id, { url, origin: optionOrigin(`urls.${id}`) });
   }

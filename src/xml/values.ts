@@ -37,3 +37,10 @@ export function oneOf<const T extends string>(...words: readonly T[]): ValueType
     cure: `Write one of: ${words.join(', ')}.`,
   };
 }
+
+/** The items between commas, each once. Nothing if there is none. */
+export function listOf(value: string): string[] | undefined {
+  const items = new Set(value.split(',').map((item) => item.trim()));
+  items.delete('');
+  return items.size > 0 ? [...items] : undefined;
+}

@@ -1,7 +1,11 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { forward, Post, RequestMapping, Roles, SecureConnection, Validate } from 'foyer-mvc';
+import { forward, Limits, Policy, Post, RateLimit, RequestMapping, Roles } from 'foyer-mvc';
+import { SecureConnection, SetHeader, Timeout, Use, Validate } from 'foyer-mvc';
 import { postUrlsOf } from '../extensions/page-injection/support.js';
 import { propertyRuns } from '../support/needs.js';
 import { serve } from '../support/serve.js';
@@ -24,6 +28,19 @@ class Vault {
 class Detour {
   handleRequest() {
     return forward('/vault');
+  }
+}
+
+class HasKey {
+  allows(ctx) {
+    return ctx.get('x-key') === 'right';
+  }
+}
+
+class Stamp {
+  async doFilter(ctx, next) {
+    await next();
+    ctx.append('x-stamp', 'once');
   }
 }
 
@@ -53,7 +70,11 @@ const aliases = `<foyer>
 const throughRoute = ['/vault', '/vault/', '/detour', '/outcome', '/dispatched'];
 const otherWays = ['/alias', '/x/segment', '/r1', '/?action=open', '/servlet', '/invoked', 'event'];
 
-async function deploy(t, ...overrides) {
+function deploy(t, ...overrides) {
+  return deployClass(t, Vault, {}, ...overrides);
+}
+
+async function deployClass(t, type, options, ...overrides) {
   const files = {
     'web.xml': descriptor,
     'rules.xml': rules,
@@ -62,11 +83,12 @@ async function deploy(t, ...overrides) {
     'actions.xml': '<properties><entry key="open">Vault</entry></properties>',
     ...Object.fromEntries(overrides.map((xml, index) => [`${index}.xml`, `<foyer>${xml}</foyer>`])),
   };
-  const { app, get, post } = await serve(t, {
-    classes: [Vault, Detour],
+  const { app, root, get, post } = await serve(t, {
+    classes: [type, Detour, HasKey, Stamp],
     config: Object.keys(files),
     files: { ...files, 'views/pages/page.eta': '<button id="open"></button>' },
     trustProxy: true,
+    ...options,
   });
   const [event] = await postUrlsOf({ get }, '/page');
 
@@ -77,7 +99,8 @@ async function deploy(t, ...overrides) {
     assert.equal(calls - before, status === 200 ? 1 : 0, `${way} answered ${status}`);
     return status;
   }
-  return { app, attempt };
+  const request = (way, given) => post(way === 'event' ? event : way, given);
+  return { app, root, attempt, request };
 }
 
 async function expectOn(ways, attempt, request, status) {
@@ -111,6 +134,140 @@ test('what ref demands of a decorated route holds on every other way', async (t)
 
   const disabled = await deploy(t, '<request ref="Vault" disabled="true"/>');
   await expectOn([...throughRoute, ...otherWays], disabled.attempt, { user: 'admin' }, 404);
+});
+
+/** A class of the same name and routes, with these decorators in place of the guards. */
+function vaultWith(...decorators) {
+  @RequestMapping('/vault')
+  class Vault {
+    @Post()
+    async handleRequest(ctx) {
+      if (ctx.get('x-hang')) await once(ctx.signal, 'abort');
+      return { opened: true };
+    }
+  }
+  for (const decorate of decorators) decorate(Vault);
+  return Vault;
+}
+
+const key = { 'x-key': 'right' };
+const from = (number) => ({ headers: { 'x-forwarded-for': `10.0.0.${number}` } });
+
+/** Each control as a decorator and as an element, and what shows that one way meets it. */
+const controls = {
+  policy: [
+    Policy(HasKey),
+    '<policy class="HasKey"/>',
+    async (send) => {
+      assert.equal((await send({})).status, 401);
+      assert.equal((await send({ user: 'admin' })).status, 403);
+      assert.equal((await send({ headers: key })).status, 200);
+    },
+  ],
+  'rate limit': [
+    RateLimit({ to: 2, per: '1h' }),
+    '<rateLimit to="2" per="1h"/>',
+    async (send, number) => {
+      for (const status of [200, 200, 429]) assert.equal((await send(from(number))).status, status);
+    },
+  ],
+  'rate limit by a field': [
+    RateLimit({ to: 1, per: '1h', by: 'field:name' }),
+    '<rateLimit to="1" per="1h" by="field:name"/>',
+    async (send, number) => {
+      const form = { name: `name ${number}` };
+      for (const status of [200, 429]) assert.equal((await send({ form })).status, status);
+    },
+  ],
+  closure: [
+    undefined,
+    '<unavailable exceptRole="admin"/>',
+    async (send) => {
+      assert.equal((await send({ user: 'clerk' })).status, 503);
+      assert.equal((await send({ user: 'admin' })).status, 200);
+    },
+  ],
+  timeout: [
+    Timeout('20ms'),
+    '<timeout after="20ms"/>',
+    async (send) => assert.equal((await send({ headers: { 'x-hang': 'yes' } })).status, 503),
+  ],
+  'limit of the body': [
+    Limits({ body: 20 }),
+    '<limits body="20"/>',
+    async (send) => {
+      assert.equal((await send({ form: { a: 'x'.repeat(18) } })).status, 200);
+      assert.equal((await send({ form: { a: 'x'.repeat(19) } })).status, 413);
+    },
+  ],
+  header: [
+    SetHeader('X-Vault', 'yes'),
+    '<header name="X-Vault" value="yes"/>',
+    async (send) => assert.equal((await send({})).headers['x-vault'], 'yes'),
+  ],
+  filter: [
+    Use(Stamp),
+    '<filter class="Stamp"/>',
+    async (send) => assert.equal((await send({})).headers['x-stamp'], 'once'),
+  ],
+};
+
+for (const [name, [decorator, element, expectMet]] of Object.entries(controls)) {
+  async function expectMetOn(ways, { request }) {
+    for (const [number, way] of ways.entries()) {
+      await expectMet((given) => request(way, given), number).catch((error) => {
+        throw new Error(`On the way ${way}`, { cause: error });
+      });
+    }
+  }
+
+  test(`a ${name} holds on every way, from a decorator and from a ref`, async (t) => {
+    const ways = [...throughRoute, ...otherWays];
+    if (decorator) await expectMetOn(ways, await deployClass(t, vaultWith(decorator), {}));
+    const demand = `<request ref="Vault">${element}</request>`;
+    await expectMetOn(ways, await deployClass(t, vaultWith(), {}, demand));
+  });
+
+  test(`a ${name} of a <path> holds for forwards there, and for the events of its page`, async (t) => {
+    const paths = ['/vault', '/invoked'].map((path) => `<path pattern="${path}">${element}</path>`);
+    const deployed = await deployClass(t, vaultWith(), {}, ...paths);
+    await expectMetOn([...throughRoute, '/invoked'], deployed);
+
+    writeFileSync(join(deployed.root, '0.xml'), `<foyer><path pattern="/page">${element}</path></foyer>`);
+    await deployed.app.reload();
+    await expectMetOn(['event'], deployed);
+  });
+}
+
+test('all the ways to a handler share its count', async (t) => {
+  const { request } = await deployClass(t, vaultWith(RateLimit({ to: 1, per: '1h' })), {});
+  assert.equal((await request('/vault')).status, 200);
+  for (const way of [...throughRoute, ...otherWays]) assert.equal((await request(way)).status, 429, way);
+});
+
+test('a ref that removes a policy or a closure removes it from its own route alone', async (t) => {
+  const removal = '<request ref="Vault"><policy class="HasKey" remove="true"/></request>';
+  const { request } = await deployClass(t, vaultWith(Policy(HasKey)), {}, removal);
+  for (const way of throughRoute) assert.equal((await request(way)).status, 200, way);
+  for (const way of otherWays) assert.equal((await request(way)).status, 401, way);
+
+  const closure = '<path pattern="/alias"><unavailable/></path>';
+  const exemption = '<request ref="Vault"><unavailable remove="true"/></request>';
+  const closed = await deployClass(t, vaultWith(), {}, closure, exemption);
+  assert.equal((await closed.request('/alias')).status, 503);
+});
+
+test('a role that refreshUser takes away is gone on every way', async (t) => {
+  let roles = ['admin'];
+  const { request } = await deployClass(t, vaultWith(Roles('admin')), {
+    refreshUser: ({ id }) => ({ id, roles }),
+    middleware: [(ctx, next) => (ctx.path === '/in' ? ctx.login({ id: 1, roles }) : next())],
+  });
+  const headers = { cookie: (await request('/in')).cookie };
+  const ways = [...throughRoute, ...otherWays];
+  for (const way of ways) assert.equal((await request(way, { headers })).status, 200, way);
+  roles = [];
+  for (const way of ways) assert.equal((await request(way, { headers })).status, 403, way);
 });
 
 const change = fc.record({

@@ -8,7 +8,7 @@ import type { Sourced } from '../../model/origin.js';
 import { describePattern, type RoutePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
 import { passageOf, type Inspected } from './passage.js';
-import { methodsIn, samplesOf, samplesWithin } from './samples.js';
+import { methodsIn, samplesOf, samplesWithin } from '../../routing/samples.js';
 
 /** One pattern of a route, for the methods that meet the same guards there. */
 export interface Endpoint {

@@ -1,7 +1,7 @@
 import { extensionEntries } from '../../extensions/list.js';
 import { Refusal } from '../../http/errors.js';
 import { isRead } from '../../http/reply.js';
-import { describeControl, isDisabled } from '../../model/controls.js';
+import { describeControl, isDisabled, type Control } from '../../model/controls.js';
 import type { Origin } from '../../model/origin.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
@@ -28,6 +28,7 @@ const emptySections = {
   answer: [],
   beats: [],
   guards: [],
+  controls: [],
   crossSite: [],
   filters: [],
   validation: [],
@@ -91,7 +92,8 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     params: winner?.params ?? {},
     answer: answerOf(passage, lookup, inspected.contextPath),
     beats: rivals.filter((rival) => rival !== route && rival.builtIn !== 'files').map(beaten),
-    guards: controls.map((control) => row(describeControl(control), control.origin)),
+    guards: controls.filter(({ kind }) => kind.isGuard).map(controlRow),
+    controls: controls.filter(({ kind }) => !kind.isGuard).map(controlRow),
     crossSite: crossSiteRows(found, lookup.method),
     filters: filters.map((mapping) => row(filterNameOf(mapping), mapping.origin)),
     validation: route ? validationRows(route) : [],
@@ -113,6 +115,10 @@ function swapRows({ model }: Inspected): Row[] {
 function logRows({ model }: Inspected): Row[] {
   const setting = model.settings.requestLog;
   return setting ? [row(setting.value ? 'on' : 'off', setting.origin)] : [];
+}
+
+function controlRow(control: Control): Row {
+  return row(describeControl(control), control.origin);
 }
 
 function crossSiteRows(found: Resolution, method: string): Row[] {
@@ -165,12 +171,13 @@ function answerOf(
   }
 }
 
-function routeRows({ id, origin, handler, methods, patterns, action }: Route): Row[] {
+function routeRows({ id, origin, handler, methods, patterns, action, movedTo }: Route): Row[] {
   const hasOtherName = handler && handler.name !== id && handler.name !== `${id}.handleRequest`;
   return [
     row(id, origin),
     ...(hasOtherName ? [row(`calls ${handler.name}`, handler.origin)] : []),
     ...patterns.map((pattern) => row(`path ${describePattern(pattern.value)}`, pattern.origin)),
+    ...(movedTo ? [row(`redirects with 308 to ${describeRoute(movedTo)}`, origin)] : []),
     ...(action ? [row(`action ${action.value}`, action.origin)] : []),
     ...(methods ? [row(`method ${methods.value.join(', ')}`, methods.origin)] : []),
   ];

@@ -1,12 +1,11 @@
 import { STATUS_CODES } from 'node:http';
-import { controlDefinitions } from '../../controls/list.js';
 import { admitsNobody } from '../../model/controls.js';
 import type { RoutePattern } from '../../model/patterns.js';
 import { expandPath, unnamedRest } from '../../routing/path-syntax.js';
 import { endpointsOf, type Endpoint } from './endpoints.js';
 import { operationOf } from './operation.js';
 import type { Inspected } from './passage.js';
-import { commonMethods } from './samples.js';
+import { commonMethods } from '../../routing/samples.js';
 import { FormSchemas, unusedName } from './schemas.js';
 
 interface Template {
@@ -74,7 +73,7 @@ export function openApiOf(
     }
   }
 
-  const statuses = [400, 422, ...controlDefinitions.flatMap((definition) => definition.statuses)];
+  const statuses = [400, 401, 403, 422, ...[...inspected.controlsByKind.keys()].flatMap((kind) => kind.statuses)];
   const responses = Object.fromEntries(statuses.map((status) => [status, refusal(status)]));
   const document = {
     openapi: '3.1.0',

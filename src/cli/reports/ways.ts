@@ -1,4 +1,4 @@
-import { isDisabled, type Control } from '../../model/controls.js';
+import { holdsForEvents, isDisabled, type Control } from '../../model/controls.js';
 import type { Call } from '../../model/handlers.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { isSafe } from '../../security/cross-site.js';
@@ -109,7 +109,7 @@ function eventWaysOf(inspected: Inspected, request: Lookup): Way[] {
     const endpoint = passageOf(inspected, { method: 'POST', path });
     return waysToCalls(calls, {
       request: { ...request, method: 'POST' },
-      controls: [...inspected.controlsFor(page.found, 'GET', 'client'), ...endpoint.controls],
+      controls: [...inspected.controlsFor(page.found, 'GET', 'client').filter(holdsForEvents), ...endpoint.controls],
       checks: [crossSiteCheck, ...checksOf(endpoint)],
     });
   });

@@ -12,8 +12,9 @@ const shared = ['parameter*', 'forward*', 'redirect*', 'validation*'];
 const controlElements = Object.fromEntries(
   controlDefinitions.flatMap(({ elements = {} }) => Object.entries(elements)),
 );
+const controlChildren = Object.keys(controlElements).map((name) => `${name}*`);
 
-export const topLevelChildren = ['request*', 'guard*', 'url*', 'message*', 'service*', ...shared];
+export const topLevelChildren = ['request*', 'guard*', 'path*', 'role*', 'url*', 'message*', 'service*', ...shared];
 
 /** `foyer.xsd` describes the same grammar to editors. */
 export const grammar: Grammar = {
@@ -24,6 +25,7 @@ export const grammar: Grammar = {
         'ref',
         'id',
         'path',
+        'redirectOld',
         'match',
         'matchRegExp',
         'method',
@@ -33,13 +35,15 @@ export const grammar: Grammar = {
         'handlerMethod',
       ],
       children: [
-        ...Object.keys(controlElements).map((name) => `${name}*`),
+        ...controlChildren,
         'forwardReference*',
         'redirectReference*',
         'validationReference*',
         ...shared,
       ],
     },
+    path: { attributes: ['pattern'], children: controlChildren },
+    role: { attributes: ['name'] },
     ...controlElements,
     parameter: { attributes: ['name', 'value'] },
     forward: outcome,

@@ -1,5 +1,5 @@
 import { demandHttps } from '../../controls/https.js';
-import { demandWrittenRoles } from '../../controls/roles.js';
+import { demandRoles, roleList, writtenRoles } from '../../controls/roles.js';
 import type { Control } from '../../model/controls.js';
 import type { Message } from '../../model/model.js';
 import type { Problems } from '../../model/problems.js';
@@ -10,10 +10,10 @@ import { checkGrammar } from '../../xml/grammar.js';
 import { addOnce } from '../../xml/unique.js';
 import { boolean, text, textOrEmpty } from '../../xml/values.js';
 import { grammar, latestVersion, topLevelChildren } from './grammar.js';
-import { readRequest } from './request.js';
+import { readControls, readRequest } from './request.js';
 import { applyRootAttributes } from './root.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
-import { languageTag, roleList, urlPattern, version } from './values.js';
+import { languageTag, roleName, urlPattern, version } from './values.js';
 
 /** Files of Easy Java Websites have no fixed root, and are known by what it holds. */
 export function isEjwFile({ children }: XmlElement): boolean {
@@ -29,6 +29,8 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
   for (const element of root.all('parameter')) readParameter(element, layer.parameters, problems);
   for (const element of root.all('service')) readService(element, context);
   for (const element of root.all('guard')) readGuard(element, context);
+  for (const element of root.all('path')) readPath(element, context);
+  for (const element of root.all('role')) readRole(element, context);
   for (const element of root.all('validation')) {
     element.requiredAttribute('id', text);
     const rule = readValidation(element, context);
@@ -60,7 +62,7 @@ function readGuard(element: XmlElement, { layer, problems }: DialectContext): vo
 
   const controls: Control[] = [];
   if (secure?.value) controls.push(demandHttps(origin));
-  if (roles) controls.push(demandWrittenRoles(roles.value, origin));
+  if (roles) controls.push(demandRoles(writtenRoles(roles.value), origin));
   const mayBeSecure = attributes.has('secureConnection') && secure?.value !== false;
   if (!attributes.has('role') && !mayBeSecure) {
     const message = '<guard> demands nothing. Give it a "role" or secureConnection="true".';
@@ -73,6 +75,24 @@ function readService(element: XmlElement, { layer, problems }: DialectContext): 
   const type = element.requiredAttribute('type', text);
   const replacement = element.requiredAttribute('class', text);
   if (type && replacement) addOnce(layer.services, type, replacement, 'service', problems);
+}
+
+function readPath(element: XmlElement, { layer, problems }: DialectContext): void {
+  const { origin, children } = element;
+  const pattern = element.requiredAttribute('pattern', urlPattern)?.value;
+  const changes = readControls(element, problems) ?? [];
+  if (children.length === 0) {
+    const message = '<path> holds no control. Put one inside it, such as <header> or <rateLimit>.';
+    problems.add('no-effect', origin, message);
+  }
+  if (pattern) layer.paths.push({ pattern, changes, origin });
+}
+
+function readRole(element: XmlElement, { layer }: DialectContext): void {
+  const name = element.requiredAttribute('name', roleName);
+  if (!name) return;
+  layer.roles.set(name.value, name.origin);
+  layer.settings.declaresRoles ??= { value: true, origin: element.origin };
 }
 
 /** At the top, an outcome belongs to every route, which is what a named URL does. */

@@ -1,14 +1,14 @@
 import { controlDefinitions } from '../../controls/list.js';
 import type { ParameterRule } from '../../model/handlers.js';
 import type { OutcomeReference, RequestChange, RuleReference } from '../../model/layer.js';
-import type { Sourced } from '../../model/origin.js';
+import type { Origin, Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import type { Destination } from '../../model/routes.js';
 import { compileRegex } from '../../regex/compile.js';
 import type { DialectContext } from '../dialect.js';
 import type { XmlElement } from '../../xml/element.js';
 import { addOnce } from '../../xml/unique.js';
-import { text } from '../../xml/values.js';
+import { boolean, text } from '../../xml/values.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
 import { methodList, urlPattern } from './values.js';
 
@@ -20,6 +20,7 @@ export function readRequest(
   const target = readTarget(element, problems);
   const change = {
     path: element.attribute('path', text),
+    redirectOld: readRedirectOld(element, problems),
     match: readMatch(element, problems),
     methods: element.attribute('method', methodList),
     action: element.attribute('action', text),
@@ -50,6 +51,15 @@ function readTarget(
   return name && { by, name: name.value };
 }
 
+function readRedirectOld(request: XmlElement, problems: Problems): Origin | undefined {
+  const stated = request.attribute('redirectOld', boolean);
+  if (!stated?.value) return undefined;
+  if (request.attributes.has('ref') && request.attributes.has('path')) return stated.origin;
+  const message = 'redirectOld belongs to a move. Give the <request> a "ref" and the new "path".';
+  problems.add('missing-value', stated.origin, message);
+  return undefined;
+}
+
 function readMatch(request: XmlElement, problems: Problems): RequestChange['match'] {
   const { attributes } = request;
   const name = attributes.has('matchRegExp') ? 'matchRegExp' : 'match';
@@ -69,8 +79,8 @@ function readMatch(request: XmlElement, problems: Problems): RequestChange['matc
   return regex && { value: { kind: 'regex', regex }, origin };
 }
 
-function readControls(request: XmlElement, problems: Problems): RequestChange['controls'] {
-  const changes = controlDefinitions.flatMap((one) => one.read?.(request, problems) ?? []);
+export function readControls(holder: XmlElement, problems: Problems): RequestChange['controls'] {
+  const changes = controlDefinitions.flatMap((one) => one.read?.(holder, problems) ?? []);
   return changes.length > 0 ? changes : undefined;
 }
 

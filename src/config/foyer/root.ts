@@ -14,6 +14,7 @@ export const rootAttributes: readonly string[] = [
   'useDomainName',
   'urlRewriting',
   'requestLog',
+  'requireGuards',
   'initDestroyHandler',
 ];
 
@@ -42,6 +43,7 @@ export function applyRootAttributes(
   set('domainName', read('useDomainName', host));
   set('urlRewriting', read('urlRewriting', boolean));
   set('requestLog', read('requestLog', boolean));
+  set('requireGuards', read('requireGuards', boolean));
 
   const handler = read('initDestroyHandler', text);
   if (handler) {

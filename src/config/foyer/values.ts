@@ -1,13 +1,7 @@
 import { METHODS } from 'node:http';
 import { unescape } from 'node:querystring';
 import { parseUrlPattern, urlPatternForms, type UrlPattern } from '../../model/patterns.js';
-import type { ValueType } from '../../xml/values.js';
-
-function listOf(text: string): string[] | undefined {
-  const items = new Set(text.split(',').map((item) => item.trim()));
-  items.delete('');
-  return items.size > 0 ? [...items] : undefined;
-}
+import { listOf, type ValueType } from '../../xml/values.js';
 
 export const version: ValueType<number> = {
   parse: (text) => (/^[1-9]\d*(\.\d+)?$/.test(text) ? Number(text) : undefined),
@@ -31,11 +25,6 @@ export const methodList: ValueType<readonly string[]> = {
   cure: 'Write HTTP methods with commas between them, such as GET, POST.',
 };
 
-export const roleList: ValueType<readonly string[]> = {
-  parse: listOf,
-  cure: 'Write roles with commas between them, or * for anyone who is logged in.',
-};
-
 export const host: ValueType<string> = {
   parse: (text) => (/^[^\s/\\?#@]+$/.test(text) ? URL.parse(`http://${text}`)?.host : undefined),
   cure: 'Write a host name such as shop.example.com, with no protocol or path.',
@@ -48,4 +37,9 @@ export const languageTag: ValueType<string> = {
     return /^[a-z]{2,3}(-[a-z\d]{1,8}){0,8}$/.test(tag) ? tag : undefined;
   },
   cure: 'Write a language such as de, or with a region, de-CH.',
+};
+
+export const roleName: ValueType<string> = {
+  parse: (text) => (/^[^,*]+$/.test(text) ? text : undefined),
+  cure: 'Write one <role> for each name.',
 };

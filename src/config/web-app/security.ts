@@ -15,6 +15,7 @@ const httpMethod: ValueType<string> = {
 
 export function readSecurity(root: XmlElement, { layer, problems }: DialectContext): void {
   const declaredRoles = root.all('security-role').flatMap(roleNamesOf);
+  for (const role of declaredRoles) layer.roles.set(role, root.origin);
   for (const element of root.all('security-constraint')) {
     layer.constraints.push(...readConstraint(element, declaredRoles, problems));
   }

@@ -13,6 +13,8 @@ import { linkComponents, linkErrorPages } from './components.js';
 import { conventionRoutes } from './conventions.js';
 import { Demands } from './demands.js';
 import { Drafts, type Draft } from './drafts.js';
+import { redirectsFrom, type OldPlace } from './old-paths.js';
+import { linkPath } from './paths.js';
 import { References } from './references.js';
 import { RequestChanges } from './requests.js';
 import { addServlets } from './servlets.js';
@@ -45,7 +47,7 @@ export function assembleModel(
 
   const model = {
     settings,
-    routes: drafts.flatMap((draft) => finishRoute(draft, references, demands)),
+    routes: finishRoutes(drafts, references, demands, problems),
     urls: references.namedUrls(),
     parameters: new Map(joined((layer) => layer.parameters)),
     services: new Map(joined((layer) => layer.services)),
@@ -53,7 +55,11 @@ export function assembleModel(
     localeEncodings: new Map(joined((layer) => layer.localeEncodings)),
     viewHelpers: new Map(joined((layer) => layer.viewHelpers)),
     messages: joined((layer) => layer.messages),
-    pathControls: joined((layer) => layer.pathControls),
+    roles: new Map(joined((layer) => layer.roles)),
+    pathControls: joined((layer) => [
+      ...layer.pathControls,
+      ...layer.paths.map((path) => linkPath(path, names, problems)),
+    ]),
     constraints: joined((layer) => layer.constraints),
     filterMappings: [...joined((layer) => layer.filterMappings), ...code.filterMappings],
     viewWrappers: joined((layer) => layer.viewWrappers),
@@ -110,7 +116,25 @@ function describeClash({ id, origin }: Route, { origin: other }: Draft): string 
   return `The id "${id}" is used in both ${other.file} and ${origin.file}. ${cure} ${leftOver}`;
 }
 
-function finishRoute(draft: Draft, references: References, demands: Demands): Route[] {
+function finishRoutes(
+  drafts: readonly Draft[],
+  references: References,
+  demands: Demands,
+  problems: Problems,
+): Route[] {
+  const routes: Route[] = [];
+  const moved = new Map<Route, readonly OldPlace[]>();
+  for (const draft of drafts) {
+    const route = finishRoute(draft, references, demands);
+    const { isBroken, oldPlaces } = draft.history;
+    if (isBroken) continue;
+    routes.push(route);
+    if (oldPlaces.length > 0) moved.set(route, oldPlaces);
+  }
+  return routes.concat(redirectsFrom(moved, routes, problems));
+}
+
+function finishRoute(draft: Draft, references: References, demands: Demands): Route {
   const { history } = draft;
   const ownId = draft.source === 'decorator' ? draft.id : undefined;
   const demanded = demands.on(draft.handler, ownId);
@@ -121,6 +145,5 @@ function finishRoute(draft: Draft, references: References, demands: Demands): Ro
   const rules = [...draft.rules.flatMap((rule) => references.rule(rule)), ...demanded.rules];
   const outcomes = new Map<string, Destination>();
   for (const [key, to] of draft.outcomes) outcomes.set(key, references.outcome(to));
-  if (history.isBroken) return [];
-  return [newRoute(Object.assign(draft, { controls, rules, outcomes }))];
+  return newRoute(Object.assign(draft, { controls, rules, outcomes }));
 }

@@ -4,6 +4,7 @@ import type { Control } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
 import { newRoute, type Destination, type Route } from '../routes.js';
+import type { OldPlace } from './old-paths.js';
 
 type Changeable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -20,6 +21,7 @@ interface History {
   demands: readonly (Control | ParameterRule | RuleReference)[];
   /** Handlers that something other than `ref` has replaced. What is demanded of them stays. */
   formerHandlers: readonly Handler[];
+  oldPlaces: readonly OldPlace[];
   /** Its class or method does not exist, which has been reported. */
   isBroken: boolean;
 }
@@ -30,7 +32,7 @@ export class Drafts {
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
-    const history = { demands: [], formerHandlers: [], isBroken: false };
+    const history = { demands: [], formerHandlers: [], oldPlaces: [], isBroken: false };
     const draft = Object.assign(newRoute(route), { history });
     this.all.push(draft);
     addTo(this.#byId, route.id, draft);

@@ -5,7 +5,7 @@ import type { Sourced } from '../origin.js';
 import { joinPaths, parseRoutePath, type RoutePattern } from '../patterns.js';
 import type { Problems } from '../problems.js';
 import { newRoute } from '../routes.js';
-import { addControls, linkChanges, replaceControls } from './change-controls.js';
+import { addControls, linkChanges, replaceControls, warnOfIdleRemovals } from './change-controls.js';
 import type { ClassNames } from './class-names.js';
 import type { Draft, Drafts } from './drafts.js';
 import { RefTargets } from './targets.js';
@@ -48,9 +48,15 @@ export class RequestChanges {
     const refs = changes.map((change) => ({ change, ...targets.of(change) }));
     refs.sort((a, b) => Number(b.isClass) - Number(a.isClass));
     for (const { change, drafts, isClass } of refs) {
+      warnOfIdleRemovals(drafts, change, this.problems);
       for (const draft of drafts) {
+        const { patterns, within, methods, action, history } = draft;
         if (isClass) movePrefix(draft, change.path);
         else move(draft, change, undefined);
+        if (change.redirectOld && draft.patterns !== patterns) {
+          const place = { patterns, within, methods, action, origin: change.redirectOld };
+          history.oldPlaces = [...history.oldPlaces, place];
+        }
         this.#change(draft, change);
         replaceControls(draft, change, isClass);
       }

@@ -39,7 +39,8 @@ const nameOf = (node) => node.attr('name').value;
 
 /** Every place at which the schema has an element. */
 function* placesBelow(path, type) {
-  const children = find(`//xs:complexType[@name="${type}"]//xs:element`);
+  const own = `//xs:complexType[@name="${type}"]`;
+  const children = find(`${own}//xs:element | //xs:group[@name=${own}//xs:group/@ref]//xs:element`);
   yield { path, attributes: attributesOf(type), children: children.map(nameOf) };
   for (const child of children) {
     yield* placesBelow([...path, nameOf(child)], child.attr('type').value);
@@ -64,7 +65,9 @@ for (const { path, attributes, children } of placesBelow(['foyer'], 'foyer')) {
     assert.deepEqual(namesTaken(problems, 'unknown-attribute'), attributes.map(nameOf).sort());
     assert.deepEqual(namesTaken(problems, 'unknown-element'), children.toSorted());
 
-    const demanded = (await readerProblems(fileWith(path, '')))
+    // A removal needs the fewest attributes.
+    const least = attributes.map(nameOf).includes('remove') ? 'remove="true"' : '';
+    const demanded = (await readerProblems(fileWith(path, least)))
       .filter(({ place }) => place.startsWith('foyer.xml:2:'))
       .flatMap(({ message }) => /needs the attribute "(\w+)"\./.exec(message)?.[1] ?? []);
     const required = attributes.filter((node) => node.attr('use')?.value === 'required');

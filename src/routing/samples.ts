@@ -1,6 +1,6 @@
-import type { Model } from '../../model/model.js';
-import type { RoutePattern, UrlPattern, WholeRegex } from '../../model/patterns.js';
-import { expandPath, type Expansion } from '../../routing/path-syntax.js';
+import type { Model } from '../model/model.js';
+import type { RoutePattern, UrlPattern, WholeRegex } from '../model/patterns.js';
+import { expandPath, type Expansion } from './path-syntax.js';
 
 export const commonMethods = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 

@@ -1,0 +1,86 @@
+import { bodyTooLarge } from '../binding/refusals.js';
+import { callSiteOf } from '../decorators/call-site.js';
+import type { ClassOrMethodDecorator } from '../decorators/records.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
+import { stages } from '../model/controls.js';
+import type { Origin } from '../model/origin.js';
+import type { Problems } from '../model/problems.js';
+import type { XmlElement } from '../xml/element.js';
+import { integer, type ValueType } from '../xml/values.js';
+import { controlDecorator } from './decorator.js';
+import type { ControlDefinition } from './definition.js';
+import { changeBy } from './elements.js';
+import { describeSize, size } from './quantities.js';
+import { smallestOf, warnOfOutdone, type Bound } from './smallest-wins.js';
+
+const types = { body: size, upload: size, files: integer({ min: 0, max: 1_000_000 }) };
+type Name = keyof typeof types;
+const names = Object.keys(types) as Name[];
+
+interface LimitControl extends Bound {
+  readonly of: Name;
+}
+
+/**
+ * Takes the place of the application's limits for a route: the size of its `body` without files,
+ * the size of all its files (`upload`), and their number. A size is bytes, or such as `'10MB'`.
+ */
+export function Limits(limits: {
+  readonly body?: number | string;
+  readonly upload?: number | string;
+  readonly files?: number;
+}): ClassOrMethodDecorator {
+  return controlDecorator('Limits', callSiteOf(Limits), (given) => {
+    const options = given.options(limits, names);
+    return limitsFrom((name, type) => given.optional(name, options[name], type), given.origin);
+  });
+}
+
+function limitsFrom(
+  valueOf: (name: Name, type: ValueType<number>) => number | undefined,
+  origin: Origin,
+): LimitControl[] {
+  return names.flatMap((name) => {
+    const most = valueOf(name, types[name]);
+    // Before policies, which may read the body.
+    return most === undefined ? [] : { kind: limits, stage: stages.admission, of: name, most, origin };
+  });
+}
+
+export const limits: ControlDefinition<LimitControl> = {
+  isGuard: false,
+  statuses: [413],
+  describe: ({ of, most }) => `${of} limit ${of === 'files' ? most : describeSize(most)}`,
+  combine: smallestOf,
+
+  elements: { limits: { attributes: [...names, 'remove'] } },
+  read: (holder, problems) =>
+    holder.all('limits').map((one) => changeBy(one, limits, () => readLimits(one, problems))),
+  check: (controls, { model }, problems) => warnOfOutdone(controls, model, problems),
+
+  start: () => ({
+    check(ctx, { of, most }) {
+      const { exchange } = ctx;
+      const settings = exchange.bodySettings;
+      exchange.bodySettings = { ...settings, limits: { ...settings.limits, [of]: most } };
+      if (of === 'body' && lengthAlreadyRead(ctx) > most) {
+        throw bodyTooLarge(exchange.bodySettings.limits);
+      }
+    },
+  }),
+};
+
+/** Middleware, the search for an `action`, or a handler that forwards may have read the body. */
+function lengthAlreadyRead(ctx: KernelContext): number {
+  const { bodyRead, dispatcher } = ctx.exchange;
+  const counts = bodyRead && dispatcher !== 'ERROR' && !ctx.is('multipart');
+  return counts ? Number(ctx.get('Content-Length')) : 0;
+}
+
+function readLimits(element: XmlElement, problems: Problems): LimitControl[] {
+  if (!names.some((name) => element.attributes.has(name))) {
+    const message = '<limits> limits nothing. Give it "body", "upload" or "files".';
+    problems.add('missing-value', element.origin, message);
+  }
+  return limitsFrom((name, type) => element.attribute(name, type)?.value, element.origin);
+}

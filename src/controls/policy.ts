@@ -1,0 +1,64 @@
+import { callSiteOf } from '../decorators/call-site.js';
+import type { ClassOrMethodDecorator } from '../decorators/records.js';
+import type { Context } from '../http/context.js';
+import { refusalFor } from '../kernel/log-in.js';
+import { callIfPresent, type Class } from '../model/classes.js';
+import { stages } from '../model/controls.js';
+import type { Origin } from '../model/origin.js';
+import { checkHasMethod, classElement, instancesFor, oncePerClass } from './class-controls.js';
+import { readClassElement, type ClassControl } from './class-controls.js';
+import { controlDecorator } from './decorator.js';
+import type { ControlDefinition } from './definition.js';
+
+/**
+ * Admits a request only if the class's `allows(ctx)` gives `true`. Otherwise the answer is 401
+ * without a user, and 403 with one. The class may take services.
+ */
+export function Policy(
+  type: Class<{ allows(ctx: Context): boolean | Promise<boolean> }>,
+): ClassOrMethodDecorator {
+  return controlDecorator('Policy', callSiteOf(Policy), (given) => {
+    const checked = given.class(type);
+    return checked ? [demandPolicy(checked, given.origin)] : [];
+  });
+}
+
+function demandPolicy(type: Class, origin: Origin): ClassControl {
+  return { kind: policy, stage: stages.policy, type, origin };
+}
+
+export const policy: ControlDefinition<ClassControl> = {
+  isGuard: true,
+  needsUser: true,
+  statuses: [401, 403],
+  describe: ({ type }) => `policy ${type.name}`,
+  implies: (one, other) => one.type === other.type,
+  combine: oncePerClass,
+
+  elements: { policy: classElement },
+  read: (holder) => holder.all('policy').flatMap((one) => readClassElement(one, policy, demandPolicy)),
+  classesOf: ({ type }) => [type],
+  check: (controls, _lookups, problems) => checkHasMethod(controls, 'allows', 'ctx', problems),
+
+  async start(controls, runtime) {
+    const providerOf = await instancesFor(controls, runtime);
+    const explained = new Set<Class>();
+
+    /** A record or a count reads like a yes, so the refusal would be a riddle. */
+    function explainOnce({ type }: ClassControl, verdict: unknown): void {
+      if (explained.has(type)) return;
+      explained.add(type);
+      const message = `${type.name}.allows() gave a value of type ${typeof verdict}, and only true admits`;
+      runtime.logger.warn({ policy: type.name }, message);
+    }
+
+    return {
+      async check(ctx, control) {
+        const verdict = await callIfPresent(await providerOf(control)(ctx), 'allows', ctx);
+        if (verdict === true) return;
+        if (verdict) explainOnce(control, verdict);
+        throw refusalFor(ctx.user);
+      },
+    };
+  },
+};

@@ -1,0 +1,23 @@
+import { callSiteOf } from '../decorators/call-site.js';
+import type { ClassOrMethodDecorator } from '../decorators/records.js';
+import { stages } from '../model/controls.js';
+import { controlDecorator } from './decorator.js';
+import type { ControlDefinition } from './definition.js';
+
+/**
+ * Says that a route is meant to be open, as the option `requireGuards` asks. On a method it also
+ * lifts the `@Roles` and `@Policy` of the method's own class.
+ */
+export function Public(): ClassOrMethodDecorator {
+  return controlDecorator('Public', callSiteOf(Public), ({ origin }) => [
+    { kind: open, stage: stages.roles, origin },
+  ]);
+}
+
+export const open: ControlDefinition = {
+  isGuard: false,
+  statuses: [],
+  describe: () => 'public',
+  lifts: ({ kind }) => kind.needsUser === true,
+  start: () => ({}),
+};

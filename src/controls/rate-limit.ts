@@ -1,0 +1,102 @@
+import { callSiteOf } from '../decorators/call-site.js';
+import type { ClassOrMethodDecorator } from '../decorators/records.js';
+import { stages, type ControlChange } from '../model/controls.js';
+import { placeOf, type Origin } from '../model/origin.js';
+import { describePattern, matchesUrlPattern } from '../model/patterns.js';
+import type { Problems } from '../model/problems.js';
+import type { XmlElement } from '../xml/element.js';
+import { integer, text, type ValueType } from '../xml/values.js';
+import { controlDecorator } from './decorator.js';
+import type { ControlDefinition } from './definition.js';
+import { changeBy } from './elements.js';
+import { describeDuration, duration } from './quantities.js';
+import type { Limit, Rate } from './rate-limit/limit.js';
+
+/** Answers 429 once a client has sent more than `to` requests within the time `per`. */
+export function RateLimit(options: {
+  readonly to: number;
+  /** Such as `'30s'`, `'1m'` or `'1h'`. */
+  readonly per: string;
+  /** What a client is: its address (the default), its user, or the value of a field. */
+  readonly by?: 'ip' | 'user' | `field:${string}`;
+  /** Limits with one name share a count. */
+  readonly name?: string;
+}): ClassOrMethodDecorator {
+  return controlDecorator('RateLimit', callSiteOf(RateLimit), (given) => {
+    const stated = given.options(options, attributes);
+    const to = given.required('to', stated.to, count);
+    const perMs = given.required('per', stated.per, duration);
+    const by = given.optional('by', stated.by, client) ?? 'ip';
+    const name = given.optional('name', stated.name, text);
+    return to && perMs ? [limitOf({ to, perMs, by, name }, false, given.origin)] : [];
+  });
+}
+
+const attributes = ['to', 'per', 'by', 'name'];
+const count = integer({ min: 1, max: 1_000_000_000 });
+const client: ValueType<string> = {
+  parse: (value) => (/^(ip|user|field:\S+)$/.test(value) ? value : undefined),
+  cure: 'Write ip, user, or field: and the name of a field, as in field:email.',
+};
+
+function limitOf(rate: Rate, isOfPath: boolean, origin: Origin): Limit {
+  const early = isOfPath && rate.by === 'ip' ? stages.arrival : stages.admission;
+  const stage = rate.by.startsWith('field:') ? stages.body : early;
+  return { kind: rateLimit, stage, ...rate, origin };
+}
+
+export const rateLimit: ControlDefinition<Limit> = {
+  isGuard: false,
+  statuses: [429],
+  describe({ to, perMs, by, name }) {
+    const shared = name === undefined ? '' : ` (${name})`;
+    return `rate limit ${to} per ${describeDuration(perMs)} by ${by}${shared}`;
+  },
+  implies(one, other) {
+    const mostInWindow = one.to * Math.ceil(other.perMs / one.perMs);
+    return one.by === other.by && mostInWindow <= other.to && countsAllOf(one, other);
+  },
+
+  elements: { rateLimit: { attributes: [...attributes, 'remove'] } },
+  read: (holder) => holder.all('rateLimit').map((element) => read(element, holder)),
+  check: (limits, _lookups, problems) => checkNamesAgree(limits, problems),
+
+  async start(limits, runtime) {
+    if (limits.length === 0) return {};
+    const { limitingStep } = await import('./rate-limit/step.js');
+    return limitingStep(limits, runtime);
+  },
+};
+
+/** A count that was shared and no longer is lets more requests through. */
+function countsAllOf(one: Limit, other: Limit): boolean {
+  if (other.name !== undefined) return one.name === other.name;
+  if (!other.path) return true;
+  return one.path !== undefined && matchesUrlPattern(one.path, describePattern(other.path));
+}
+
+function read(element: XmlElement, holder: XmlElement): ControlChange<Limit> {
+  const by = element.attribute('by', client)?.value ?? 'ip';
+  const name = element.attribute('name', text)?.value;
+  function readLimit(): Limit[] {
+    const to = element.requiredAttribute('to', count)?.value;
+    const perMs = element.requiredAttribute('per', duration)?.value;
+    if (!to || !perMs) return [];
+    return [limitOf({ to, perMs, by, name }, holder.name === 'path', element.origin)];
+  }
+  const isNamesake = (one: Limit): boolean => (name ? one.name === name : one.by === by);
+  return changeBy(element, rateLimit, readLimit, isNamesake);
+}
+
+function checkNamesAgree(limits: readonly Limit[], problems: Problems): void {
+  const firsts = new Map<string, Limit>();
+  for (const limit of limits) {
+    if (limit.name === undefined) continue;
+    const first = firsts.get(limit.name) ?? limit;
+    firsts.set(limit.name, first);
+    const [own, other] = [limit, first].map(rateLimit.describe);
+    if (own === other) continue;
+    const message = `Limits with one name share a count, so they must agree. This is the ${own}, and ${placeOf(first.origin)} has the ${other}. Change both, or rename one.`;
+    problems.add('bad-value', limit.origin, message);
+  }
+}
