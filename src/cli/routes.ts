@@ -25,18 +25,25 @@ export async function listRoutes(invocation: Invocation): Promise<number> {
   }
 
   const hasControls = routes.some(({ controls }) => controls.length > 0);
-  const columns = ['METHOD', 'PATH', 'ROUTE', 'GUARDS', ...(hasControls ? ['CONTROLS'] : []), 'ORIGIN'];
-  const heading = columns.map((name) =>
-    paint('bold', name),
+  const columns = [
+    'METHOD',
+    'PATH',
+    'ROUTE',
+    'GUARDS',
+    ...(hasControls ? ['CONTROLS'] : []),
+    'ORIGIN',
+  ];
+  const heading = columns.map((name) => paint('bold', name));
+  const rows = routes.map(
+    ({ id, methods, path, guards, controls, disabled, origin, changedAt }) => [
+      paint('cyan', methods?.join(',') ?? 'ANY'),
+      disabled ? paint('dim', path) : path,
+      id,
+      guards.length > 0 ? paint(disabled ? 'red' : 'yellow', guards.join(', ')) : paint('dim', '-'),
+      ...(hasControls ? [controls.join(', ') || paint('dim', '-')] : []),
+      paint('dim', [origin, ...changedAt].join(', ')),
+    ],
   );
-  const rows = routes.map(({ id, methods, path, guards, controls, disabled, origin, changedAt }) => [
-    paint('cyan', methods?.join(',') ?? 'ANY'),
-    disabled ? paint('dim', path) : path,
-    id,
-    guards.length > 0 ? paint(disabled ? 'red' : 'yellow', guards.join(', ')) : paint('dim', '-'),
-    ...(hasControls ? [controls.join(', ') || paint('dim', '-')] : []),
-    paint('dim', [origin, ...changedAt].join(', ')),
-  ]);
   const below = contextPath === '' ? '' : ` below ${contextPath}`;
   print(...aligned([heading, ...rows]), '', `${counted(routes.length, 'route')}${below}.`);
   return exitCodes.fine;
@@ -44,7 +51,9 @@ export async function listRoutes(invocation: Invocation): Promise<number> {
 
 function otherControlsOf({ controls }: Endpoint): string[] {
   const others = isDisabled(controls) ? [] : controls.filter(({ kind }) => !kind.isGuard);
-  return [...new Set(others.map((one) => one.kind.describeBriefly?.(one) ?? one.kind.describe(one)))];
+  return [
+    ...new Set(others.map((one) => one.kind.describeBriefly?.(one) ?? one.kind.describe(one))),
+  ];
 }
 
 /** The other places in configuration that shape the endpoint. */

@@ -1,7 +1,14 @@
 import { lineageOf, methodNamesOf, type Class } from '../model/classes.js';
+import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { recipeOf } from './recipe.js';
-import type { Swap } from './swaps.js';
+
+/** A `<service>` element, with its names looked up. */
+export interface Swap {
+  readonly type: Class;
+  readonly replacement: Class;
+  readonly origin: Origin;
+}
 
 /**
  * Reports the methods that callers would miss. `private` and `abstract` leave no trace at run time,

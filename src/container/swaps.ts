@@ -1,14 +1,7 @@
 import type { Class } from '../model/classes.js';
-import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Bindings } from './bindings.js';
-
-/** A `<service>` element, with its names looked up. */
-export interface Swap {
-  readonly type: Class;
-  readonly replacement: Class;
-  readonly origin: Origin;
-}
+import type { Swap } from './replacements.js';
 
 /** The swaps of one application. Services outlive a reload, so the first set is final. */
 export class Swaps {

@@ -86,7 +86,9 @@ function readHeader(element: XmlElement, holder: XmlElement): ControlChange<Head
     const value = element.requiredAttribute('value', headerValue)?.value;
     if (value === undefined) return [];
     // A value that is laid out on several lines arrives with their indentation.
-    return [{ kind: header, stage, name, value: value.replace(/\s+/g, ' '), origin: element.origin }];
+    return [
+      { kind: header, stage, name, value: value.replace(/\s+/g, ' '), origin: element.origin },
+    ];
   };
   return [changeBy(element, header, read, (one) => one.name.toLowerCase() === name.toLowerCase())];
 }

@@ -41,7 +41,10 @@ export class LentContext {
     real.res.on('error', () => undefined);
 
     const ended = handling.catch((error: unknown) => logUnlessAnswer(copy, error));
-    exchange.lateHandler = Promise.all([exchange.lateHandler, ended.then(() => discard(copy.body))]);
+    exchange.lateHandler = Promise.all([
+      exchange.lateHandler,
+      ended.then(() => discard(copy.body)),
+    ]);
     aborter.abort(new DOMException('The request timed out.', 'TimeoutError'));
   }
 }

@@ -43,7 +43,9 @@ function limitsFrom(
   return names.flatMap((name) => {
     const most = valueOf(name, types[name]);
     // Before policies, which may read the body.
-    return most === undefined ? [] : { kind: limits, stage: stages.admission, of: name, most, origin };
+    return most === undefined
+      ? []
+      : { kind: limits, stage: stages.admission, of: name, most, origin };
   });
 }
 

@@ -14,5 +14,16 @@ import { unavailable } from './unavailable.js';
 
 /** Every kind of control. Each control's stage, and not this order, says when it runs. */
 export const controlDefinitions: readonly ControlDefinition[] = [
-  roles, https, disabled, denied, policy, open, rateLimit, unavailable, timeout, limits, header, filter,
+  roles,
+  https,
+  disabled,
+  denied,
+  policy,
+  open,
+  rateLimit,
+  unavailable,
+  timeout,
+  limits,
+  header,
+  filter,
 ];

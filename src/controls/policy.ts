@@ -36,7 +36,8 @@ export const policy: ControlDefinition<ClassControl> = {
   combine: oncePerClass,
 
   elements: { policy: classElement },
-  read: (holder) => holder.all('policy').flatMap((one) => readClassElement(one, policy, demandPolicy)),
+  read: (holder) =>
+    holder.all('policy').flatMap((one) => readClassElement(one, policy, demandPolicy)),
   classesOf: ({ type }) => [type],
   check: (controls, _lookups, problems) => checkHasMethod(controls, 'allows', 'ctx', problems),
 

@@ -29,7 +29,9 @@ const timerDuration: ValueType<number> = {
 };
 
 function timeoutOf(most: number | undefined, origin: Origin): Bound[] {
-  return most === undefined ? [] : [{ kind: timeout, stage: stages.body, of: 'time', most, origin }];
+  return most === undefined
+    ? []
+    : [{ kind: timeout, stage: stages.body, of: 'time', most, origin }];
 }
 
 /** A forward does not start the clock again. */

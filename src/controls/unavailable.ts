@@ -61,7 +61,10 @@ function read(element: XmlElement): ControlChange<Closure> {
   if (isRemoval(element)) return { kind: unavailable, adds: [{ ...base, loosens: true }] };
   const retryAfterMs = element.attribute('retryAfter', duration)?.value;
   const names = element.attribute('exceptRole', roleList)?.value;
-  return { kind: unavailable, adds: [{ ...base, retryAfterMs, roles: names && writtenRoles(names) }] };
+  return {
+    kind: unavailable,
+    adds: [{ ...base, retryAfterMs, roles: names && writtenRoles(names) }],
+  };
 }
 
 function withoutExempted(controls: readonly Closure[]): Closure[] {

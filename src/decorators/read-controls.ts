@@ -10,7 +10,11 @@ export interface Level {
 }
 
 /** A handler's controls: those of its classes, then those of its method. Base classes come first. */
-export function readControls(levels: readonly Level[], owner: string, problems: Problems): Control[] {
+export function readControls(
+  levels: readonly Level[],
+  owner: string,
+  problems: Problems,
+): Control[] {
   let ofClasses: Control[] = [];
   const ofMethods: Control[] = [];
   for (const { ofClass, ofMethod } of levels) {
@@ -38,7 +42,11 @@ function reportClash(control: Control, beside: readonly Control[], problems: Pro
   problems.add('misplaced-decorator', control.origin, message);
 }
 
-function warnOfInherited(control: Control, inherited: readonly Control[], problems: Problems): void {
+function warnOfInherited(
+  control: Control,
+  inherited: readonly Control[],
+  problems: Problems,
+): void {
   const guard = inherited.find((other) => control.kind.lifts?.(other));
   if (!guard || guard.origin.member === control.origin.member) return;
   const message = `This class is not ${control.kind.describe(control)}: it stays ${behind(guard)}. Put the decorator on each method that is to be open.`;

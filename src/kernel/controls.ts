@@ -92,7 +92,11 @@ export async function showResult(ctx: KernelContext, result: unknown): Promise<F
 }
 
 /** For what is no handler, such as a page or a file below a `<path>`. */
-export function withinControls(ctx: KernelContext, controls: readonly Control[], work: Work): unknown {
+export function withinControls(
+  ctx: KernelContext,
+  controls: readonly Control[],
+  work: Work,
+): unknown {
   return runAround(ctx, controls, stages.body, (lent) =>
     runAround(lent, controls, stages.handler, work, showResult),
   );

@@ -140,7 +140,7 @@ export function narrowestLast<C extends Control>(controls: readonly C[]): C[] {
 function narrownessOf(pattern: UrlPattern | undefined): number {
   if (pattern?.kind === 'prefix') return pattern.prefix.length;
   const beyondPrefixes = 2 ** 20;
-  return beyondPrefixes + [ 'extension', 'exact', undefined].indexOf(pattern?.kind);
+  return beyondPrefixes + ['extension', 'exact', undefined].indexOf(pattern?.kind);
 }
 
 /** An event of a page meets its guards and the controls of its path, and no more of its route's. */

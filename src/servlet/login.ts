@@ -23,7 +23,10 @@ export function compileLogin(login: LoginSettings, users: Users | undefined): Lo
   }
   return {
     prompt: { form: { page: login.loginPage, action: '/j_security_check' } },
-    runs: { 'form-login': (ctx, controls) => withinControls(ctx, controls, (lent) => answerForm(lent, users, login.errorPage)) },
+    runs: {
+      'form-login': (ctx, controls) =>
+        withinControls(ctx, controls, (lent) => answerForm(lent, users, login.errorPage)),
+    },
   };
 }
 

@@ -11,7 +11,10 @@ import { checkGuards } from './check-guards.js';
 
 type ControlsByKind = ReadonlyMap<ControlKind, readonly Control[]>;
 
-export function groupControls(model: Model, calls: readonly Pick<Call, 'controls'>[]): ControlsByKind {
+export function groupControls(
+  model: Model,
+  calls: readonly Pick<Call, 'controls'>[],
+): ControlsByKind {
   const holders = [...model.routes, ...model.pathControls, ...calls];
   const byKind = new Map<ControlKind, Control[]>();
   for (const control of new Set(holders.flatMap(({ controls }) => controls))) {
@@ -32,7 +35,11 @@ export function withAddedPaths(model: Model): Model {
 export function needsOfControls(byKind: ControlsByKind): Need[] {
   return controlDefinitions.flatMap((definition) =>
     (byKind.get(definition) ?? []).flatMap((control) =>
-      (definition.classesOf?.(control) ?? []).map((type) => ({ type, origin: control.origin, isForRequest: true })),
+      (definition.classesOf?.(control) ?? []).map((type) => ({
+        type,
+        origin: control.origin,
+        isForRequest: true,
+      })),
     ),
   );
 }

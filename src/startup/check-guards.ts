@@ -34,11 +34,16 @@ function decides(controls: readonly Control[]): boolean {
   return admitsNobody(controls) || controls.some(({ kind }) => kind.needsUser || kind.lifts);
 }
 
-function checkRolesAreDeclared(model: Model, controls: readonly Control[], problems: Problems): void {
+function checkRolesAreDeclared(
+  model: Model,
+  controls: readonly Control[],
+  problems: Problems,
+): void {
   function check(roles: readonly string[], origin: Origin): void {
     for (const role of roles.filter((name) => !model.roles.has(name))) {
       const known = [...model.roles.keys()];
-      const hint = didYouMean(role, known) || ` The declared roles are: ${known.join(', ') || 'none'}.`;
+      const hint =
+        didYouMean(role, known) || ` The declared roles are: ${known.join(', ') || 'none'}.`;
       const message = `The role "${role}" is not declared.${hint} A new role goes into the option roles, or <role name="${role}"/>.`;
       problems.add('unknown-role', origin, message);
     }
@@ -49,6 +54,11 @@ function checkRolesAreDeclared(model: Model, controls: readonly Control[], probl
   const decorated = routes.flatMap(({ handler }) => handler?.controls ?? []);
   for (const { roles = [], origin } of [...controls, ...decorated]) check(roles, origin);
   for (const { access, origin } of model.constraints) {
-    if (typeof access !== 'string') check(access.filter((role) => role !== '*'), origin);
+    if (typeof access !== 'string') {
+      check(
+        access.filter((role) => role !== '*'),
+        origin,
+      );
+    }
   }
 }

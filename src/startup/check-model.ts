@@ -155,7 +155,9 @@ function needsOf({ options }: Project, model: Model, calls: readonly Call[]): Ne
       .map(({ handler: { type }, scope, origin }) => {
         return { type, origin, longLived: scope === 'application' };
       }),
-    ...(isRefreshingClass(refreshUser) ? [{ type: refreshUser, origin: optionOrigin('refreshUser'), isForRequest: true }] : []),
+    ...(isRefreshingClass(refreshUser)
+      ? [{ type: refreshUser, origin: optionOrigin('refreshUser'), isForRequest: true }]
+      : []),
     ...(typeof users === 'function'
       ? [{ type: users, origin: optionOrigin('users'), longLived: true }]
       : []),

@@ -51,7 +51,7 @@ export async function compileRoutes(
     const page = formPages.get(route);
     const ownRun = page
       ? (await import('./show-form.js')).showingFailures(target, page, validations)
-      : (route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[builtIn];
+      : ((route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[builtIn]);
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: handler?.crossOrigins ?? [],

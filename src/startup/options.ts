@@ -153,7 +153,13 @@ export function checkOptions(given: Options, problems: Problems): Options {
   return Object.fromEntries(stated);
 }
 
-const settingOptions = ['contextPath', 'httpsPort', 'health', 'requestLog', 'requireGuards'] as const;
+const settingOptions = [
+  'contextPath',
+  'httpsPort',
+  'health',
+  'requestLog',
+  'requireGuards',
+] as const;
 
 /** The options that a file can override, as the layer below all files. */
 export function layerOfOptions(options: Options): Layer {

@@ -1,4 +1,4 @@
-import type { Swap } from '../container/swaps.js';
+import type { Swap } from '../container/replacements.js';
 import type { Code } from '../model/code.js';
 import { ClassNames } from '../model/layering/class-names.js';
 import type { Model } from '../model/model.js';

@@ -18,17 +18,33 @@ class Other {
 }
 
 function optionsWith(...layers) {
-  const files = Object.fromEntries(layers.map((xml, at) => [`${at}.xml`, `<foyer>\n${xml}</foyer>`]));
+  const files = Object.fromEntries(
+    layers.map((xml, at) => [`${at}.xml`, `<foyer>\n${xml}</foyer>`]),
+  );
   return { classes: [Products, Other], files, config: Object.keys(files) };
 }
 
 const move = (ref, path) => `<request ref="${ref}" path="${path}" redirectOld="true"/>`;
 
 test('old paths answer 308 with their parameters and query, and are not remembered', async (t) => {
-  const { get, post } = await serve(t, { ...optionsWith(move('Products', '/catalog')), contextPath: '/shop' });
-  for (const rest of ['', '?a=1&a=%26', '/7?id=8', '/gr%C3%BCn%20%3F', '/files', '/files/a%20b/c', '/tree/a/b']) {
+  const { get, post } = await serve(t, {
+    ...optionsWith(move('Products', '/catalog')),
+    contextPath: '/shop',
+  });
+  for (const rest of [
+    '',
+    '?a=1&a=%26',
+    '/7?id=8',
+    '/gr%C3%BCn%20%3F',
+    '/files',
+    '/files/a%20b/c',
+    '/tree/a/b',
+  ]) {
     const { status, headers } = await get(`/shop/products${rest}`);
-    assert.deepEqual([status, headers.location, headers['cache-control']], [308, `/shop/catalog${rest}`, 'no-store']);
+    assert.deepEqual(
+      [status, headers.location, headers['cache-control']],
+      [308, `/shop/catalog${rest}`, 'no-store'],
+    );
     assert.equal((await get(headers.location)).status, 204);
   }
   const posted = await post('/shop/products/7/buy', { form: { count: '1' } });
@@ -49,17 +65,32 @@ test('every old path leads to where the route is in the end', async (t) => {
   assert.equal((await undone.get('/other')).status, 204);
   assert.equal((await undone.get('/b')).headers.location, '/other');
 
-  const off = await serve(t, optionsWith(move('Other', '/b'), '<request ref="Other" disabled="true"/>'));
+  const off = await serve(
+    t,
+    optionsWith(move('Other', '/b'), '<request ref="Other" disabled="true"/>'),
+  );
   assert.equal((await off.get('/other')).status, 404);
 });
 
 test('a redirect that cannot work stops the start with its place and its fix', async () => {
   for (const [xml, code, expected] of [
-    [move('Other', '/other/'), 'circular-url', /stays at \/other, so a redirect from there would loop/],
+    [
+      move('Other', '/other/'),
+      'circular-url',
+      /stays at \/other, so a redirect from there would loop/,
+    ],
     [move('Products.show', '/products/*id'), 'circular-url', /would loop/],
     [move('Products.files', '/files/*x'), 'bad-path', /needs a value for x/],
-    [`${move('Products.list', '/all')}<request ref="Other" path="/products"/>`, 'route-conflict', /old path \/products of "Products.list" now belongs to "Other.list"/],
-    [move('Products.show', '/items/:number'), 'bad-path', /needs a value for number\. Give both paths the same/],
+    [
+      `${move('Products.list', '/all')}<request ref="Other" path="/products"/>`,
+      'route-conflict',
+      /old path \/products of "Products.list" now belongs to "Other.list"/,
+    ],
+    [
+      move('Products.show', '/items/:number'),
+      'bad-path',
+      /needs a value for number\. Give both paths the same/,
+    ],
     ['<request ref="Other" redirectOld="true"/>', 'missing-value', /the new "path"/],
   ]) {
     const [problem] = await problemsOf(optionsWith(xml));

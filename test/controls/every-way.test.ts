@@ -233,7 +233,10 @@ for (const [name, [decorator, element, expectMet]] of Object.entries(controls)) 
     const deployed = await deployClass(t, vaultWith(), {}, ...paths);
     await expectMetOn([...throughRoute, '/invoked'], deployed);
 
-    writeFileSync(join(deployed.root, '0.xml'), `<foyer><path pattern="/page">${element}</path></foyer>`);
+    writeFileSync(
+      join(deployed.root, '0.xml'),
+      `<foyer><path pattern="/page">${element}</path></foyer>`,
+    );
     await deployed.app.reload();
     await expectMetOn(['event'], deployed);
   });
@@ -242,7 +245,9 @@ for (const [name, [decorator, element, expectMet]] of Object.entries(controls)) 
 test('all the ways to a handler share its count', async (t) => {
   const { request } = await deployClass(t, vaultWith(RateLimit({ to: 1, per: '1h' })), {});
   assert.equal((await request('/vault')).status, 200);
-  for (const way of [...throughRoute, ...otherWays]) assert.equal((await request(way)).status, 429, way);
+  for (const way of [...throughRoute, ...otherWays]) {
+    assert.equal((await request(way)).status, 429, way);
+  }
 });
 
 test('a ref that removes a policy or a closure removes it from its own route alone', async (t) => {

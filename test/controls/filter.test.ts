@@ -1,6 +1,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Filter, forward, Get, InvalidForm, Post, RequestMapping, text, Use, Validate, view } from 'foyer-mvc';
+import {
+  Filter,
+  forward,
+  Get,
+  InvalidForm,
+  Post,
+  RequestMapping,
+  text,
+  Use,
+  Validate,
+  view,
+} from 'foyer-mvc';
 import { problemsOf, serve } from '../support/serve.js';
 import { serveWith } from './support.js';
 
@@ -55,7 +66,11 @@ test('filters run around the handler alone, and see its answer', async (t) => {
   steps = [];
   assert.equal((await post('/ordered', { form: { pin: '1' } })).text, 'made');
   const inward = ['OfPath', 'OfClass', 'OfMethod', 'Added'];
-  assert.deepEqual(steps, [...inward, 'handler', ...inward.toReversed().map((name) => `${name} saw 201`)]);
+  assert.deepEqual(steps, [
+    ...inward,
+    'handler',
+    ...inward.toReversed().map((name) => `${name} saw 201`),
+  ]);
   steps = [];
   await post('/ordered', { form: { pin: 'x' } });
   assert.deepEqual(steps, ['OfPath', 'OfPath saw 422']);
@@ -65,7 +80,10 @@ test('next() rejects with whatever the handler throws, and to catch it is not to
   const { get } = await serve(t, { classes, files });
   let caught;
   filtering = (ctx, next) => next().catch((error) => void (caught = error));
-  for (const [error, status] of [[new InvalidForm({ a: 'Taken.' }), 422], [new Error('broken'), 500]]) {
+  for (const [error, status] of [
+    [new InvalidForm({ a: 'Taken.' }), 422],
+    [new Error('broken'), 500],
+  ]) {
     work = (ctx) => {
       ctx.status = 201;
       throw error;
@@ -101,7 +119,11 @@ test('a filter may answer in place of the handler, or after it', async (t) => {
 test("a path's filter covers pages and files, and runs once", async (t) => {
   const xml = '<path pattern="/*"><filter class="OfMethod"/></path>';
   const { get, post } = await serveWith(t, xml, { classes, files });
-  for (const [path, body] of [['/page', 'page'], ['/a.txt', 'a'], ['/given/onward', 'inner']]) {
+  for (const [path, body] of [
+    ['/page', 'page'],
+    ['/a.txt', 'a'],
+    ['/given/onward', 'inner'],
+  ]) {
     steps = [];
     assert.equal((await get(path)).text, body);
     assert.equal(steps.length, 2, path);
@@ -113,7 +135,8 @@ test("a path's filter covers pages and files, and runs once", async (t) => {
 });
 
 test('a class without doFilter stops the start', async () => {
-  @RequestMapping('/wrong') @Use(Wrapped)
+  @RequestMapping('/wrong')
+  @Use(Wrapped)
   class Wrong {
     handleRequest() {}
   }

@@ -24,7 +24,8 @@ class Account extends Secured {
 @Roles('staff')
 class Staff extends Account {}
 
-const placesOf = (problems, code) => problems.filter((one) => one.code === code).map(({ place }) => place);
+const placesOf = (problems, code) =>
+  problems.filter((one) => one.code === code).map(({ place }) => place);
 
 test("@Public lifts its own class's guards, and neither a subclass's nor a file's", async (t) => {
   const { get } = await serve(t, { classes: [Account, Staff] });
@@ -52,24 +53,28 @@ test('@Public beside a guard, or over an inherited one, is a problem', async (t)
     @Get('/b') @Policy(Never) @Public() policy() {}
     @Public() inherited() {}
   }
-  @RequestMapping('/class') @Public() @Roles()
+  @RequestMapping('/class')
+  @Public()
+  @Roles()
   class OfClass {
     handleRequest() {}
   }
-  assert.deepEqual(placesOf(await problemsOf({ classes: [Both, OfClass] }), 'misplaced-decorator'), [
-    'Both.roles',
-    'Both.policy',
-    'Both.inherited',
-    'OfClass',
-  ]);
+  assert.deepEqual(
+    placesOf(await problemsOf({ classes: [Both, OfClass] }), 'misplaced-decorator'),
+    ['Both.roles', 'Both.policy', 'Both.inherited', 'OfClass'],
+  );
 
-  @RequestMapping('/sub') @Public()
+  @RequestMapping('/sub')
+  @Public()
   class Sub extends Secured {
     handleRequest() {}
   }
   const { get, logs } = await serve(t, { classes: [Sub] });
   assert.equal((await get('/sub')).status, 401);
-  assert.match(warningsIn(logs)[0].msg, /^.*Sub.*: This class is not public: it stays behind .* of Secured/);
+  assert.match(
+    warningsIn(logs)[0].msg,
+    /^.*Sub.*: This class is not public: it stays behind .* of Secured/,
+  );
 });
 
 @RequestMapping('/shop')
@@ -82,8 +87,14 @@ class Shop {
 
 async function unguardedWith(xml, files) {
   const broken = `${xml}<request ref="Missing"/>`;
-  const problems = await problemsOf({ classes: [Shop, Never], requireGuards: true, files: filesWith(broken, files) });
-  return problems.filter(({ code }) => code === 'unguarded-route').map(({ message }) => message.split('"')[1]);
+  const problems = await problemsOf({
+    classes: [Shop, Never],
+    requireGuards: true,
+    files: filesWith(broken, files),
+  });
+  return problems
+    .filter(({ code }) => code === 'unguarded-route')
+    .map(({ message }) => message.split('"')[1]);
 }
 
 test('requireGuards reports each route that nothing decides about', async () => {
@@ -95,8 +106,14 @@ test('requireGuards reports each route that nothing decides about', async () => 
     ['<guard pattern="/shop/*" role="*"/>', []],
     ['<path pattern="/*"><policy class="Never"/></path>', []],
     ['<guard pattern="/shop/*" secureConnection="true"/>', both],
-    ['<guard pattern="/shop/items/1" role="a"/><guard pattern="/shop/list" role="a"/>', ['Shop.item']],
-    ['<request ref="Shop.item"><security open="true"/></request><request ref="Shop.list" disabled="true"/>', []],
+    [
+      '<guard pattern="/shop/items/1" role="a"/><guard pattern="/shop/list" role="a"/>',
+      ['Shop.item'],
+    ],
+    [
+      '<request ref="Shop.item"><security open="true"/></request><request ref="Shop.list" disabled="true"/>',
+      [],
+    ],
     ['<guard pattern="/shop/*" role="a"/><request ref="Shop.list" path="/list"/>', ['Shop.list']],
     [alias('path="/alias"'), ['alias']],
     [alias(''), ['alias']],
@@ -139,10 +156,16 @@ test('once roles are declared, any other is a problem with the nearest name', as
   const declared = filesWith(`<role name="editor"/>${guards}`, files);
   const problems = await problemsOf({ classes: [Shop], roles: ['admins'], files: declared });
   assert.deepEqual(
-    problems.map(({ code, message }) => `${code} ${/"(\w+)".*"(\w+)"\?/.exec(message).slice(1)}`).sort(),
-    ['Editor,editor', 'admin,admins', 'clark,clerk', 'editr,editor'].map((pair) => `unknown-role ${pair}`),
+    problems
+      .map(({ code, message }) => `${code} ${/"(\w+)".*"(\w+)"\?/.exec(message).slice(1)}`)
+      .sort(),
+    ['Editor,editor', 'admin,admins', 'clark,clerk', 'editr,editor'].map(
+      (pair) => `unknown-role ${pair}`,
+    ),
   );
-  assert.deepEqual(placesOf(await problemsOf({ classes: [Shop], roles: [] }), 'unknown-role'), ['Shop.role']);
+  assert.deepEqual(placesOf(await problemsOf({ classes: [Shop], roles: [] }), 'unknown-role'), [
+    'Shop.role',
+  ]);
 });
 
 @RequestMapping()
@@ -195,7 +218,11 @@ test('a throw is a 503 that keeps the session, and undefined ends it', async (t)
   const accounts = app.container.get(Accounts);
   const headers = { cookie: (await get('/in')).cookie };
 
-  for (const broken of [() => assert.fail('The database is down'), () => true, ({ id }) => ({ id })]) {
+  for (const broken of [
+    () => assert.fail('The database is down'),
+    () => true,
+    ({ id }) => ({ id }),
+  ]) {
     accounts.find = broken;
     assert.equal((await get('/me', { headers })).status, 503);
   }
@@ -214,7 +241,9 @@ test('it.allows asks URL guards and closures, and no policy', async (t) => {
   const xml = `<guard pattern="/shop/items/*" role="buyer"/>
     <path pattern="/shop/list"><unavailable exceptRole="admin"/></path>
     <request ref="Shop.open"><policy class="Never"/></request>`;
-  const files = { 'views/menu.eta': "<%= ['Shop.item', 'Shop.list', 'Shop.open'].map(it.allows) %>" };
+  const files = {
+    'views/menu.eta': "<%= ['Shop.item', 'Shop.list', 'Shop.open'].map(it.allows) %>",
+  };
   const { get } = await serveWith(t, xml, { classes: [Shop, Door, Never], files });
   assert.equal((await get('/menu')).text, 'false,false,true');
   assert.equal((await get('/menu', { user: 'buyer' })).text, 'true,false,true');

@@ -1,6 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { forward, Get, Limits, Post, RequestMapping, Roles, SetHeader, text, Validate } from 'foyer-mvc';
+import {
+  forward,
+  Get,
+  Limits,
+  Post,
+  RequestMapping,
+  Roles,
+  SetHeader,
+  text,
+  Validate,
+} from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { filesWith, serveWith, warningsIn } from './support.js';
@@ -30,7 +40,9 @@ const onPath = (pattern, name, value) =>
 
 test("the nearest header wins, and a route's is not on its errors", async (t) => {
   const { get, post } = await serve(t, { classes: [Headed], files });
-  for (const from of ['class', 'method']) assert.equal((await get(`/h/${from}`)).headers['x-from'], from);
+  for (const from of ['class', 'method']) {
+    assert.equal((await get(`/h/${from}`)).headers['x-from'], from);
+  }
   assert.equal((await get('/h/own')).headers['x-from'], 'handler');
   assert.equal((await get('/h/csv')).headers['content-type'], 'text/csv');
   const { headers } = await get('/h/broken');
@@ -72,11 +84,17 @@ test('a header replaces the default of a file or a page, and a ref replaces or r
 });
 
 test('a header that could not be sent stops the start', async () => {
-  @RequestMapping('/wrong') @SetHeader('X-A', 'a\r\nX-B: b')
+  @RequestMapping('/wrong')
+  @SetHeader('X-A', 'a\r\nX-B: b')
   class Wrong {
     handleRequest() {}
   }
-  const bad = [['X-A', 'a&#10;b'], ['X-A', 'é€'], ['X-A:', 'a'], ['Content-Length', '1']];
+  const bad = [
+    ['X-A', 'a&#10;b'],
+    ['X-A', 'é€'],
+    ['X-A:', 'a'],
+    ['Content-Length', '1'],
+  ];
   const xml = bad.map(([name, value]) => onPath('/*', name, value)).join('\n');
   const problems = await problemsOf({ classes: [Wrong], files: filesWith(xml) });
   assert.deepEqual(
@@ -89,7 +107,10 @@ test('a header that could not be sent stops the start', async () => {
 test('a <path> that removes, or holds nothing, gets a warning', async (t) => {
   const xml = '<path pattern="/a"><header name="X" remove="true"/></path>\n<path pattern="/b"/>';
   const { logs } = await serveWith(t, xml);
-  assert.deepEqual(warningsIn(logs).map(({ code }) => code), ['no-effect', 'no-effect']);
+  assert.deepEqual(
+    warningsIn(logs).map(({ code }) => code),
+    ['no-effect', 'no-effect'],
+  );
 });
 
 @RequestMapping('/b')
@@ -101,7 +122,9 @@ class Bodies {
 
 async function largestAt(post, path) {
   const sizes = [50, 100, 1000, 1024, 2000, 2001];
-  const answers = await Promise.all(sizes.map((size) => post(path, { form: 'a='.padEnd(size, 'x') })));
+  const answers = await Promise.all(
+    sizes.map((size) => post(path, { form: 'a='.padEnd(size, 'x') })),
+  );
   return sizes.findLast((_, at) => answers[at].status !== 413);
 }
 
@@ -114,8 +137,14 @@ test("limits take the place of the application's, and the smallest wins", async 
   const path = '<path pattern="/b/*"><limits body="1KiB"/></path>';
   assert.equal(await largestWith(path, '/b/plain'), 1024);
   assert.equal(await largestWith(path, '/b/large'), 1024);
-  assert.equal(await largestWith('<request ref="Bodies"><limits body="1 MB"/></request>', '/b/large'), 2001);
-  assert.equal(await largestWith('<request ref="Bodies"><limits remove="true"/></request>', '/b/large'), 100);
+  assert.equal(
+    await largestWith('<request ref="Bodies"><limits body="1 MB"/></request>', '/b/large'),
+    2001,
+  );
+  assert.equal(
+    await largestWith('<request ref="Bodies"><limits remove="true"/></request>', '/b/large'),
+    100,
+  );
 });
 
 test('limits bound the size and the number of files', async (t) => {
@@ -126,11 +155,15 @@ test('limits bound the size and the number of files', async (t) => {
     const headers = { 'content-type': 'multipart/form-data; boundary=b' };
     return (await post('/b/files', { headers, body })).status;
   };
-  assert.deepEqual([await upload('x'.repeat(10)), await upload('x'.repeat(11)), await upload('a', 'b')], [204, 413, 413]);
+  assert.deepEqual(
+    [await upload('x'.repeat(10)), await upload('x'.repeat(11)), await upload('a', 'b')],
+    [204, 413, 413],
+  );
 });
 
 test('a bad size stops the start with its place and its fix', async () => {
-  @RequestMapping('/wrong') @Limits({ body: '10 megabytes', uploads: 1 })
+  @RequestMapping('/wrong')
+  @Limits({ body: '10 megabytes', uploads: 1 })
   class Wrong {
     handleRequest() {}
   }

@@ -47,7 +47,10 @@ test('a policy decides with services and the path parameters', async (t) => {
   assert.deepEqual([own.status, own.headers['cache-control']], [200, 'no-store']);
   assert.equal((await get('/orders/2', { user: '' })).status, 403);
   assert.equal((await get('/orders/1')).status, 401);
-  assert.equal((await get('/orders/1', { headers: browser })).headers.location, 'https://example.org/in');
+  assert.equal(
+    (await get('/orders/1', { headers: browser })).headers.location,
+    'https://example.org/in',
+  );
   assert.equal((await get('/orders/0', { user: '' })).json.detail, 'No such order.');
 });
 
@@ -81,8 +84,13 @@ test('roles are checked before the policy is asked', async (t) => {
 test('policies add up, open lifts none, and a removal without a class takes all', async (t) => {
   verdict = () => false;
   const statusWith = async (inside) => {
-    const { get } = await serveWith(t, `<request ref="Orders.show">${inside}</request>`, { classes });
-    return [(await get('/orders/1', { user: '' })).status, (await get('/orders/2', { user: '' })).status];
+    const { get } = await serveWith(t, `<request ref="Orders.show">${inside}</request>`, {
+      classes,
+    });
+    return [
+      (await get('/orders/1', { user: '' })).status,
+      (await get('/orders/2', { user: '' })).status,
+    ];
   };
   assert.deepEqual(await statusWith('<policy class="Says"/>'), [403, 403]);
   verdict = () => true;
@@ -95,7 +103,10 @@ test('a policy of a path covers pages and static files', async (t) => {
   const files = { 'public/inner/a.txt': 'a', 'views/pages/inner/b.eta': 'b' };
   const xml = '<path pattern="/inner/*"><policy class="Says"/></path>';
   const { get } = await serveWith(t, xml, { classes, files });
-  for (const [allowed, status] of [[false, 401], [true, 200]]) {
+  for (const [allowed, status] of [
+    [false, 401],
+    [true, 200],
+  ]) {
     verdict = () => allowed;
     for (const path of ['/inner/a.txt', '/inner/b']) assert.equal((await get(path)).status, status);
   }
@@ -118,7 +129,10 @@ test('a class that is missing, cannot decide or cannot be built stops the start'
   const problems = await problemsOf({ classes: [...classes, Wrong], files });
   const said = problems.map(({ place, message }) => `${place} ${message}`).join('\n');
   assert.match(said, /Wrong\.a Owners has no method allows\(ctx\)/);
-  assert.match(said, /Wrong\.b @Policy needs a class, and got undefined\. Look for a circular import/);
+  assert.match(
+    said,
+    /Wrong\.b @Policy needs a class, and got undefined\. Look for a circular import/,
+  );
   assert.match(said, /Wrong\.c @Policy needs a class, .* Give it the class itself/);
   assert.match(said, /Needy.*Map/);
   assert.match(said, /foyer\.xml:2:28 There is no class "OwnsOrdr"\. Did you mean "OwnsOrder"/);

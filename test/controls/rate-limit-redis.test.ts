@@ -21,14 +21,19 @@ class Limited {
 const withRedis = needs('redis-server');
 
 async function instanceOn(t, redis, options) {
-  const instance = await serve(t, { classes: [Limited], sessions: { store: redisSessions(redis, options) } });
+  const instance = await serve(t, {
+    classes: [Limited],
+    sessions: { store: redisSessions(redis, options) },
+  });
   await until(async () => (await instance.post(`/login/${Math.random()}`)).status === 204);
   return instance;
 }
 
 async function admittedAtOnce(instances, path, times) {
   const turns = Array.from({ length: times }, (_, turn) => instances[turn % instances.length]);
-  const statuses = (await Promise.all(turns.map(({ get }) => get(path)))).map(({ status }) => status);
+  const statuses = (await Promise.all(turns.map(({ get }) => get(path)))).map(
+    ({ status }) => status,
+  );
   assert.ok(statuses.every((status) => status === 204 || status === 429));
   return statuses.filter((status) => status === 204).length;
 }
@@ -37,22 +42,29 @@ test('two instances admit exactly the limit between them', withRedis, async (t) 
   const redis = await startRedis(t);
   const both = [await instanceOn(t, redis.url), await instanceOn(t, redis.url)];
   assert.equal(await admittedAtOnce(both, '/many', 100), 25);
-  assert.deepEqual(await statusesOf(4, (turn) => both[turn % 2].post('/login/bo')), [204, 204, 204, 204]);
+  assert.deepEqual(
+    await statusesOf(4, (turn) => both[turn % 2].post('/login/bo')),
+    [204, 204, 204, 204],
+  );
 
   const stranger = await instanceOn(t, redis.url, { prefix: 'other:' });
   assert.equal((await stranger.get('/many')).status, 204);
 });
 
-test('a stored count expires, has a version, and hides the value of a field', withRedis, async (t) => {
-  const redis = await startRedis(t);
-  const { get } = await instanceOn(t, redis.url);
-  await redis.command('FLUSHALL');
-  await get('/few/bo@example.org');
-  const [key] = await redis.command('KEYS', '*');
-  assert.match(key, /^foyer:rate:1:[\w-]{20}:[\w-]{20}$/);
-  assert.equal(await redis.command('GET', key), '1');
-  assert.ok((await redis.command('PTTL', key)) > 3_000_000);
-});
+test(
+  'a stored count expires, has a version, and hides the value of a field',
+  withRedis,
+  async (t) => {
+    const redis = await startRedis(t);
+    const { get } = await instanceOn(t, redis.url);
+    await redis.command('FLUSHALL');
+    await get('/few/bo@example.org');
+    const [key] = await redis.command('KEYS', '*');
+    assert.match(key, /^foyer:rate:1:[\w-]{20}:[\w-]{20}$/);
+    assert.equal(await redis.command('GET', key), '1');
+    assert.ok((await redis.command('PTTL', key)) > 3_000_000);
+  },
+);
 
 test('while Redis is down, each process goes on counting for itself', withRedis, async (t) => {
   const redis = await startRedis(t);

@@ -59,7 +59,10 @@ test('a client is admitted again when its window has ended', async (t) => {
 
 test('limits with one name share a count, and a forward counts once', async (t) => {
   const { get } = await serve(t, { classes });
-  assert.deepEqual(await statusesOf(3, (turn) => get(turn === 1 ? '/other' : '/one')), [204, 204, 429]);
+  assert.deepEqual(
+    await statusesOf(3, (turn) => get(turn === 1 ? '/other' : '/one')),
+    [204, 204, 429],
+  );
 });
 
 test('by user counts each user, and anybody else by address', async (t) => {
@@ -86,7 +89,10 @@ test('an IPv6 client is its /64, and a mapped IPv4 address is itself', async (t)
 
 test('without trustProxy, X-Forwarded-For is ignored with one warning', async (t) => {
   const { get, logs } = await serve(t, { classes });
-  assert.deepEqual(await statusesOf(3, (turn) => get('/each/a', from(`10.0.0.${turn}`))), [204, 204, 429]);
+  assert.deepEqual(
+    await statusesOf(3, (turn) => get('/each/a', from(`10.0.0.${turn}`))),
+    [204, 204, 429],
+  );
   assert.equal(warningsIn(logs).length, 1);
   assert.match(warningsIn(logs)[0].msg, /X-Forwarded-For.*trustProxy/);
 });
@@ -115,7 +121,10 @@ test('a field counts wherever it is, however it is spelt, and before validation'
     assert.equal((await post(path, request)).status, 429, JSON.stringify([path, request]));
   }
   assert.equal((await post('/login', { form: { email: 'al@example.org' } })).status, 204);
-  assert.deepEqual(await statusesOf(3, () => post('/login', { form: { email: ' ' } })), [204, 204, 429]);
+  assert.deepEqual(
+    await statusesOf(3, () => post('/login', { form: { email: ' ' } })),
+    [204, 204, 429],
+  );
 
   const many = { json: { email: Array.from({ length: 101 }, (_, number) => number) } };
   assert.equal((await post('/login', many)).status, 400);
@@ -149,7 +158,11 @@ test('no way of logging in escapes the limit of a path', async (t) => {
   const limit = (pattern, by = 'ip') =>
     `<path pattern="${pattern}"><rateLimit to="2" per="1h" by="${by}"/></path>`;
 
-  const basic = await serveWith(t, limit('/*'), { classes, users, files: login('<auth-method>BASIC</auth-method>') });
+  const basic = await serveWith(t, limit('/*'), {
+    classes,
+    users,
+    files: login('<auth-method>BASIC</auth-method>'),
+  });
   const headers = { authorization: `Basic ${btoa('bo:guess')}` };
   assert.deepEqual(await statusesOf(3, () => basic.get('/free', { headers })), [204, 204, 429]);
   assert.equal(attempts, 2);
@@ -169,7 +182,10 @@ test('no way of logging in escapes the limit of a path', async (t) => {
 test('a ref replaces or removes a limit, and counts outlast a reload', async (t) => {
   const { app, root, get, logs } = await serveWith(t, '', { classes });
   async function reloadWith(inside) {
-    writeFileSync(join(root, 'foyer.xml'), `<foyer><request ref="Each.a">${inside}</request></foyer>`);
+    writeFileSync(
+      join(root, 'foyer.xml'),
+      `<foyer><request ref="Each.a">${inside}</request></foyer>`,
+    );
     await app.reload();
   }
   assert.deepEqual(await statusesOf(4, () => get('/each/a')), [204, 204, 429, 429]);
@@ -201,7 +217,13 @@ test('a flood of clients takes bounded memory, and pushes out no count', () => {
   assert.equal(flood('first', 100_000), 0);
   assert.deepEqual(attack('late'), [1, 2]);
   assert.equal(flood('second', 100_000), 0);
-  assert.deepEqual([attack('early'), attack('late')], [[3, 4], [3, 4]]);
+  assert.deepEqual(
+    [attack('early'), attack('late')],
+    [
+      [3, 4],
+      [3, 4],
+    ],
+  );
 });
 
 test('a bad limit stops the start with its place and its fix', async () => {

@@ -77,12 +77,14 @@ test('a handler that is in time answers as without a timeout', async (t) => {
 test('when time is up the answer is 503, the signal aborts, and that is no error', async (t) => {
   const { get, logs } = await serve(t, { classes, files: { 'views/errors/503.eta': 'Later' } });
   let reason;
-  work = (ctx) => sleep(60_000, null, { signal: ctx.signal }).finally(() => (reason = ctx.signal.reason));
+  work = (ctx) =>
+    sleep(60_000, null, { signal: ctx.signal }).finally(() => (reason = ctx.signal.reason));
   const { status, text } = await get('/slow', { headers: browser });
   assert.deepEqual([status, text, reason.name], [503, 'Later', 'TimeoutError']);
-  assert.deepEqual(warningsIn(logs).map(({ msg, route }) => [msg, route]), [
-    ['The request timed out after 30ms', 'Slow.slow'],
-  ]);
+  assert.deepEqual(
+    warningsIn(logs).map(({ msg, route }) => [msg, route]),
+    [['The request timed out after 30ms', 'Slow.slow']],
+  );
   assert.deepEqual(errorsIn(logs), []);
 });
 
@@ -115,7 +117,10 @@ test('what a late handler does reaches neither the client nor the session', asyn
   const late = await get('/slow', { headers: { cookie } });
   assert.deepEqual([late.status, late.json.status], [503, 503]);
   assert.deepEqual([late.headers['x-late'], late.cookie], [undefined, undefined]);
-  assert.deepEqual((await get('/session', { headers: { cookie } })).json, { seen: true, early: true });
+  assert.deepEqual((await get('/session', { headers: { cookie } })).json, {
+    seen: true,
+    early: true,
+  });
   assert.ok(stream.destroyed);
   assert.deepEqual(errorsIn(logs), []);
 });
@@ -129,7 +134,10 @@ test('a late failure is logged, and a late write to the response harms nothing',
   };
   assert.equal((await get('/slow')).status, 503);
   await until(() => errorsIn(logs).length > 0);
-  assert.deepEqual(errorsIn(logs).map(({ err }) => err.message), ['Too late']);
+  assert.deepEqual(
+    errorsIn(logs).map(({ err }) => err.message),
+    ['Too late'],
+  );
 });
 
 test('services live, and a filter waits, until the late handler has ended', async (t) => {
@@ -172,7 +180,9 @@ test('the signal aborts when the client leaves, with or without a timeout', asyn
   for (const path of ['/plain', '/patient']) {
     let signal;
     work = (ctx) => sleep(60_000, null, { signal: (signal = ctx.signal) });
-    const client = request(app.url + path).on('error', () => {}).end();
+    const client = request(app.url + path)
+      .on('error', () => {})
+      .end();
     await until(() => signal);
     client.destroy();
     await until(() => signal.aborted);
@@ -188,16 +198,27 @@ test('the signal aborts when the client leaves, with or without a timeout', asyn
 
 test('the smallest timeout wins, and a ref replaces that of its route', async (t) => {
   work = (ctx) => Promise.race([aborted(ctx), sleep(120)]).then(() => {});
-  const statusWith = async (xml, path) => (await (await serveWith(t, xml, { classes })).get(path)).status;
-  assert.equal(await statusWith('<path pattern="/*"><timeout after="10ms"/></path>', '/patient'), 503);
+  const statusWith = async (xml, path) =>
+    (await (await serveWith(t, xml, { classes })).get(path)).status;
+  assert.equal(
+    await statusWith('<path pattern="/*"><timeout after="10ms"/></path>', '/patient'),
+    503,
+  );
   assert.equal(await statusWith('<path pattern="/*"><timeout after="1h"/></path>', '/slow'), 503);
-  assert.equal(await statusWith('<request ref="Slow"><timeout after="1h"/></request>', '/slow'), 204);
-  assert.equal(await statusWith('<request ref="Slow.slow"><timeout remove="true"/></request>', '/slow'), 204);
+  assert.equal(
+    await statusWith('<request ref="Slow"><timeout after="1h"/></request>', '/slow'),
+    204,
+  );
+  assert.equal(
+    await statusWith('<request ref="Slow.slow"><timeout remove="true"/></request>', '/slow'),
+    204,
+  );
 });
 
 test("a bad duration stops the start, and one that its class's outdoes is a warning", async (t) => {
   for (const given of [5000, '5', '5 seconds', '0s', '-1s', '25d', undefined]) {
-    @RequestMapping('/wrong') @Timeout(given)
+    @RequestMapping('/wrong')
+    @Timeout(given)
     class Wrong {
       handleRequest() {}
     }
@@ -205,12 +226,16 @@ test("a bad duration stops the start, and one that its class's outdoes is a warn
     assert.match(`${place} ${message}`, /^Wrong @Timeout cannot take .* such as 500ms, 5s/);
   }
 
-  @RequestMapping('/reports') @Timeout('1.5s')
+  @RequestMapping('/reports')
+  @Timeout('1.5s')
   class Reports {
     @Get('/long') @Timeout('1m') long() {}
     @Get('/short') @Timeout('1s') short() {}
   }
   const warnings = warningsIn((await serve(t, { classes: [Reports] })).logs);
-  assert.deepEqual(warnings.map(({ place }) => place), ['Reports.long']);
+  assert.deepEqual(
+    warnings.map(({ place }) => place),
+    ['Reports.long'],
+  );
   assert.match(warnings[0].msg, /The timeout 1m has no effect.*the class has the timeout 1500ms/);
 });

@@ -23,7 +23,11 @@ class Site {
   }
 }
 
-const files = { 'views/errors/503.eta': 'Back soon', 'views/status.eta': 'up', 'public/a.css': 'a' };
+const files = {
+  'views/errors/503.eta': 'Back soon',
+  'views/status.eta': 'up',
+  'public/a.css': 'a',
+};
 const options = { classes: [Site], files, urls: { login: '/login' }, health: '/health' };
 const closed = (attributes = '') => `<path pattern="/*"><unavailable ${attributes}/></path>`;
 const exempt = '<unavailable remove="true"/>';
@@ -35,10 +39,16 @@ async function statusesAt(get, paths, given) {
 test('a closed path answers 503 before anything else, but not to health checks', async (t) => {
   const { get, logs } = await serveWith(t, closed('retryAfter="10m"'), options);
   const page = await get('/a', { headers: browser, user: 'admin' });
-  assert.deepEqual([page.status, page.text, page.headers['retry-after']], [503, 'Back soon', '600']);
+  assert.deepEqual(
+    [page.status, page.text, page.headers['retry-after']],
+    [503, 'Back soon', '600'],
+  );
   const paths = ['/secure', '/a.css', '/nothing', '/login', '/health/ready'];
   assert.deepEqual(await statusesAt(get, paths), [503, 503, 503, 503, 200]);
-  assert.deepEqual(logs.filter(({ level }) => level >= 40), []);
+  assert.deepEqual(
+    logs.filter(({ level }) => level >= 40),
+    [],
+  );
 });
 
 test('an error page is exempt', async (t) => {
@@ -52,9 +62,16 @@ test('remove exempts a route with its view, or a narrower path, in any order', a
   const xml = `<path pattern="*.css">${exempt}</path>${closed()}
     <request ref="Site.status">${exempt}</request><request ref="Site.detour">${exempt}</request>`;
   const { get } = await serveWith(t, xml, options);
-  assert.deepEqual(await statusesAt(get, ['/a.css', '/status', '/detour', '/a']), [200, 200, 503, 503]);
+  assert.deepEqual(
+    await statusesAt(get, ['/a.css', '/status', '/detour', '/a']),
+    [200, 200, 503, 503],
+  );
 
-  const wider = await serveWith(t, `<path pattern="/a"><unavailable/></path><path pattern="/*">${exempt}</path>`, options);
+  const wider = await serveWith(
+    t,
+    `<path pattern="/a"><unavailable/></path><path pattern="/*">${exempt}</path>`,
+    options,
+  );
   assert.equal((await wider.get('/a')).status, 503);
 
   const byId = await serveWith(t, `${closed()}<request id="Site.a">${exempt}</request>`, options);
@@ -68,9 +85,15 @@ test('with exceptRole, that role can log in and gets through', async (t) => {
   assert.equal((await get('/a', { user: 'clerk' })).status, 503);
   const { cookie } = await post('/login');
   assert.equal((await get('/a', { headers: { cookie } })).status, 204);
-  assert.deepEqual(warningsIn(logs).map(({ code }) => code), ['login-unavailable']);
+  assert.deepEqual(
+    warningsIn(logs).map(({ code }) => code),
+    ['login-unavailable'],
+  );
 
-  for (const exemption of [`<path pattern="/login">${exempt}</path>`, `<request ref="Site.form">${exempt}</request>`]) {
+  for (const exemption of [
+    `<path pattern="/login">${exempt}</path>`,
+    `<request ref="Site.form">${exempt}</request>`,
+  ]) {
     const quiet = await serveWith(t, closed('exceptRole="admin"') + exemption, options);
     assert.deepEqual(warningsIn(quiet.logs), []);
   }

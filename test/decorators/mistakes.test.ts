@@ -62,7 +62,7 @@ const expected = [
   ['unknown-view', 'Mistakes.view', /Did you mean "form"/],
   ['bad-form', 'Mistakes.twoForms', /one form class/],
   ['bad-form', 'Mistakes.noForm', /circular import/],
-  ['bad-form', 'Mistakes.list', /gets one Form.*items: Form\[\]/],
+  ['bad-form', 'Mistakes.list', /gets one Form.*@Validate\(\[Form\]\)/],
   ['bad-form', 'Mistakes.bytes', /declared as Buffer.*Declare it as Form/],
   ['untyped-parameter', 'Mistakes.upload', /Upload or Upload\[\]/],
   ['untyped-parameter', 'Mistakes.header', /"x-form" has no type that text converts to/],

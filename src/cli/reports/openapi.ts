@@ -73,7 +73,13 @@ export function openApiOf(
     }
   }
 
-  const statuses = [400, 401, 403, 422, ...[...inspected.controlsByKind.keys()].flatMap((kind) => kind.statuses)];
+  const statuses = [
+    400,
+    401,
+    403,
+    422,
+    ...[...inspected.controlsByKind.keys()].flatMap((kind) => kind.statuses),
+  ];
   const responses = Object.fromEntries(statuses.map((status) => [status, refusal(status)]));
   const document = {
     openapi: '3.1.0',

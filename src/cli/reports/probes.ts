@@ -6,7 +6,13 @@ import type { Route } from '../../model/routes.js';
 import type { Lookup } from '../../routing/resolution.js';
 import { filesBelow } from '../files.js';
 import type { Inspected } from './passage.js';
-import { deepSamplesOf, methodsIn, regexSamples, samplesOf, samplesWithin } from '../../routing/samples.js';
+import {
+  deepSamplesOf,
+  methodsIn,
+  regexSamples,
+  samplesOf,
+  samplesWithin,
+} from '../../routing/samples.js';
 import { routeTarget } from './targets.js';
 import { waysOf, type Way } from './ways.js';
 

@@ -109,7 +109,10 @@ function eventWaysOf(inspected: Inspected, request: Lookup): Way[] {
     const endpoint = passageOf(inspected, { method: 'POST', path });
     return waysToCalls(calls, {
       request: { ...request, method: 'POST' },
-      controls: [...inspected.controlsFor(page.found, 'GET', 'client').filter(holdsForEvents), ...endpoint.controls],
+      controls: [
+        ...inspected.controlsFor(page.found, 'GET', 'client').filter(holdsForEvents),
+        ...endpoint.controls,
+      ],
       checks: [crossSiteCheck, ...checksOf(endpoint)],
     });
   });

@@ -14,7 +14,16 @@ const controlElements = Object.fromEntries(
 );
 const controlChildren = Object.keys(controlElements).map((name) => `${name}*`);
 
-export const topLevelChildren = ['request*', 'guard*', 'path*', 'role*', 'url*', 'message*', 'service*', ...shared];
+export const topLevelChildren = [
+  'request*',
+  'guard*',
+  'path*',
+  'role*',
+  'url*',
+  'message*',
+  'service*',
+  ...shared,
+];
 
 /** `foyer.xsd` describes the same grammar to editors. */
 export const grammar: Grammar = {

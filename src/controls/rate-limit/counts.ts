@@ -52,7 +52,10 @@ export class Counts {
     const memory = this.#memoryFor(rate);
     try {
       const values = [String(rate.to), String(rate.perMs)];
-      const [count, leftMs] = (await redis.run(addScript, keyPrefix + key, values)) as [number, number];
+      const [count, leftMs] = (await redis.run(addScript, keyPrefix + key, values)) as [
+        number,
+        number,
+      ];
       memory.adopt(key, { count: Math.min(count, rate.to), leftMs });
       if (this.#isRedisFailing) this.#runtime.logger.info({}, 'Rate limits count in Redis again');
       this.#isRedisFailing = false;

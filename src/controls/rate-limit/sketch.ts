@@ -16,7 +16,10 @@ export class Sketch {
   /** Gives the count with this one, which is kept unless it passes `most`. */
   add(key: string, most: number): number {
     const digest = createHash('sha256').update(this.#salt).update(key).digest();
-    const places = Array.from({ length: cellsPerKey }, (_, at) => digest.readUInt32LE(4 * at) % cellCount);
+    const places = Array.from(
+      { length: cellsPerKey },
+      (_, at) => digest.readUInt32LE(4 * at) % cellCount,
+    );
     const count = Math.min(...places.map((place) => this.#cells[place] ?? 0)) + 1;
     if (count > fullCell) return Infinity;
     if (count > most) return count;

@@ -66,7 +66,10 @@ function onceOnLogin({ exchange }: KernelContext, task: () => Promise<void>): vo
 function refuseIfOver({ count, leftMs }: Tally, { to }: Limit): void {
   if (count <= to) return;
   const seconds = Math.max(1, Math.ceil(leftMs / 1000));
-  const refusal = new Refusal(429, `There were too many requests. Try again in ${waitOf(seconds)}.`);
+  const refusal = new Refusal(
+    429,
+    `There were too many requests. Try again in ${waitOf(seconds)}.`,
+  );
   refusal.headers = { 'Retry-After': String(seconds) };
   throw refusal;
 }

@@ -17,7 +17,9 @@ export function replaceControls(draft: Draft, request: RequestChange, isClassRef
   const { controls: changes = [], rules = [] } = request;
   const stays = (control: Control): boolean =>
     !changes.some((change) => replaces(change, control, isClassRef));
-  const asked = ownedBy(draft, changes).map((one) => (isClassRef ? { ...one, ofClass: true } : one));
+  const asked = ownedBy(draft, changes).map((one) =>
+    isClassRef ? { ...one, ofClass: true } : one,
+  );
   const earlier = draft.history.demands.filter((demand) => !('kind' in demand) || stays(demand));
   draft.controls = [...draft.controls.filter(stays), ...asked];
   draft.history.demands = [...earlier, ...asked.filter(({ loosens }) => !loosens), ...rules];
@@ -32,7 +34,8 @@ export function warnOfIdleRemovals(
 ): void {
   if (drafts.length === 0) return;
   for (const change of changes) {
-    const hasIt = ({ controls }: Draft): boolean => controls.some((one) => replaces(change, one, false));
+    const hasIt = ({ controls }: Draft): boolean =>
+      controls.some((one) => replaces(change, one, false));
     if (!change.removal || drafts.some(hasIt)) continue;
     const message = `"${name}" has no such control to remove. "foyer explain" shows what it has. A control of a <path> cannot be removed here.`;
     problems.add('no-effect', change.removal, message);

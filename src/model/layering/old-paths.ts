@@ -34,7 +34,14 @@ export function redirectsFrom(
         }
         const id = `${route.id} (old path)`;
         const patterns = [{ value, origin: place.origin }];
-        const redirect = newRoute({ ...place, id, source: 'built-in', builtIn: 'old-path', patterns, movedTo: route });
+        const redirect = newRoute({
+          ...place,
+          id,
+          source: 'built-in',
+          builtIn: 'old-path',
+          patterns,
+          movedTo: route,
+        });
         addTo(byShape, shapeOf(value), redirect);
         redirects.push(redirect);
       }

@@ -5,7 +5,12 @@ import type { Sourced } from '../origin.js';
 import { joinPaths, parseRoutePath, type RoutePattern } from '../patterns.js';
 import type { Problems } from '../problems.js';
 import { newRoute } from '../routes.js';
-import { addControls, linkChanges, replaceControls, warnOfIdleRemovals } from './change-controls.js';
+import {
+  addControls,
+  linkChanges,
+  replaceControls,
+  warnOfIdleRemovals,
+} from './change-controls.js';
 import type { ClassNames } from './class-names.js';
 import type { Draft, Drafts } from './drafts.js';
 import { RefTargets } from './targets.js';
