@@ -2,7 +2,7 @@
 // before it lets an ES module import it, which slows the start. Requiring them here spares that.
 
 /** A bundler has copied Foyer into the application's own file. */
-export const isBundled = !('filename' in module);
+export const isBundled = typeof __filename !== 'string' || !__filename.endsWith('packages.cjs');
 
 // In a bundle that is an ES module, Koa's calls of `require` for Node's own modules look for this.
 try {

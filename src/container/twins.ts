@@ -14,8 +14,9 @@ export function checkBoundCopies(
 ): void {
   const boundClasses = [...bound].filter(isClass);
   for (const type of boundClasses.filter((one) => !inUse.has(one))) {
-    const twin = [...inUse].find((one) => !boundClasses.includes(one) && areTwins(type, one));
-    if (!twin) continue;
+    const twin = [...inUse].find((one) => areTwins(type, one));
+    // Where both are bound, the later binding is the one that was meant to win.
+    if (!twin || boundClasses.indexOf(twin) > boundClasses.indexOf(type)) continue;
     const files = new Set([type, twin].flatMap((one) => originOfClass(one).file ?? []));
     const from = files.size > 0 ? ` (from ${[...files].map(shown).join(' and ')})` : '';
     const message =
