@@ -5,7 +5,7 @@ import type { Logger } from '../http/logger.js';
 import { version, versionKey } from './format.js';
 import { MemoryStore } from './memory-store.js';
 import { OutageLog, type Access } from './outage-log.js';
-import { dataOf } from './session-data.js';
+import { SessionData } from './session-data.js';
 import {
   storageOver,
   type Changes,
@@ -39,7 +39,7 @@ export class Backend {
 
   constructor(store: SessionStore | undefined, events: SessionEvents, logger: Logger) {
     const onEnded = (values: StoredValues): void =>
-      void this.destroyed(dataOf(new StoredReader(values, logger)));
+      void this.destroyed(new SessionData(new StoredReader(values, logger)).values);
     this.logger = logger;
     this.#storage = store ? storageOver(store) : new MemoryStore(onEnded);
     this.#events = events;

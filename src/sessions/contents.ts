@@ -3,7 +3,7 @@ import type { Logger } from '../http/logger.js';
 import { AttachedService } from './attached-service.js';
 import { flashPrefix, returnUrlKey, userKey } from './format.js';
 import { isPlainObject, toExactJson } from './json.js';
-import { compareData, dataOf } from './session-data.js';
+import { SessionData } from './session-data.js';
 import { withChanges, type Changes, type StoredValues } from './store.js';
 import { StoredReader } from './stored-reader.js';
 
@@ -12,8 +12,10 @@ const nothing: StoredValues = new Map();
 /** What a session holds, as one request sees it. Each part is parsed on its first use. */
 export class SessionContents {
   readonly #logger: Logger;
-  #reader: StoredReader;
-  #data: Scope | undefined;
+  #loaded: StoredReader;
+  #data: SessionData | undefined;
+  /** Saved since `#loaded` was made. Most requests end there, so it is merged only on demand. */
+  #saved: Changes | undefined;
   #user: User | undefined;
   #services: AttachedService[] | undefined;
   /** Writes to Foyer's own keys; `undefined` removes one. */
@@ -21,7 +23,7 @@ export class SessionContents {
 
   constructor(stored: StoredValues | undefined, logger: Logger) {
     this.#logger = logger;
-    this.#reader = new StoredReader(stored ?? nothing, logger);
+    this.#loaded = new StoredReader(stored ?? nothing, logger);
   }
 
   /** As it was loaded, with what this request has saved since. */
@@ -30,7 +32,7 @@ export class SessionContents {
   }
 
   get data(): Scope {
-    return (this.#data ??= dataOf(this.#reader));
+    return (this.#data ??= new SessionData(this.#reader)).values;
   }
 
   get user(): User | undefined {
@@ -77,7 +79,7 @@ export class SessionContents {
     const changes: Changes = { changed: new Map(), removed: [] };
     const { changed, removed } = changes;
     const { damaged } = this.#reader;
-    if (this.#data) compareData(this.#data, this.stored, changes);
+    this.#data?.addChangesTo(changes);
     if (this.#user) this.#compare(userKey, toExactJson(this.#user, userKey), changes);
     this.#notes?.forEach((text, key) => this.#compare(key, text, changes));
     this.#services?.forEach((service) => service.addChangesTo(changed));
@@ -95,7 +97,7 @@ export class SessionContents {
 
   /** Copies another's state as of now, with the changes that it has yet to save. */
   takeOver(other: SessionContents): void {
-    this.#reader = new StoredReader(other.stored, this.#logger);
+    this.#readFrom(other.stored);
     try {
       const { changed = [], removed = [] } = other.changes() ?? {};
       this.#notes = new Map([...changed, ...removed.map((key) => [key, undefined] as const)]);
@@ -105,7 +107,8 @@ export class SessionContents {
   }
 
   markSaved(changes: Changes): void {
-    this.#reader = new StoredReader(withChanges(this.stored, changes), this.#logger);
+    this.#mergeSaved();
+    this.#saved = changes;
     this.#services?.forEach((service) => service.markSaved(changes.changed));
     this.#notes = undefined;
     this.#user = undefined;
@@ -118,10 +121,25 @@ export class SessionContents {
 
   /** Empties, in place, all that the request may still hold. Its own flash messages stay. */
   clear(): void {
-    this.#reader = new StoredReader(nothing, this.#logger);
+    this.#readFrom(nothing);
     this.#user = undefined;
     this.replaceData({});
     this.#services?.forEach((service) => service.reset());
+  }
+
+  get #reader(): StoredReader {
+    this.#mergeSaved();
+    return this.#loaded;
+  }
+
+  #mergeSaved(): void {
+    if (this.#saved) this.#readFrom(withChanges(this.#loaded.values, this.#saved));
+  }
+
+  #readFrom(stored: StoredValues): void {
+    this.#loaded = new StoredReader(stored, this.#logger);
+    this.#saved = undefined;
+    this.#data?.compareWith(this.#loaded);
   }
 
   #noted(key: string, hasShape?: (value: unknown) => value is string): string | undefined {

@@ -54,7 +54,8 @@ export function storageOver(store: SessionStore): Storage {
 }
 
 export function withChanges(values: StoredValues, { changed, removed }: Changes): StoredValues {
-  const result = new Map(values);
+  const result = new Map<string, string>();
+  values.forEach((text, key) => result.set(key, text));
   for (const [key, text] of changed) result.set(key, text);
   for (const key of removed) result.delete(key);
   return result;

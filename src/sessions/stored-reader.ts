@@ -16,7 +16,12 @@ export class StoredReader {
 
   read<T = unknown>(key: string, hasShape?: (value: unknown) => value is T): T | undefined {
     const text = this.values.get(key);
-    if (text === undefined || this.damaged?.has(key)) return undefined;
+    return text === undefined ? undefined : this.parse(key, text, hasShape);
+  }
+
+  /** Like `read`, for a caller that has the text. */
+  parse<T = unknown>(key: string, text: string, hasShape?: (value: unknown) => value is T): T | undefined {
+    if (this.damaged?.has(key)) return undefined;
     try {
       const value: unknown = JSON.parse(text);
       if (!hasShape || hasShape(value)) return value as T;
