@@ -77,6 +77,19 @@ export async function startRedisCluster(t, flags = []) {
   return { nodes, options: { rootNodes: nodes.map(({ url }) => ({ url })) } };
 }
 
+/** Gives a master of a cluster a replica. `takeOver()` makes that the master of its slots. */
+export async function startClusterReplica(t, master) {
+  const flags = ['--cluster-enabled', 'yes', '--cluster-port', String(await freePort())];
+  const replica = await startRedis(t, flags);
+  await master.command('CONFIG', 'SET', 'repl-diskless-sync-delay', '0');
+  await master.command('CLUSTER', 'MEET', host, replica.port, flags.at(-1));
+  const masterId = await master.command('CLUSTER', 'MYID');
+  await until(() => replica.command('CLUSTER', 'REPLICATE', masterId).catch(() => false));
+  await until(async () => /master_link_status:up/.test(await replica.command('INFO')));
+  await until(async () => /cluster_known_nodes:4/.test(await replica.command('CLUSTER', 'INFO')));
+  return { ...replica, takeOver: () => replica.command('CLUSTER', 'FAILOVER', 'TAKEOVER') };
+}
+
 /**
  * A master, a replica and a sentinel that watches them. `options` is for `createSentinel`.
  * `failOver()` kills the master, and resolves once the sentinel has promoted the replica.

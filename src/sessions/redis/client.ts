@@ -19,6 +19,8 @@ export interface Client extends RedisClient {
   unref?(): void;
   /** Of a cluster. */
   getNodeClientForKey?(key: string): Promise<object>;
+  readonly masters?: readonly { readonly address: string; readonly client?: object }[];
+  readonly _slots?: { rediscover?(from: undefined, except: Set<string>): Promise<void> };
   /** Of a sentinel. */
   getMasterNode?(): unknown;
 }
@@ -39,6 +41,17 @@ export function isClient(value: unknown): value is Client {
 /** A cluster and a sentinel find the new master by themselves. */
 export function followsFailover(client: Client): boolean {
   return client.getNodeClientForKey !== undefined || client.getMasterNode !== undefined;
+}
+
+/**
+ * Has a cluster ask its other nodes who serves each slot. It would do so by itself only once a
+ * socket closes, which that of a frozen or vanished master does not.
+ */
+export function lookForNewMasters(client: Client, silent: ReadonlySet<object | undefined>): void {
+  const masters = client.masters?.filter((master) => silent.has(master.client)) ?? [];
+  if (masters.length === 0) return;
+  const addresses = new Set(masters.map(({ address }) => address));
+  client._slots?.rediscover?.(undefined, addresses).catch(() => {});
 }
 
 /** Sends a command to the master of `key`. */

@@ -1,4 +1,4 @@
-import { followsFailover, send, type Client } from './client.js';
+import { followsFailover, lookForNewMasters, send, type Client } from './client.js';
 import { Silence, type Patience } from './patience.js';
 
 export const answerLimitMs = 1000;
@@ -76,6 +76,7 @@ export class Link {
 
   async #untilAnswered(key: string): Promise<void> {
     while (!this.#isRetired) {
+      lookForNewMasters(this.#client, this.#silent);
       const outcome = await this.#send('return 1', key, []).catch((error: unknown) => error);
       if (!(outcome instanceof Silence)) return;
     }

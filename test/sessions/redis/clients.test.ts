@@ -8,6 +8,7 @@ import { needs } from '../../support/needs.js';
 import { until } from '../../support/process.js';
 import {
   connected,
+  startClusterReplica,
   startRedis,
   startRedisCluster,
   startRedisSentinel,
@@ -17,6 +18,11 @@ import { outagesIn, recovered } from './outages.js';
 
 const using = (t, urlOrClient, options) =>
   stage(t, { sessions: { store: redisSessions(urlOrClient, options) } });
+
+const fates = [
+  ['dies', 'SIGKILL'],
+  ['freezes', 'SIGSTOP'],
+];
 
 async function loggedIn({ visitor }) {
   const client = visitor();
@@ -101,13 +107,33 @@ describe('a cluster of three', needs('redis-server'), () => {
     await clientOn(1).run((ctx) => ctx.logout());
     assert.equal(await nodes[1].command('DBSIZE'), keys[1].length - 1);
   });
+
+  for (const [fate, signal] of fates) {
+    test(`keeps logins when a master ${fate} and its replica takes over`, async (t) => {
+      const { nodes, options } = await startRedisCluster(t);
+      const replica = await startClusterReplica(t, nodes[0]);
+      const given = await connected(t, createCluster(options));
+      const sites = [await using(t, given), await using(t, createCluster(options))];
+      const { cookie } = await until(async () => {
+        const client = await loggedIn(sites[0]);
+        return (await nodes[0].command('DBSIZE')) === 1 && client;
+      });
+      const clients = sites.map(({ visitor }) => visitor(cookie));
+      for (const client of clients) await recovered(client);
+      await until(async () => (await replica.command('DBSIZE')) === 1);
+
+      nodes[0].signal(signal);
+      await replica.takeOver();
+      for (const client of clients) {
+        await recovered(client);
+        assert.deepEqual(await client.read(userOf), buyer);
+      }
+    });
+  }
 });
 
 describe('a sentinel', needs('redis-server', 'redis-sentinel'), () => {
-  for (const [fate, signal] of [
-    ['dies', 'SIGKILL'],
-    ['freezes', 'SIGSTOP'],
-  ]) {
+  for (const [fate, signal] of fates) {
     test(`keeps logins when the master ${fate}`, async (t) => {
       const { options, replica, failOver } = await startRedisSentinel(t);
       const given = await connected(t, createSentinel(options));
