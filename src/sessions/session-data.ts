@@ -27,7 +27,9 @@ export class SessionData {
     this.#saved = [];
     stored.values.forEach((text, key) => {
       const value = key.startsWith(dataPrefix) ? stored.parse(key, text) : undefined;
-      if (value !== undefined) this.#saved.push({ name: key.slice(dataPrefix.length), text, value });
+      if (value !== undefined) {
+        this.#saved.push({ name: key.slice(dataPrefix.length), text, value });
+      }
     });
   }
 

@@ -20,7 +20,11 @@ export class StoredReader {
   }
 
   /** Like `read`, for a caller that has the text. */
-  parse<T = unknown>(key: string, text: string, hasShape?: (value: unknown) => value is T): T | undefined {
+  parse<T = unknown>(
+    key: string,
+    text: string,
+    hasShape?: (value: unknown) => value is T,
+  ): T | undefined {
     if (this.damaged?.has(key)) return undefined;
     try {
       const value: unknown = JSON.parse(text);

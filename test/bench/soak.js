@@ -1,11 +1,10 @@
 // node test/bench/soak.js [minutes]
 // Mixed load on the shop while its configuration is reloaded. Fails if any request does.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { compile, fail, repository } from './build.js';
-import { residentMiB, scratch, scratchFile } from './processes.js';
+import { compile, fail } from './build.js';
+import { residentMiB, scratchFile } from './processes.js';
+import { startShop } from './shop.js';
 import { Shopper } from './shopper.js';
 
 const minutes = Number(process.argv[2] ?? 10);
@@ -17,27 +16,6 @@ const reportCount = 20;
 
 function writeConfiguration(shopName) {
   return scratchFile('soak.xml', `<foyer><parameter name="shopName" value="${shopName}"/></foyer>`);
-}
-
-async function startShop() {
-  const child = spawn(process.execPath, ['dist/main.js'], {
-    cwd: join(repository, 'sample-app'),
-    stdio: ['ignore', 'pipe', 'inherit'],
-    env: {
-      NODE_ENV: 'production',
-      HOST: '127.0.0.1',
-      PORT: '0',
-      TRUST_PROXY: '1',
-      SHOP_DATA: join(scratch, 'data'),
-      FOYER_CONFIG: `deploy/banner.xml,${writeConfiguration('Reload 0')}`,
-    },
-  });
-  process.on('exit', () => child.kill());
-  child.on('exit', (code, signal) => isOver || fail(`The shop ended with ${code ?? signal}.`));
-  for (;;) {
-    const [url] = /http:\/\/[\d.]+:\d+/.exec(await once(child.stdout, 'data')) ?? [];
-    if (url) return Object.assign(child, { url });
-  }
 }
 
 let isOver = false;
@@ -73,7 +51,9 @@ async function untilShown(observer, contains, triesLeft = 5) {
 }
 
 compile('.', 'sample-app');
-const shop = await startShop();
+const shop = await startShop({
+  FOYER_CONFIG: `deploy/banner.xml,${writeConfiguration('Reload 0')}`,
+});
 const shoppers = Array.from({ length: shopperCount }, () => new Shopper(shop.url, counts));
 for (const [index, shopper] of shoppers.entries()) await shopper.signUp(index);
 const load = Promise.all([keepReloading(shop), ...shoppers.map(keepShopping)]);
@@ -90,7 +70,7 @@ while (memory.length < reportCount) {
 }
 isOver = true;
 await load;
-shop.kill();
+shop.stop();
 await once(shop, 'exit');
 
 const quarter = reportCount / 4;
