@@ -29,8 +29,11 @@ export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (!reply) return settleOwnBody(ctx);
   const { res } = ctx;
   const type = res.getHeader('content-type') ?? reply.type;
-  setBody(ctx, reply.body);
+  // Koa guesses the type of text unless it is set, and overrules that of an object.
+  const isText = typeof reply.body === 'string';
+  if (!isText) setBody(ctx, reply.body);
   if (!res.headersSent) res.setHeader('Content-Type', type);
+  if (isText) setBody(ctx, reply.body);
   if (reply.status !== undefined) ctx.status = reply.status;
 }
 

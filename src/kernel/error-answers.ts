@@ -2,7 +2,8 @@ import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
 import { problemDetails, type Failure } from '../http/failure.js';
 import { translateError } from '../http/foreign-errors.js';
-import { contentTypes, forgetContent, isBrowser, Reply, settle } from '../http/reply.js';
+import { contentTypes, forgetContent, isAnswered, isBrowser } from '../http/reply.js';
+import { Reply, settle } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
 import type { Destination } from '../model/routes.js';
@@ -58,10 +59,12 @@ async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Pro
 
 function clearAnswer(ctx: KernelContext, failure: Failure): void {
   const { error, status, isDeliberate } = failure;
-  ctx.respond = true;
-  ctx.status = 204;
-  ctx.body = undefined;
-  forgetContent(ctx);
+  if (isAnswered(ctx) || ctx.res.getHeaderNames().length > 0) {
+    ctx.respond = true;
+    ctx.status = 204;
+    ctx.body = undefined;
+    forgetContent(ctx);
+  }
   tellControlsOf(ctx, failure);
   const headers: unknown = isDeliberate && Reflect.get(error as object, 'headers');
   if (headers) ctx.set(headers as Record<string, string>);

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpError, InvalidForm, Refusal, ValidationFailure } from '../http/errors.js';
+import type { FieldErrors } from '../http/errors.js';
 import type { Failure } from '../http/failure.js';
 import { loggable, translateError } from '../http/foreign-errors.js';
 import type { Logger } from '../http/logger.js';
@@ -35,21 +36,27 @@ export function describeFailure(ctx: KernelContext, thrown: unknown): Failure {
   const title = STATUS_CODES[status] ?? 'Error';
   const isPublic = isDeliberate && status !== 500 && (error instanceof HttpError || error.expose);
   const showsCause = isPublic || ctx.exchange.compiled.runtime.isDevelopment;
-  const failure = {
+  const isOfForm = error instanceof ValidationFailure;
+  return {
     error,
     status,
     title,
     isDeliberate,
     message: showsCause ? messageOf(error) : title,
     requestId: status >= 500 ? requestIdOf(ctx) : undefined,
+    errors: isOfForm ? translated(ctx, error.errors) : undefined,
+    values: isOfForm ? (error.values ?? {}) : undefined,
   };
-  if (!(error instanceof ValidationFailure)) return failure;
+}
 
-  const texts = ctx.exchange.compiled.renderer.messages.for(ctx);
-  const translated = Object.entries(error.errors).map(
+function translated(ctx: KernelContext, errors: FieldErrors): FieldErrors {
+  const { model, renderer } = ctx.exchange.compiled;
+  if (model.messages.length === 0) return errors;
+  const texts = renderer.messages.for(ctx);
+  const fields = Object.entries(errors).map(
     ([field, messages]) => [field, messages.map((message) => texts[message] ?? message)] as const,
   );
-  return { ...failure, errors: Object.fromEntries(translated), values: error.values ?? {} };
+  return Object.fromEntries(fields);
 }
 
 /** An HTTP client's error may carry another server's `status`, but never `expose`. */

@@ -1,3 +1,4 @@
+import { treeFrom } from '../binding/nest.js';
 import { Refusal, type FieldErrors } from '../http/errors.js';
 import type { Limits } from '../http/limits.js';
 import type { Path } from './path.js';
@@ -33,6 +34,6 @@ export class Findings {
   }
 
   get errors(): FieldErrors | undefined {
-    return this.#messages && Object.fromEntries(this.#messages);
+    return this.#messages && (treeFrom([...this.#messages]) as FieldErrors);
   }
 }
