@@ -6,7 +6,7 @@ import { isPrivate } from '../http/caching.js';
 import { Refusal } from '../http/errors.js';
 import { after, type Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
-import { isRead, methodOf, setBody } from '../http/reply.js';
+import { FileReply, isAnswered, isRead, methodOf, setBody } from '../http/reply.js';
 import { BytesStream } from '../http/streams.js';
 import type { Model } from '../model/model.js';
 import { extensionOf } from '../model/patterns.js';
@@ -18,13 +18,13 @@ const cache = new FileCache();
 /** Without `public`, which would let a proxy keep an answer to a request with credentials. */
 const forEver = 'max-age=31536000, immutable';
 
-/** Leaves a file that `PublicFolder` found on `ctx`, where filters and middleware can see it. */
+/** Answers with a file that `PublicFolder` found. Nothing means that the answer is on `ctx`. */
 export function serveFile(
   ctx: RequestContext,
   folder: string,
   path: string,
   mimeTypes: Model['mimeTypes'],
-): Eventually<void> {
+): Eventually<FileReply | undefined> {
   const file = folder + path;
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile()) throw gone();
@@ -38,7 +38,7 @@ function answer(
   file: string,
   snapshot: Snapshot,
   type: string,
-): Eventually<void> {
+): Eventually<FileReply | undefined> {
   const { req, res } = ctx;
   const isErrorPage = ctx.exchange.dispatcher === 'ERROR';
   const isResource = !isErrorPage && isRead(methodOf(ctx));
@@ -47,10 +47,14 @@ function answer(
   if (isResource) checkPreconditions(req.headers, snapshot);
   if (isResource && clientHas(req.headers, snapshot)) {
     ctx.status = 304;
-    return describeResource(ctx, file, snapshot);
+    return void ctx.set(resourceHeaders(ctx, file, snapshot));
   }
   const takesRange = isResource && req.method === 'GET';
   const range = takesRange ? rangeOf(req.headers, snapshot, size) : undefined;
+  const isPlain = isResource && !range && !isAnswered(ctx) && !res.hasHeader('content-type');
+  if (isPlain && snapshot.bytes) {
+    return new FileReply(type, snapshot.bytes, resourceHeaders(ctx, file, snapshot));
+  }
   const wholeStatus = isErrorPage ? ctx.status : 200;
 
   return after(contentOf(file, snapshot, range), (content) => {
@@ -62,17 +66,20 @@ function answer(
     const status = range ? 206 : wholeStatus;
     if (ctx.status !== status) ctx.status = status;
     if (range) res.setHeader('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
-    if (isResource) describeResource(ctx, file, snapshot);
+    if (isResource) ctx.set(resourceHeaders(ctx, file, snapshot));
+    return undefined;
   });
 }
 
-function describeResource({ req, res }: RequestContext, file: string, snapshot: Snapshot): void {
-  res.setHeader('Accept-Ranges', 'bytes');
-  res.setHeader('Last-Modified', snapshot.lastModified);
-  res.setHeader('ETag', snapshot.etag);
-  if (res.hasHeader('cache-control')) return;
+function resourceHeaders({ req, res }: RequestContext, file: string, snapshot: Snapshot): Record<string, string> {
   const reuse = hasFingerprint(req.url ?? '', file, snapshot) ? forEver : 'no-cache';
-  res.setHeader('Cache-Control', isPrivate(res) ? `private, ${reuse}` : reuse);
+  const caching = res.getHeader('cache-control') ?? (isPrivate(res) ? `private, ${reuse}` : reuse);
+  return {
+    'Accept-Ranges': 'bytes',
+    'Last-Modified': snapshot.lastModified,
+    ETag: snapshot.etag,
+    'Cache-Control': String(caching),
+  };
 }
 
 function contentOf(

@@ -24,6 +24,17 @@ export class Reply {
   ) {}
 }
 
+/** A file from memory. Middleware sees it as a stream, as it does a file from the disk. */
+export class FileReply extends Reply {
+  constructor(
+    type: string,
+    override readonly body: Buffer,
+    readonly headers: Readonly<Record<string, string>>,
+  ) {
+    super(type, body);
+  }
+}
+
 /** Puts a reply where filters and middleware can see it. What the handler set on `ctx` stays. */
 export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (!reply) return settleOwnBody(ctx);
@@ -31,10 +42,16 @@ export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   const type = res.getHeader('content-type') ?? reply.type;
   // Koa guesses the type of text unless it is set, and overrules that of an object.
   const isText = typeof reply.body === 'string';
-  if (!isText) setBody(ctx, reply.body);
+  if (reply instanceof FileReply) setFile(ctx, reply);
+  else if (!isText) setBody(ctx, reply.body);
   if (!res.headersSent) res.setHeader('Content-Type', type);
   if (isText) setBody(ctx, reply.body);
   if (reply.status !== undefined) ctx.status = reply.status;
+}
+
+function setFile(ctx: RequestContext, { body, headers }: FileReply): void {
+  setBody(ctx, new BytesStream(body));
+  ctx.set({ ...headers, 'Content-Length': String(body.length) });
 }
 
 /** Settles a reply on its way out through filters or middleware, which may make JSON of it. */

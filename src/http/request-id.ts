@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { RequestContext } from './exchange.js';
 
 /** Nothing in it can begin a header or a line of the log. */
@@ -10,7 +11,7 @@ function isPlainId(value: unknown): value is string {
 /** The id for logs, headers and pages: what middleware put in `ctx.id`, if that is fit for them. */
 export function requestIdOf(ctx: RequestContext): string {
   if (Object.hasOwn(ctx, 'id') && isPlainId(ctx.id)) return ctx.id;
-  return (ctx.exchange.id ??= idFromProxy(ctx) ?? crypto.randomUUID());
+  return (ctx.exchange.id ??= idFromProxy(ctx) ?? randomUUID());
 }
 
 function idFromProxy({ app, req }: RequestContext): string | undefined {

@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
-import { addCacheControl } from './caching.js';
+import { moveLateHeaders } from './before-headers.js';
 import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
 import { jsonOf } from './json.js';
 import { statusOf, type ResponseState } from './koa-response.js';
-import { contentTypes, isWholeAnswer, settle, type Reply } from './reply.js';
+import { contentTypes, FileReply, isWholeAnswer, settle, type Reply } from './reply.js';
 import { sendRequestId } from './request-id.js';
 import { BytesStream, isPipedInto, streamOf } from './streams.js';
 
@@ -24,7 +24,9 @@ const withoutBody = new Set([204, 205, 304]);
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
 export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
   const { res } = ctx;
-  if (reply && isWholeAnswer(ctx, reply)) return writeAtOnce(res, reply);
+  if (reply && isWholeAnswer(ctx, reply)) {
+    return reply instanceof FileReply ? writeFileAtOnce(res, reply) : writeAtOnce(res, reply);
+  }
 
   (ctx.response as ResponseState).isBodyUnseen = false;
   settle(ctx, reply);
@@ -52,10 +54,19 @@ function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
   const headers = (type === contentTypes.html ? pageHeaders : otherHeaders).slice();
   headers[1] = type;
   headers[3] = `${length}`;
-  addCacheControl(res, headers);
+  moveLateHeaders(res, headers);
   res.writeHead(200, headers);
   // Text with a byte for each character is ASCII, which needs no encoding.
   endWith(res, text, length === text.length ? 'latin1' : 'utf8');
+}
+
+function writeFileAtOnce(res: ServerResponse, { type, body, headers: own }: FileReply): void {
+  const headers = (type.startsWith('text/html') ? pageHeaders : otherHeaders).slice();
+  headers[1] = type;
+  headers[3] = `${body.length}`;
+  for (const [name, value] of Object.entries(own)) headers.push(name, value);
+  moveLateHeaders(res, headers);
+  res.writeHead(200, headers).end(body);
 }
 
 /** `end(content)` would add an empty piece, and Node sends two pieces by a slower way than one. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Refusal } from '../http/errors.js';
+import { after } from '../http/eventually.js';
 import { redirectTo } from '../http/redirects.js';
 import { encodePath } from '../routing/canonical-path.js';
 import type { Resolution } from '../routing/resolution.js';
@@ -34,11 +35,12 @@ export function answerWithoutRoute(ctx: KernelContext, found: Resolution): Answe
 /** Kept, since `import()` takes longer than all the rest, even for a module that is loaded. */
 let files: typeof import('../files/serve.js') | undefined;
 
-async function sendFile(ctx: KernelContext, path: string): Promise<undefined> {
+function sendFile(ctx: KernelContext, path: string): Answering {
   const { model, runtime } = ctx.exchange.compiled;
-  files ??= await import('../files/serve.js');
-  await files.serveFile(ctx, join(runtime.root, 'public'), path, model.mimeTypes);
-  return undefined;
+  return after(files ?? import('../files/serve.js'), (loaded) => {
+    files = loaded;
+    return loaded.serveFile(ctx, join(runtime.root, 'public'), path, model.mimeTypes);
+  });
 }
 
 async function askRouters(ctx: KernelContext): Promise<undefined> {

@@ -1,5 +1,5 @@
-import { beforeHeaders } from '../http/before-headers.js';
-import { requestIdOf, sendRequestId } from '../http/request-id.js';
+import { addLateHeader } from '../http/before-headers.js';
+import { requestIdOf } from '../http/request-id.js';
 import type { KernelContext, Serve } from '../kernel/compiled-model.js';
 import { pathOf, sentStatusOf } from './outcome.js';
 
@@ -8,7 +8,7 @@ export function logRequest(ctx: KernelContext, serve: Serve): Promise<void> {
   const { req, res, exchange } = ctx;
   const { method } = req;
   const startedAt = performance.now();
-  beforeHeaders(res, () => sendRequestId(ctx));
+  addLateHeader(res, 'X-Request-Id', () => requestIdOf(ctx));
   res.on('close', () => {
     const entry = {
       requestId: requestIdOf(ctx),
