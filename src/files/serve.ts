@@ -71,7 +71,11 @@ function answer(
   });
 }
 
-function resourceHeaders({ req, res }: RequestContext, file: string, snapshot: Snapshot): Record<string, string> {
+function resourceHeaders(
+  { req, res }: RequestContext,
+  file: string,
+  snapshot: Snapshot,
+): Record<string, string> {
   const reuse = hasFingerprint(req.url ?? '', file, snapshot) ? forEver : 'no-cache';
   const caching = res.getHeader('cache-control') ?? (isPrivate(res) ? `private, ${reuse}` : reuse);
   return {

@@ -166,6 +166,14 @@ export const jobs = {
     entrants: both('pages'),
   },
   log: { title: 'JSON with the request log on', ...json, entrants: both('logging') },
+  limited: {
+    title: 'A route with a rate limit',
+    ...json,
+    entrants: {
+      limited: { ...foyer({ app: 'limits' }), path: '/limited' },
+      unlimited: { ...foyer({ app: 'limits' }), path: '/unlimited' },
+    },
+  },
   middleware: {
     title: 'JSON behind one middleware',
     ...json,
