@@ -25,7 +25,7 @@ export { validators } from './validation/validators/index.js';
 
 export { back, events, forward, json, redirect, text, view, type Result } from './http/results.js';
 export { HttpError, InvalidForm } from './http/errors.js';
-export type { Context, User, Users } from './http/context.js';
+export type { Context, State, User, Users } from './http/context.js';
 
 export { hashPassword, verifyPassword } from './security/passwords.js';
 export type { SessionStore } from './sessions/store.js';

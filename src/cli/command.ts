@@ -6,6 +6,7 @@ export interface Invocation {
   readonly from?: string;
   readonly json?: boolean;
   readonly syntax?: boolean;
+  readonly strict?: boolean;
 }
 
 export const exitCodes = {

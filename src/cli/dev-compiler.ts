@@ -5,10 +5,10 @@ import { createInterface } from 'node:readline';
 import { CommandError } from './command.js';
 import { filesBelow } from './files.js';
 import { findPackage } from './packages.js';
-import { print, say } from './terminal.js';
+import { say } from './terminal.js';
 
-/** Runs the project's own `tsc --watch`, passing on its errors but not its chatter. */
-export function watchCompiler(onCompiled: (errors: number) => void): ChildProcess {
+/** Runs the project's own `tsc --watch`, and hands over its errors without its chatter. */
+export function watchCompiler(onCompiled: (errors: number, lines: string[]) => void): ChildProcess {
   const typescript = findPackage('typescript', '.');
   if (typescript === undefined) {
     throw new CommandError('TypeScript is not installed here. Run "npm install".');
@@ -18,10 +18,11 @@ export function watchCompiler(onCompiled: (errors: number) => void): ChildProces
   const compiler = spawn(process.execPath, [join(typescript, 'bin/tsc'), ...flags], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
+  const lines: string[] = [];
   createInterface(compiler.stdout).on('line', (line) => {
     const errors = / - Found (\d+) errors?\./.exec(line)?.[1];
-    if (errors !== undefined) onCompiled(Number(errors));
-    else if (!/^$| - (Starting compilation|File change detected)/.test(line)) print(line);
+    if (errors !== undefined) onCompiled(Number(errors), lines.splice(0));
+    else if (!/^$| - (Starting compilation|File change detected)/.test(line)) lines.push(line);
   });
   return compiler;
 }

@@ -3,24 +3,36 @@ import { dirname } from 'node:path';
 import { deployedNames } from '../config/environment.js';
 import { watchFiles } from '../config/watch.js';
 import { exitCodes, type Invocation } from './command.js';
+import { DevChecker } from './dev-checker.js';
 import { removeOrphans, watchCompiler } from './dev-compiler.js';
 import { DevServer, stop } from './dev-server.js';
 import { entryOf } from './entry.js';
 import { existingFiles, filesBelow } from './files.js';
-import { counted, say } from './terminal.js';
+import { counted, print, say } from './terminal.js';
 
 export async function develop(invocation: Invocation): Promise<number> {
   const entry = entryOf(invocation);
   const config = [...deployedNames(), ...existingFiles(invocation.config)];
   const server = new DevServer(entry, config);
+  const configOptions = (invocation.config ?? []).flatMap((file) => ['--config', file]);
+  const checker = new DevChecker(['--entry', entry, ...configOptions]);
   const isTypeScript = existsSync('tsconfig.json');
   let isRunnable = !isTypeScript;
 
-  function onCompiled(errors: number): void {
+  function onCompiled(errors: number, lines: readonly string[]): void {
     isRunnable = errors === 0;
-    if (!isRunnable) return say(`${counted(errors, 'error')}. Waiting for a change.`);
     removeOrphans(dirname(entry));
-    server.restart();
+    if (isRunnable) return onChanged();
+    // The errors may be those of old declarations, as when a route and a link to it are both new.
+    void checker.refresh(() => {
+      print(...lines);
+      say(`${counted(errors, 'error')}. Waiting for a change.`);
+    });
+  }
+
+  function onChanged(): void {
+    if (isRunnable) server.restart();
+    void checker.refresh();
   }
 
   function watchedFiles(): string[] {
@@ -34,10 +46,10 @@ export async function develop(invocation: Invocation): Promise<number> {
   }
 
   const compiler = isTypeScript ? watchCompiler(onCompiled) : undefined;
-  const watcher = watchFiles(watchedFiles, () => isRunnable && server.restart());
+  const watcher = watchFiles(watchedFiles, onChanged);
   // The watcher holds no process open, and after a crash there may be nothing else that does.
   const keepAlive = setInterval(() => undefined, 60_000);
-  if (isRunnable) server.restart();
+  if (isRunnable) onChanged();
 
   const exitCode = await new Promise<number>((finish) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
@@ -47,6 +59,6 @@ export async function develop(invocation: Invocation): Promise<number> {
   });
   watcher.close();
   clearInterval(keepAlive);
-  await Promise.all([server.close(), stop(compiler)]);
+  await Promise.all([server.close(), checker.close(), stop(compiler)]);
   return exitCode;
 }

@@ -14,6 +14,7 @@ export const flags = {
   },
   json: { type: 'boolean', help: 'Print JSON.' },
   syntax: { type: 'boolean', help: 'Check only the given XML files, without an application.' },
+  strict: { type: 'boolean', help: 'Exit with 1 on a warning too.' },
   from: {
     type: 'string',
     value: 'SPEC',
@@ -58,8 +59,14 @@ export const usages = {
   check: {
     operands: '[--syntax FILE...]',
     summary: 'Report every problem and warning. Exits with 1 on a problem.',
-    flags: [...reporting, 'syntax'],
-    examples: ['--config deploy/production.xml', '--syntax WEB-INF/*.xml'],
+    flags: [...reporting, 'strict', 'syntax'],
+    examples: ['--strict', '--config deploy/production.xml', '--syntax WEB-INF/*.xml'],
+  },
+  types: {
+    operands: '',
+    summary: 'Declare the views, routes and messages for tsc and editors.',
+    flags: reporting,
+    examples: [''],
   },
   diff: {
     operands: 'FILE',

@@ -11,7 +11,7 @@ import type { Inspected } from './reports/passage.js';
 /** An application that is loaded, with nothing started. */
 export class Inspection {
   private constructor(
-    private readonly project: Project,
+    readonly project: Project,
     /** Its configuration files, with those of `--config` last. */
     readonly files: readonly string[],
     readonly problems: Problems,

@@ -7,6 +7,8 @@ import { ownCopy } from './packages.js';
 import { paint, print } from './terminal.js';
 
 const packedParts = ['dist', 'src', 'tsconfig.base.json', 'LICENSE'];
+/** The types come from the compiled application, and only then can its code be held to them. */
+const compiling = 'tsc --noCheck && foyer types && tsc';
 
 export async function createProject({ operands, from }: Invocation): Promise<number> {
   const [folder = ''] = operands;
@@ -70,7 +72,7 @@ function manifestFor(folderName: string, foyer: string): object {
     scripts: {
       dev: 'foyer dev',
       // tsc leaves the output of a renamed file behind, and the scan would find both.
-      build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
+      build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && ${compiling}`,
       start: 'node --enable-source-maps dist/main.js',
       test: 'npm run build && node --enable-source-maps --test dist/*.test.js',
     },

@@ -14,6 +14,7 @@ const commands: Record<CommandName, () => Promise<Command>> = {
   routes: async () => (await import('./routes.js')).listRoutes,
   explain: async () => (await import('./explain.js')).explain,
   check: async () => (await import('./check.js')).check,
+  types: async () => (await import('./types.js')).writeTypes,
   diff: async () => (await import('./diff.js')).diff,
   openapi: async () => (await import('./openapi.js')).printOpenApi,
 };

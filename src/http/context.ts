@@ -2,6 +2,7 @@ import type { ParameterizedContext } from 'koa';
 import type { Class } from '../model/classes.js';
 import type { ParameterValue } from '../model/model.js';
 import type { RequestLogger } from './request-logger.js';
+import type { CheckedTranslate, CheckedUrlFor, MethodName, WhenDeclared } from './declared.js';
 
 export interface User {
   readonly id: string | number;
@@ -27,6 +28,11 @@ export interface Upload {
 /** A request, session or application scope. */
 export type Scope = Record<string, unknown>;
 
+/** `ctx.state`, which every view sees. Augment it to type what your filters put there. */
+export interface State {
+  [key: string]: unknown;
+}
+
 export interface ApplicationScope extends Scope {
   readonly parameters: Readonly<Record<string, ParameterValue>>;
 }
@@ -37,9 +43,6 @@ export interface RouteInfo {
 }
 
 export type UrlParameters = Readonly<Record<string, unknown>>;
-
-type MethodName<T> = string &
-  { [Name in keyof T]: T[Name] extends (...args: never[]) => unknown ? Name : never }[keyof T];
 
 export interface UrlFor {
   <T extends object>(type: Class<T>, method: MethodName<T>, params?: UrlParameters): string;
@@ -75,14 +78,17 @@ interface FoyerMembers {
   logout(): Promise<void>;
   /** Shown by the next page, once. */
   flash(key: string, message: string): void;
-  readonly urlFor: UrlFor;
+  readonly urlFor: WhenDeclared<CheckedUrlFor, UrlFor>;
   /** The request's language, such as `de-CH`. Set it in a filter, and messages follow. */
   locale: string;
   /** A configured message in the request's language, with `values` filled in by ICU syntax. */
-  t: (id: string, values?: Readonly<Record<string, unknown>>) => string;
+  t: WhenDeclared<
+    CheckedTranslate,
+    (id: string, values?: Readonly<Record<string, unknown>>) => string
+  >;
   /** Aborts when the client leaves before the answer, or the route's timeout is up. */
   signal: AbortSignal;
 }
 
 /** Koa's context, with what Foyer adds. */
-export type Context = ParameterizedContext<Scope, FoyerMembers>;
+export type Context = ParameterizedContext<State, FoyerMembers>;

@@ -1,3 +1,6 @@
+import type { State } from './context.js';
+import type { CheckedView, NamedFields, SuppliedByFoyer, WhenDeclared } from './declared.js';
+
 export interface ResultOptions {
   readonly status?: number;
   readonly headers?: Readonly<Record<string, string | string[]>>;
@@ -25,10 +28,14 @@ export class Result {
   }
 }
 
+/** What a view has before it is given a model. */
+export type Supplied = Omit<SuppliedByFoyer, keyof NamedFields<State>> & NamedFields<State>;
+
 /** Renders `views/<name>.eta`, which sees the model as `it`. */
-export function view(name: string, model: object = {}, options?: ResultOptions): Result {
-  return new Result({ kind: 'view', name, model, options });
-}
+export const view: WhenDeclared<
+  CheckedView<Supplied, ResultOptions, Result>,
+  (name: string, model?: object, options?: ResultOptions) => Result
+> = (name, model = {}, options) => new Result({ kind: 'view', name, model, options });
 
 export function json(value: unknown, options?: ResultOptions): Result {
   return new Result({ kind: 'json', value, options });

@@ -52,6 +52,17 @@ export const catalogue = {
   'bad-view': 'error',
   'doubtful-name': 'warning',
 
+  // Views, which only `foyer check` reports
+  'bad-model': 'error',
+  'wrong-model': 'error',
+  'view-type': 'error',
+  'missing-parameter': 'error',
+  'unknown-message': 'error',
+  'unknown-field': 'error',
+  'doubtful-view': 'warning',
+  'needs-model': 'warning',
+  'unsafe-output': 'warning',
+
   // Configuration files
   'unreadable-file': 'error',
   'bad-encoding': 'error',

@@ -61,6 +61,11 @@ export async function startDev(t, cwd, command, ...args) {
 export async function assertItWorks(t, notes) {
   assert.match(await shell(notes, 'npm', 'test'), /pass 3\n.*fail 0/);
 
+  assert.equal(
+    await shell(notes, 'npx', 'foyer', 'check', '--strict'),
+    '0 problems, 0 warnings.\n',
+  );
+
   const dev = await startDev(t, notes, join(notes, 'node_modules/.bin/foyer'));
   await dev.serves('/', /There are no notes yet/);
   edit(join(notes, 'src/notebook.ts'), '= [];', "= ['After the change'];");

@@ -13,7 +13,16 @@ test('--help lists the commands, and each has its own', async () => {
   const { code, stdout } = await foyer(empty, '--help');
   assert.equal(code, 0);
   const listed = stdout.match(/(?<=^ {2})\w+/gm);
-  assert.deepEqual(listed, ['new', 'dev', 'routes', 'explain', 'check', 'diff', 'openapi']);
+  assert.deepEqual(listed, [
+    'new',
+    'dev',
+    'routes',
+    'explain',
+    'check',
+    'types',
+    'diff',
+    'openapi',
+  ]);
   assert.equal((await foyer(empty, [])).stdout, stdout);
 
   const own = await foyer(empty, 'explain GET -h');

@@ -1,0 +1,191 @@
+// The types that the code made from templates is checked against. Nothing here exists at run time.
+import type { State } from '../../http/context.js';
+import type {
+  Anything,
+  CheckedTranslate,
+  CheckedUrlFor,
+  CheckedView,
+  Declared,
+  IsComputed,
+  Judged,
+  NamedFields,
+  NoSuchRoute,
+  OneOf,
+  ParametersFor,
+  PathOf,
+  WithoutParameters,
+} from '../../http/declared.js';
+import type { HttpError } from '../../http/errors.js';
+import type { Supplied } from '../../http/results.js';
+import type {
+  FieldModel,
+  FieldOptions,
+  FormOptions,
+  ModelViewHelpers,
+  ViewScope,
+} from '../../views/scope.js';
+
+type Over<Below, Above> = Above extends unknown
+  ? Omit<Below, keyof NamedFields<Above>> & Above
+  : never;
+
+// ---- Forms
+
+type Forms = Declared<'forms'>;
+
+export interface NoSuchField<Id, Name> {
+  readonly missing: [Id, Name];
+}
+
+type Dotted<Name> = Name extends `${infer Start}[${infer Step}]${infer Rest}`
+  ? Dotted<`${Start}.${Step extends '' ? 0 : Step}${Rest}`>
+  : Name;
+
+type FieldName<Id, Name> = Id extends keyof Forms
+  ? true extends IsComputed<Name>
+    ? Name
+    : Dotted<Name> extends Forms[Id]
+      ? Name
+      : NoSuchField<Id, Name>
+  : Name;
+
+type CheckedControl<Id> = <Name extends string>(
+  name: Judged<Name, FieldName<Id, Name>>,
+  options?: FieldOptions,
+) => string;
+
+interface CheckedForm<Id> {
+  readonly attributes: string;
+  readonly field: CheckedControl<Id>;
+  readonly input: CheckedControl<Id>;
+}
+
+type OwnRoute<Id> = OneOf<Id, keyof Forms, NoSuchRoute<Id>>;
+
+interface CheckedFormFor {
+  <Id extends string>(id: Judged<Id, WithoutParameters<PathOf<Id>, OwnRoute<Id>>>): CheckedForm<Id>;
+  <Id extends string, Params = undefined>(
+    id: Judged<
+      Id,
+      [Params] extends [undefined] ? WithoutParameters<PathOf<Id>, OwnRoute<Id>> : OwnRoute<Id>
+    >,
+    options: Omit<FormOptions, 'params'> & {
+      params?: Judged<Params, ParametersFor<PathOf<Id>, Params>>;
+    },
+  ): CheckedForm<Id>;
+}
+
+// ---- What a view sees
+
+type Unchanged = 'user' | 'flash' | 'errors' | 'contextPath' | 'parameter';
+
+interface Helpers extends Pick<ViewScope, Unchanged>, Omit<ModelViewHelpers, 't' | 'formFor'> {
+  readonly values: Readonly<Record<string, Anything>>;
+  readonly parameters: Readonly<Record<string, Anything>>;
+  readonly messages: Declared<'messages'>;
+  readonly ejwMessage: Declared<'messages'>;
+  readonly urls: Declared<'urls'>;
+  readonly ejwUrl: Declared<'urls'>;
+  readonly urlFor: CheckedUrlFor;
+  readonly allows: <Id extends string>(id: Judged<Id, OwnRoute<Id>>) => boolean;
+  readonly t: CheckedTranslate;
+  readonly formFor: CheckedFormFor;
+}
+
+type Common = Over<Helpers & Declared<'tagLibraries'>, NamedFields<State>>;
+
+export interface OfLayout {
+  readonly body: string;
+}
+
+export interface OfErrorView {
+  readonly error: Anything;
+  readonly status: number;
+  readonly title: string;
+  readonly message: string;
+  readonly errorMessage: string;
+  readonly requestId?: string;
+  readonly ejwException: HttpError;
+}
+
+export interface OfFailedForm {
+  readonly errorMessage?: string;
+}
+
+export interface OfField {
+  readonly field: FieldModel;
+}
+
+export type ModelOf<Name extends keyof Declared<'views'>> = Declared<'views'>[Name] extends {
+  model: infer Model;
+}
+  ? Model
+  : Anything;
+
+export type It<Model, Extra> = Over<Common, Over<Extra, Model>>;
+
+// ---- Printing
+
+export interface NotPrintable<Why> {
+  readonly why: Why;
+}
+
+type Callable = (...args: never[]) => unknown;
+
+/** What is wrong with printing a value, or `never`. */
+type Flaw<Value, Depth extends unknown[] = []> = unknown extends Value
+  ? never
+  : Value extends string | number | bigint | boolean | null | void | Error
+    ? never
+    : Value extends Callable
+      ? 'function'
+      : Value extends PromiseLike<unknown>
+        ? 'promise'
+        : Value extends readonly (infer Element)[]
+          ? Depth extends [unknown, unknown]
+            ? never
+            : Flaw<Element, [...Depth, unknown]>
+          : 'toString' extends keyof Value
+            ? never
+            : [keyof Value] extends [never]
+              ? never
+              : 'object';
+
+type Absence<Value> = unknown extends Value ? never : Value extends null | void ? 'absent' : never;
+
+type Printable<Value, Flaws> = [Flaws] extends [never] ? Value : NotPrintable<Flaws>;
+
+/** A layout or a partial may ask for a user of the application's own type. */
+type HandedOn<Scope> = Scope extends { user: infer User }
+  ? Omit<Scope, 'user'> & { user: undefined extends User ? undefined : Anything }
+  : Scope;
+
+/** Stands for Eta in the generated code. */
+export interface Runtime {
+  text(): void;
+  escaped<Value>(value: Judged<Value, Printable<Value, Flaw<Value>>>): void;
+  raw<Value>(value: Judged<Value, Printable<Value, Flaw<Value> | Absence<Value>>>): void;
+  readonly include: Leading<unknown, string>;
+  readonly layout: Leading<OfLayout, void>;
+}
+
+/**
+ * `narrowed` are fields of `scope` as the code around the call knows them. Those that are `passed`
+ * replace the scope's, and so have to fit by themselves.
+ */
+type Leading<Extra, Answer> = <Scope, Narrowed, Passed extends PropertyKey>(
+  scope: Scope,
+  narrowed: Narrowed,
+  passed: Passed,
+) => CheckedView<Omit<HandedOn<Over<Scope, Narrowed & Extra>>, Passed>, never, Answer>;
+
+/** The functions that Eta gives a template. */
+export interface EtaFunctions {
+  include(name: string, data?: object): string;
+  layout(name: string, data?: object): void;
+  output(text: unknown): void;
+  capture(write: () => unknown): string;
+  block(name: string, write?: () => unknown): string;
+}
+
+export type WithoutModel<Extra> = CheckedView<Over<Supplied, Extra>, never, unknown>;

@@ -1,0 +1,122 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
+import { findModelComment, type ModelComment } from '../../views/model-comment.js';
+import { callsIn, literalOf, type Call } from './calls.js';
+import { codeOf, tagsIn, type Tag } from './tags.js';
+import { TextFile } from './text-file.js';
+
+export interface Template {
+  readonly name: string;
+  readonly path: string;
+  readonly file: TextFile;
+  readonly model: ModelComment | undefined;
+  readonly tags: readonly Tag[];
+  /** See `codeOf`. */
+  readonly code: string;
+  readonly calls: readonly Call[];
+  /** The names that follow `it.`. */
+  readonly reads: ReadonlySet<string>;
+}
+
+/** A call of `include` or `layout`. */
+export interface Use {
+  readonly call: Call;
+  /** Absent where the name is computed, or wrong. */
+  readonly target: Template | undefined;
+}
+
+const extension = '.eta';
+const fieldOfIt = /(?<![\w$])(?<!(?<!\.\.)\.)it\s*\??\.\s*([\p{ID_Continue}$]+)/gu;
+const wholeIt = /(?<![\w$'"])(?<!(?<!\.\.)\.)it(?![\w$'"]|\s*\??\.)/;
+
+/** The Eta views of an application, and how they lead to one another. */
+export class Templates {
+  readonly all: readonly Template[];
+  readonly #byName: ReadonlyMap<string, Template>;
+
+  constructor(folder = '') {
+    const found = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
+    this.all = found
+      .map((path) => String(path).replaceAll(sep, '/'))
+      .filter((path) => path.endsWith(extension) && !/(^|\/)\./.test(path))
+      .filter((path) => statSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
+      .sort()
+      .map((path) => readTemplate(folder, path));
+    this.#byName = new Map(this.all.map((template) => [template.name, template]));
+  }
+
+  get haveModels(): boolean {
+    return this.all.some(({ model }) => model);
+  }
+
+  get(name: string): Template | undefined {
+    return this.#byName.get(name);
+  }
+
+  usesOf(template: Template): Use[] {
+    return template.calls
+      .filter(isUse)
+      .map((call) => ({ call, target: this.resolve(literalOf(call.args[0]), template) }));
+  }
+
+  /** Beside the view that names it, and then from the folder's root. */
+  resolve(name: string | undefined, from: Template): Template | undefined {
+    if (name === undefined) return undefined;
+    const bare = name.replace(/\.eta$/, '');
+    const beside = bare.startsWith('/') ? '' : posix.join(posix.dirname(from.name), bare);
+    return this.get(beside) ?? this.get(posix.join('/', bare).slice(1));
+  }
+
+  /** These, with their layouts and partials to any depth. */
+  reachedFrom(templates: readonly Template[]): Set<Template> {
+    const reached = new Set(templates);
+    for (const template of reached) {
+      for (const { target } of this.usesOf(template)) if (target) reached.add(target);
+    }
+    return reached;
+  }
+
+  /** The names that a view's layouts and partials read or declare. Nothing, if that cannot be told. */
+  readBelow(template: Template): Set<string> | undefined {
+    const reached = [...this.reachedFrom([template])];
+    if (reached.some((one) => this.usesOf(one).some(({ target }) => !target))) return undefined;
+    const below = reached.slice(1);
+    if (below.some(({ code }) => wholeIt.test(code))) return undefined;
+    return new Set(below.flatMap((one) => [...one.reads, ...wordsOfModel(one)]));
+  }
+
+  /** Those that may be given `body`. A computed name may mean any view. */
+  layouts(): Set<Template> {
+    const uses = this.all.flatMap((template) => this.usesOf(template));
+    const layouts = uses.filter(({ call }) => call.name === 'layout');
+    if (layouts.some(({ target }) => !target)) return new Set(this.all);
+    const named = this.all.filter(({ name }) => /layout/i.test(name));
+    return this.reachedFrom([...named, ...layouts.flatMap(({ target }) => target ?? [])]);
+  }
+}
+
+export function isUse({ name, owner }: Call): boolean {
+  return owner === undefined && (name === 'include' || name === 'layout');
+}
+
+/** The words of a view's `@model`, among which are the names of its fields. */
+export function wordsOfModel({ model }: Template): string[] {
+  return model?.type.replace(/import\s*\(.*?\)[\w.]*/g, '').match(/[\p{ID_Continue}$]+/gu) ?? [];
+}
+
+function readTemplate(folder: string, relativePath: string): Template {
+  const path = join(folder, relativePath);
+  const file = TextFile.read(path, `views/${relativePath}`);
+  const tags = tagsIn(file.text);
+  const code = codeOf(file.text, tags);
+  return {
+    name: relativePath.slice(0, -extension.length),
+    path,
+    file,
+    model: findModelComment(file.text),
+    tags,
+    code,
+    calls: callsIn(code),
+    reads: new Set(Array.from(code.matchAll(fieldOfIt), ({ 1: name = '' }) => name)),
+  };
+}

@@ -1,0 +1,133 @@
+import { didYouMean } from '../../model/suggest.js';
+import { modelViewHelperNames } from '../../views/scope.js';
+import type { Diagnostic } from '../compiler.js';
+import type { Names } from '../reading/names.js';
+import { wordsOfModel, type Template } from '../reading/templates.js';
+import type { Located } from './calls.js';
+import { causeIn, namesInRefusal, suggestionIn } from './compiler-text.js';
+import { unknownMessage, unknownRoute, type Finding } from './sentences.js';
+
+const helperNames = [
+  ...modelViewHelperNames,
+  'urlFor',
+  'allows',
+  'user',
+  'flash',
+  'errors',
+  'values',
+];
+const pathBefore = /[\w$]+(?:\??\.[\w$]+|\[[^[\]]*\]|\([^()]*\))*(?=\s*(\??\.\s*)?$)/;
+
+const flaws: Readonly<Record<string, string>> = {
+  function: 'is a function, so its source would be printed. Call it, with ().',
+  promise: 'is a promise, and a view cannot wait. Await it in the handler.',
+  object: 'would be printed as "[object Object]". Print its fields, or it.json(…) of it.',
+  absent: 'may be missing, and <%~ %> would print "undefined" or "null". Add ?? \'\'.',
+};
+
+/** Nothing, for what is a fault only in TypeScript: a template has no way to write most types. */
+export function wordTemplateCode(
+  located: Located,
+  template: Template,
+  names: Names,
+): Finding | undefined {
+  const { diagnostic, offset } = located;
+  const property = /Property '(.+?)' does not exist on type/.exec(diagnostic.lines.join('\n'))?.[1];
+  if (diagnostic.code === 7053 && property !== undefined) return wordIndex(located, names);
+  if (diagnostic.code >= 7000 && diagnostic.code < 8000) return undefined;
+  if (property !== undefined && [2339, 2551].includes(diagnostic.code)) {
+    return wordProperty(located, property, template, names);
+  }
+
+  const [flaw = ''] = namesInRefusal(diagnostic, 'NotPrintable') ?? [];
+  const tag = template.tags.find(({ codeStart }) => codeStart === offset);
+  if (flaws[flaw] && tag) {
+    const code = template.code.slice(tag.codeStart, tag.codeEnd).trim().replace(/\s+/g, ' ');
+    return inView(`${code.length > 60 ? 'This' : code} ${flaws[flaw]}`);
+  }
+  return inView(sentenceFor(diagnostic, template));
+}
+
+/** For a diagnostic in the type that follows `@model`. */
+export function wordModelType(diagnostic: Diagnostic, template: Template, offset: number): Finding {
+  const written = /^['"]?([^'"\s]*)/.exec(template.file.text.slice(offset))?.[1] ?? '';
+  const name = /^[\w$]*/.exec(written)?.[0];
+  const sentences: Readonly<Record<number, string>> = {
+    2304: `A view imports nothing, so "${name}" is unknown. Write import('../src/….js').${name}.`,
+    2307: `There is no module "${written}". A path starts from the view's own folder, and ends in .js.`,
+    2694: `That module exports no type "${name}". Export it, or correct the name.`,
+    2724: `That module exports no type "${name}".${suggestionIn(diagnostic)}`,
+    2834: `Add .js to "${written}", as in any import.`,
+    2835: `Add .js to "${written}", as in any import.`,
+    7008: `Give "${name}" a type, as in ${name}: string.`,
+  };
+  const isSyntax = diagnostic.code < 2000;
+  const syntax = `This is no type: ${causeIn(diagnostic)} Write @model {{ name: string }}.`;
+  const message = sentences[diagnostic.code === 2552 ? 2304 : diagnostic.code];
+  return { code: 'bad-model', message: message ?? (isSyntax ? syntax : causeIn(diagnostic)) };
+}
+
+function inView(message: string): Finding {
+  return { code: 'view-type', message };
+}
+
+function sentenceFor(diagnostic: Diagnostic, template: Template): string {
+  const [text = ''] = diagnostic.lines;
+  const unknown = /^Cannot find name '(.+?)'/.exec(text)?.[1];
+  if (unknown !== undefined) {
+    const isField = [...wordsOfModel(template), ...helperNames, 'body'].includes(unknown);
+    const general = ` What a view is given is in "it", as it.${unknown}.`;
+    const cure = isField ? ` Write it.${unknown}.` : suggestionIn(diagnostic) || general;
+    return `"${unknown}" is not defined.${cure}`;
+  }
+  const [, subject = 'This', absent] = /^(?:'(.+)'|Object) is possibly (.*)\./.exec(text) ?? [];
+  if (absent !== undefined) {
+    return `${subject} may be ${absent.replaceAll("'", '')}. Check it with "if" first, or write "?." after it.`;
+  }
+  if (diagnostic.code === 2349) return 'This is not a function. Remove the ().';
+  return causeIn(diagnostic) || 'This does not fit the types of what the view is given.';
+}
+
+function wordProperty(
+  { diagnostic, code, offset }: Located,
+  property: string,
+  template: Template,
+  names: Names,
+): Finding | undefined {
+  const before = code.slice(Math.max(0, offset - 200), offset);
+  const isTaken = /^[^;]*\}\s*=\s*it\b(?!\s*\??[.[])/.test(code.slice(offset));
+  const owner = /\.\s*$/.test(before) ? pathBefore.exec(before)?.[0] : isTaken && 'it';
+  if (owner === 'it') {
+    const hint = suggestionIn(diagnostic) || didYouMean(property, wordsOfModel(template));
+    const isOwn = hint === ` Did you mean "${property}"?`;
+    const cure = (!isOwn && hint) || ' Add it to its @model, or to State if a filter supplies it.';
+    return inView(`The view is not given "${property}".${cure}`);
+  }
+  const type = /on type '(.*?)'\.( Did|$)/.exec(diagnostic.lines[0] ?? '')?.[1] ?? '';
+  if (owner && isTable(owner) && !/\[\]$/.test(type)) {
+    return wordEntry(owner, property, code.slice(offset + property.length), names);
+  }
+  const shown = type.length <= 40 && !/[{<]/.test(type) ? ` (${type})` : '';
+  const ofUser = type === 'User' ? ' Declare "user" with your own type in the @model.' : '';
+  const cure =
+    suggestionIn(diagnostic) || didYouMean(property, type.match(/[\w$]+(?=\??:)/g) ?? []) || ofUser;
+  return inView(`${owner || 'This value'}${shown} has no "${property}".${cure}`);
+}
+
+/** Only a literal key of a table whose keys are all known is judged. */
+function wordIndex({ code, offset }: Located, names: Names): Finding | undefined {
+  const [whole, owner = '', , key = ''] =
+    /^(it\.\w+)\[\s*(['"])(.*?)\2\s*\]/.exec(code.slice(offset)) ?? [];
+  if (!whole || !isTable(owner)) return undefined;
+  return wordEntry(owner, key, code.slice(offset + whole.length), names);
+}
+
+function isTable(owner: string): boolean {
+  return /^it\.(messages|ejwMessage|urls|ejwUrl)$/.test(owner);
+}
+
+/** With a fallback, the entry may be one that only some deployments have. */
+function wordEntry(table: string, key: string, rest: string, names: Names): Finding | undefined {
+  if (/^\s*(\?\?|\|\|)/.test(rest)) return undefined;
+  return /url/i.test(table) ? unknownRoute(key, names.urls) : unknownMessage(key, names);
+}
