@@ -38,8 +38,9 @@ function syntaxError({ tags, code }: Template): Mistake | undefined {
   }
   // One line for each tag's end, as in Eta, and no other change of position.
   let script = code;
-  for (const { codeEnd } of tags)
+  for (const { codeEnd } of tags) {
     script = `${script.slice(0, codeEnd)}\n${script.slice(codeEnd + 1)}`;
+  }
   const error = errorIn(script);
   const [, line, indent] = /^view:(\d+)\n.*\n(\s*)\^/.exec(error?.stack ?? '') ?? [];
   if (!error || indent === undefined) return undefined;
