@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<foyer>
+<foyer health="/health">
   <parameter name="shopName" value="${env.SHOP_NAME:Foyer Goods}"/>
 
   <!-- Where a guard sends a visitor who has yet to log in. -->

@@ -67,13 +67,15 @@ test('an order empties the basket, and is shown only to its owner', async (t) =>
   assert.equal((await shop.as(admin).get('/checkout/orders/1', { secure: true })).status, 404);
 });
 
+const basketIdIn = (page: string) => /name="basketId" value="([^"]+)"/.exec(page)?.[1];
+
 /** A customer who has a vase in the basket, and has filled in the checkout form. */
 async function atCheckout(t: TestContext) {
   const shop = await openShop(t);
   await shop.post('/sign-up', { form: customer });
   await add(shop, 7);
   const { text } = await shop.get('/checkout', { secure: true });
-  const basketId = /name="basketId" value="([^"]+)"/.exec(text)?.[1];
+  const basketId = basketIdIn(text);
   assert.ok(basketId);
   const orders = () => shop.app.container.get(Database).selectFrom('orders').select('id').execute();
   return { shop, form: { ...address, basketId }, orders };
@@ -102,6 +104,18 @@ test('an old checkout form leaves a new basket alone, which can then be ordered'
   assert.equal(await totalOf(shop), '$28.50');
   assert.notEqual(await send(shop, address), receipt);
   assert.equal((await orders()).length, 2);
+});
+
+test('a form from before the basket changed comes back, and then orders what it shows', async (t) => {
+  const { shop, form, orders } = await atCheckout(t);
+  await add(shop, 1);
+
+  const { status, text } = await shop.post('/checkout', { form, secure: true });
+  assert.equal(status, 422);
+  assert.match(text, /value="1 Main St".*Your basket has changed.*1 × Dome lamp/s);
+  assert.deepEqual(await orders(), []);
+  const shown = { ...form, basketId: basketIdIn(text) };
+  assert.equal(await send(shop, shown), '/checkout/orders/1');
 });
 
 test("neither an empty basket nor another customer's form leads to an order", async (t) => {

@@ -59,10 +59,14 @@ onPostgres('a newer or absent database stops the start, and says why', async (po
 });
 
 onPostgres(
-  'the shop answers 503 while the database is down, and recovers',
+  'while the database is down, the shop answers 503 and is not ready; then it recovers',
   async (postgres, start) => {
     const shop = await start();
     const { customer, form } = await atCheckout(shop);
+    const health = async () => ({
+      live: (await shop.get('/health/live')).status,
+      ready: (await shop.get('/health/ready')).status,
+    });
     // Keeps an order in the middle of its transaction.
     await postgres.query(`
     create function stall() returns trigger language plpgsql as 'begin perform pg_sleep(60); end';
@@ -81,7 +85,9 @@ onPostgres(
       assert.match(page.text, /Log out.*closed for a moment/s);
       assert.equal((await shop.get('/api/products')).json.status, 503);
       assert.equal((await shop.get('/shop.css')).status, 200);
+      assert.deepEqual(await health(), { live: 200, ready: 503 });
       await postgres.start();
+      assert.deepEqual(await health(), { live: 200, ready: 200 });
       assert.equal((await customer.get('/products')).status, 200);
     }
 

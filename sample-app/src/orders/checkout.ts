@@ -1,6 +1,7 @@
 import { IsOptional, Matches } from 'class-validator';
-import { CurrentUser, Get, HttpError, Param, Post, redirect, RequestMapping } from 'foyer-mvc';
-import { Roles, SecureConnection, Validate, view, type Context, type Result } from 'foyer-mvc';
+import { CurrentUser, Get, HttpError, InvalidForm, Param, Post, redirect } from 'foyer-mvc';
+import { RequestMapping, Roles, SecureConnection, Validate, view } from 'foyer-mvc';
+import type { Context, Result } from 'foyer-mvc';
 import { Basket } from '../basket/basket.js';
 import { Baskets } from '../basket/baskets.js';
 import type { Person } from '../people/person-service.js';
@@ -37,22 +38,24 @@ export class Checkout {
   ) {}
 
   @Get()
-  form(@CurrentUser() person: Person, ctx: Context): Result {
-    if (new Basket(ctx, this.shop).count === 0) return redirect(ctx.urlFor(Baskets, 'show'));
-    return view('orders/checkout', { values: { recipient: person.name } });
+  async form(ctx: Context): Promise<Result> {
+    const basket = new Basket(ctx, this.shop);
+    if (basket.count === 0) return redirect(ctx.urlFor(Baskets, 'show'));
+    return view('orders/checkout', { basketId: basket.id, lines: await basket.lines() });
   }
 
   /** May be sent twice: by a double click, or after an answer was lost. Both get the receipt. */
   @Post()
-  @Validate(AddressForm, { view: 'orders/checkout' })
+  @Validate(AddressForm, { show: 'form' })
   async place(form: AddressForm, @CurrentUser() person: Person, ctx: Context): Promise<Result> {
     const basket = new Basket(ctx, this.shop);
     const toReceipt = (id: number): Result => redirect(ctx.urlFor(Checkout, 'receipt', { id }));
 
-    // A form from before the basket was filled again must not order the new things.
+    // An old form must not order things that its page did not show.
     if (form.basketId && form.basketId !== basket.id) {
       const earlier = await this.orders.placedFor(person.id, form.basketId);
       if (earlier) return toReceipt(earlier);
+      throw new InvalidForm({ basketId: 'Your basket has changed. Please check your order.' });
     }
 
     const id = await this.orders.place(person.id, basket.id, form, await basket.lines());

@@ -1,5 +1,5 @@
 import { IsNotEmpty } from 'class-validator';
-import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
@@ -27,8 +27,7 @@ export class Login {
   async submit(form: LoginForm, ctx: Context): Promise<Result> {
     const person = await this.shop.authenticate(form.email, form.password);
     if (!person) {
-      const errors = { password: ['The e-mail address or the password is wrong.'] };
-      return view('people/login', { values: form, errors }, { status: 422 });
+      throw new InvalidForm({ password: 'The e-mail address or the password is wrong.' });
     }
     return redirect(await ctx.login(person));
   }

@@ -1,5 +1,5 @@
 import { IsEmail, Length } from 'class-validator';
-import { Get, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
@@ -28,10 +28,7 @@ export class SignUp {
   @Validate(SignUpForm, { view: 'people/sign-up' })
   async submit(form: SignUpForm, ctx: Context): Promise<Result> {
     const person = await this.shop.signUp(form);
-    if (!person) {
-      const errors = { email: ['This address already has an account.'] };
-      return view('people/sign-up', { values: form, errors }, { status: 422 });
-    }
+    if (!person) throw new InvalidForm({ email: 'This address already has an account.' });
     const firstAskedFor = await ctx.login(person);
     ctx.flash('notice', `Welcome, ${person.name}.`);
     return redirect(firstAskedFor);

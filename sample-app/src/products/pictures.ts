@@ -1,11 +1,9 @@
-import type { Upload } from 'foyer-mvc';
+import { InvalidForm, type Upload } from 'foyer-mvc';
 
 export interface Picture {
   readonly type: string;
   readonly bytes: Uint8Array;
 }
-
-export const pictureRule = 'Choose a PNG, JPEG or WebP picture of at most 5 MB.';
 
 const maxBytes = 5 * 1024 * 1024;
 
@@ -17,10 +15,13 @@ const signatures = {
 };
 
 /** Goes by the content alone, since the sender chooses the name and the type. */
-export async function readPicture(upload: Upload): Promise<Picture | undefined> {
-  if (upload.size > maxBytes) return undefined;
-  const bytes = await upload.buffer();
-  const start = bytes.toString('hex', 0, 12);
-  const [type] = Object.entries(signatures).find(([, signature]) => signature.test(start)) ?? [];
-  return type === undefined ? undefined : { type, bytes };
+export async function readPicture(upload: Upload): Promise<Picture> {
+  if (upload.size <= maxBytes) {
+    const bytes = await upload.buffer();
+    const start = bytes.toString('hex', 0, 12);
+    for (const [type, signature] of Object.entries(signatures)) {
+      if (signature.test(start)) return { type, bytes };
+    }
+  }
+  throw new InvalidForm({ picture: 'Choose a PNG, JPEG or WebP picture of at most 5 MB.' });
 }

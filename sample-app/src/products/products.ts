@@ -4,7 +4,7 @@ import { Upload, Validate, view, type Context, type Result } from 'foyer-mvc';
 import { centsAsTyped, parseCents } from '../money.js';
 import { ShopService } from '../shop-service.js';
 import { ProductForm } from './forms.js';
-import { pictureRule, readPicture } from './pictures.js';
+import { readPicture } from './pictures.js';
 
 @RequestMapping('/products')
 export class Products {
@@ -49,8 +49,6 @@ export class Products {
   @Validate(ProductForm, { view: 'products/new' })
   async add(form: ProductForm, ctx: Context, @Upload('picture') upload?: Upload): Promise<Result> {
     const picture = upload && (await readPicture(upload));
-    if (upload && !picture) return refusePicture('products/new', form);
-
     const product = { ...form, priceCents: parseCents(form.price) };
     const { id } = await this.shop.addProduct(product, picture);
     ctx.flash('notice', 'The product is now in the shop.');
@@ -61,13 +59,13 @@ export class Products {
   @Roles('admin')
   async edit(@Param('id') id: number): Promise<Result> {
     const { name, description, priceCents } = await this.shop.product(id);
-    const values = { name, description, price: centsAsTyped(priceCents) };
-    return view('products/edit', { values });
+    const stored = { name, description, price: centsAsTyped(priceCents) };
+    return view('products/edit', { id, stored });
   }
 
   @Post('/:id/edit')
   @Roles('admin')
-  @Validate(ProductForm, { view: 'products/edit' })
+  @Validate(ProductForm, { show: 'edit' })
   async update(
     @Param('id') id: number,
     form: ProductForm,
@@ -75,14 +73,8 @@ export class Products {
     @Upload('picture') upload?: Upload,
   ): Promise<Result> {
     const picture = upload && (await readPicture(upload));
-    if (upload && !picture) return refusePicture('products/edit', form);
-
     await this.shop.changeProduct(id, { ...form, priceCents: parseCents(form.price) }, picture);
     ctx.flash('notice', 'Your changes are saved.');
     return redirect(ctx.urlFor(Products, 'show', { id }));
   }
-}
-
-function refusePicture(viewName: string, values: ProductForm): Result {
-  return view(viewName, { values, errors: { picture: [pictureRule] } }, { status: 422 });
 }

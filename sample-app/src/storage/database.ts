@@ -1,6 +1,6 @@
-import { Service } from 'foyer-mvc';
+import { HealthCheck, Service } from 'foyer-mvc';
 import { postConstruct, preDestroy } from 'inversify';
-import { CamelCasePlugin, Kysely } from 'kysely';
+import { CamelCasePlugin, Kysely, sql } from 'kysely';
 import { ShopSettings } from '../settings.js';
 import type { Engine } from './engine.js';
 import { postgresAt } from './postgres.js';
@@ -9,6 +9,7 @@ import type { Tables } from './tables.js';
 
 /** Typed queries, on PostgreSQL if `DATABASE_URL` is set and otherwise on a SQLite file. */
 @Service()
+@HealthCheck()
 export class Database extends Kysely<Tables> {
   private readonly engine: Engine;
 
@@ -26,6 +27,11 @@ export class Database extends Kysely<Tables> {
       await this.close();
       throw error;
     }
+  }
+
+  /** While this throws, /health/ready answers 503. */
+  async check(): Promise<void> {
+    await sql`select 1`.execute(this);
   }
 
   @preDestroy()
