@@ -41,6 +41,7 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf('Parameters', explanation.parameters),
     ...rowsOf('Outcomes', explanation.outcomes),
     ...extensionRows(explanation, 'answer'),
+    ...rowsOf('Proxy prefix', explanation.proxyPrefix),
     ...rowsOf('Request log', explanation.log),
   ];
   return aligned(rows, '  ');

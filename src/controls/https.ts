@@ -46,5 +46,6 @@ function redirectToHttps(ctx: KernelContext): Answer | false {
   if (!isRead(ctx.method)) return false;
   if (isBrowser(ctx) && specialOutcome(ctx, 'notSecureError')) return false;
   const { compiled, clientUrl } = ctx.exchange;
-  return void redirectTo(ctx, compiled.links.originFor(ctx, 'https') + clientUrl);
+  const url = compiled.proxyPrefix?.add(clientUrl) ?? clientUrl;
+  return void redirectTo(ctx, compiled.links.originFor(ctx, 'https') + url);
 }

@@ -62,7 +62,7 @@ function finish(ctx: KernelContext): undefined {
 }
 
 function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply> {
-  const { renderer, runtime } = ctx.exchange.compiled;
+  const { renderer, runtime, proxyPrefix } = ctx.exchange.compiled;
   switch (result.kind) {
     case 'view':
       return renderer.render(ctx, result.name, result.model, applyOptions(ctx, result.options));
@@ -74,11 +74,11 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
     case 'text':
       return new Reply(contentTypes.text, String(result.value), applyOptions(ctx, result.options));
     case 'forward':
-      return new Forward(result.path);
+      return new Forward(proxyPrefix?.removeIfPresent(result.path) ?? result.path);
     case 'redirect':
       return void redirectTo(ctx, result.url);
     case 'back':
-      return void redirectTo(ctx, localReferrer(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
+      return void redirectTo(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
     case 'events':
       ctx.type = 'text/event-stream';
       ctx.set({ 'Cache-Control': 'no-cache, no-transform', 'X-Accel-Buffering': 'no' });
@@ -86,6 +86,13 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
       Object.assign(ctx, { compress: false, body: eventStream(result.source, runtime.closing) });
       return finish(ctx);
   }
+}
+
+/** What lies outside the proxy's prefix belongs to another application. */
+function pageBefore(ctx: KernelContext): string | undefined {
+  const page = localReferrer(ctx);
+  const { proxyPrefix } = ctx.exchange.compiled;
+  return page && proxyPrefix && !proxyPrefix.remove(page) ? undefined : page;
 }
 
 /** Sets the headers, and gives the status. */

@@ -11,6 +11,7 @@ import type { Route } from '../model/routes.js';
 import type { ControlLookup } from '../routing/control-lookup.js';
 import type { FilterLookup } from '../routing/filter-lookup.js';
 import type { Links } from '../routing/links.js';
+import type { ProxyPrefix } from '../routing/proxy-prefix.js';
 import type { Resolution } from '../routing/resolution.js';
 import type { Resolver } from '../routing/resolver.js';
 import type { UserRouters } from '../routing/user-routers.js';
@@ -52,6 +53,7 @@ export interface CompiledModel extends Lookups {
   readonly traffic: Traffic;
   /** Decoded, as in a canonical path. */
   readonly contextPath: string;
+  readonly proxyPrefix: ProxyPrefix | undefined;
   readonly routes: ReadonlyMap<Route, CompiledRoute>;
   readonly calls: ReadonlyMap<Call, CompiledHandler>;
   readonly controlSteps: ReadonlyMap<ControlKind, ControlStep>;

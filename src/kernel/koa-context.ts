@@ -78,7 +78,8 @@ const members: ThisType<KernelContext> & object = {
     const firstAskedFor = await this.openSession().login(user);
     this.exchange.identified = undefined;
     for (const task of this.exchange.afterLogin?.splice(0) ?? []) await task();
-    return firstAskedFor ?? `${this.contextPath}/`;
+    if (firstAskedFor === undefined) return `${this.contextPath}/`;
+    return this.exchange.compiled.proxyPrefix?.add(firstAskedFor) ?? firstAskedFor;
   },
   async logout(): Promise<void> {
     await this.exchange.session?.logout();

@@ -40,7 +40,8 @@ export function relocate(
 
   const before = { url: req.url, method: req.method };
   const { path: pathBefore, dispatcher } = exchange;
-  req.url = ctx.contextPath + encodePath(path) + (query === '' ? '' : `?${query}`);
+  req.url =
+    exchange.compiled.links.mountPath + encodePath(path) + (query === '' ? '' : `?${query}`);
   exchange.path = path;
   return {
     action: actionIn(search),

@@ -27,7 +27,7 @@ function askToLogIn(ctx: KernelContext): Answer | false {
   const own = isBrowser(ctx) && specialOutcome(ctx, 'authenticationError');
   const showsForm = form !== undefined && !asksForJson(ctx);
   if ((own || showsForm || loginUrl) && isWorthReturningTo(ctx)) {
-    const page = isRead(ctx.method) ? clientUrl : formPageOf(ctx, compiled.resolver, loginUrl?.url);
+    const page = isRead(ctx.method) ? clientUrl : formPageOf(ctx, compiled, loginUrl?.url);
     if (page) ctx.openSession().rememberUrl(page);
   }
 

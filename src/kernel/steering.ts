@@ -4,6 +4,7 @@ import type { RequestContext } from '../http/exchange.js';
 import { settle } from '../http/reply.js';
 import { holdsForEvents, inOrderOfChecking } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
+import { publicPathOf } from '../model/settings.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
 import type { KernelContext } from './compiled-model.js';
@@ -45,14 +46,14 @@ export async function answerWith(ctx: RequestContext, result: unknown): Promise<
 }
 
 /**
- * Throws the `Refusal` that a GET of this URL (encoded, with the context path) would get from
+ * Throws the `Refusal` that a GET of this URL (encoded, after `ctx.contextPath`) would get from
  * its guards, or a 404 if nothing is there. Otherwise gives the spellings of its path.
  */
 export async function admitTo(request: RequestContext, url: string): Promise<readonly string[]> {
   const ctx = request as KernelContext;
-  const { contextPath, resolver, controlsFor } = ctx.exchange.compiled;
+  const { model, resolver, controlsFor } = ctx.exchange.compiled;
   const target = canonicalize(url);
-  const path = belowContext(target.path, contextPath);
+  const path = belowContext(target.path, publicPathOf(model.settings));
   if (path === undefined) throw notFound();
 
   const lookup = { method: 'GET', path: path || '/', action: actionIn(target.search) };
@@ -66,4 +67,10 @@ export async function admitTo(request: RequestContext, url: string): Promise<rea
   await passGuards(ctx, controls, 'unchecked');
   if (['route', 'view', 'file', 'router'].includes(found.kind)) return found.spellings;
   throw new Refusal(404, 'The page that this event names does not exist.');
+}
+
+/** Where to go after login. It is kept without the proxy's prefix, which a reload may change. */
+export function returnAfterLogin(request: RequestContext, pageUrl: string): void {
+  const { proxyPrefix } = (request as KernelContext).exchange.compiled;
+  request.openSession().rememberUrl(proxyPrefix?.remove(pageUrl) ?? pageUrl);
 }

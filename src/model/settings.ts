@@ -17,6 +17,8 @@ export interface CookieSettings {
 
 export interface SettingValues {
   readonly contextPath: string;
+  /** What a proxy removes from the start of each path, before the context path. */
+  readonly proxyPrefix: string;
   readonly httpsPort: number;
   /** The path above `/live` and `/ready`, or empty for none. */
   readonly health: string;
@@ -44,3 +46,8 @@ export interface SettingValues {
 
 /** Settings that hold one value each: a later layer's replaces an earlier one's. */
 export type Settings = { -readonly [Name in keyof SettingValues]?: Sourced<SettingValues[Name]> };
+
+/** The path below which a browser sees the application, decoded. */
+export function publicPathOf({ proxyPrefix, contextPath }: Settings): string {
+  return (proxyPrefix?.value ?? '') + (contextPath?.value ?? '');
+}

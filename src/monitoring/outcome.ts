@@ -17,7 +17,8 @@ export function sentStatusOf(res: ServerResponse): number {
 /** Such as `/products/:id`. It comes from the application, so a client cannot make new ones. */
 export function templateOf(ctx: KernelContext): string | undefined {
   const pattern = patternOf(ctx);
-  return pattern && ctx.contextPath + (pattern.startsWith('/') ? pattern : `/${pattern}`);
+  const { mountPath } = ctx.exchange.compiled.links;
+  return pattern && mountPath + (pattern.startsWith('/') ? pattern : `/${pattern}`);
 }
 
 function patternOf(ctx: KernelContext): string | undefined {

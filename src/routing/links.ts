@@ -4,6 +4,7 @@ import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
+import { publicPathOf } from '../model/settings.js';
 import { didYouMean } from '../model/suggest.js';
 import { encodePath } from './canonical-path.js';
 import { RouteUrls, withQuery } from './route-urls.js';
@@ -12,7 +13,10 @@ const hostName = /^(?:[\w.-]+|\[[\da-f:.]+\])$/i;
 
 /** Every URL that the application hands out: of routes, named, and absolute. */
 export class Links {
+  /** As a browser sees it: encoded, and after the proxy's prefix. */
   readonly contextPath: string;
+  /** As requests arrive: encoded, and without the proxy's prefix. */
+  readonly mountPath: string;
   readonly #routes: RouteUrls;
   /** The named URLs, where none of them depends on the request. */
   #fixedUrls: Readonly<Record<string, string>> | undefined;
@@ -22,7 +26,8 @@ export class Links {
     private readonly model: Model,
     private readonly ownHttpsPort: () => number | undefined,
   ) {
-    this.contextPath = encodePath(model.settings.contextPath?.value ?? '');
+    this.contextPath = encodePath(publicPathOf(model.settings));
+    this.mountPath = encodePath(model.settings.contextPath?.value ?? '');
     this.#routes = new RouteUrls(model.routes);
   }
 

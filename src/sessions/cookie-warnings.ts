@@ -1,6 +1,6 @@
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
-import type { Settings } from '../model/settings.js';
+import { publicPathOf, type Settings } from '../model/settings.js';
 import { cookieOf, type SessionOptions, type SessionPolicy } from './policy.js';
 
 /** Warns of a session cookie that browsers drop without a word, so that no login would hold. */
@@ -12,12 +12,12 @@ export function checkSessionCookie(
   if (settings.cookieTracking?.value === false) return;
   const origin = settings.sessionCookie?.origin ?? optionOrigin('sessions.cookie');
   const cookie = cookieOf(options ?? {}, settings);
-  for (const message of reasonsToDrop(cookie, settings.contextPath?.value)) {
+  for (const message of reasonsToDrop(cookie, publicPathOf(settings))) {
     problems.add('cookie-dropped', origin, message);
   }
 }
 
-function* reasonsToDrop(cookie: SessionPolicy['cookie'], contextPath = ''): Iterable<string> {
+function* reasonsToDrop(cookie: SessionPolicy['cookie'], contextPath: string): Iterable<string> {
   const { name, secure, sameSite, domain, maxAge } = cookie;
   const prefix = /^__(Host|Secure)-/i.exec(name)?.[0];
   const needsSecure = prefix ? `a name that starts with "${prefix}"` : 'sameSite "none"';

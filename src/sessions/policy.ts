@@ -59,7 +59,15 @@ export function cookieOf(options: SessionOptions, settings: Settings): SessionPo
   const given = [options.cookie, settings.sessionCookie?.value]
     .flatMap((cookie) => Object.entries(cookie ?? {}))
     .filter(([, value]) => value !== undefined);
-  return { name: 'foyer.sid', ...Object.fromEntries(given) };
+  const cookie: SessionPolicy['cookie'] = { name: 'foyer.sid', ...Object.fromEntries(given) };
+  const prefix = settings.proxyPrefix?.value;
+  return prefix ? { ...cookie, path: pathBehindProxy(cookie.path, prefix) } : cookie;
+}
+
+/** The path `/` covers the prefix as it is, and a `__Host-` cookie can have no other. */
+function pathBehindProxy(path: string | undefined, prefix: string): string | undefined {
+  if (typeof path !== 'string' || !/^\/./.test(path)) return path;
+  return `${path}/`.startsWith(`${prefix}/`) ? path : prefix + path;
 }
 
 function checkNames(given: object, known: string[], origin: Origin, problems: Problems): void {

@@ -50,7 +50,7 @@ export class LocalApp implements App {
     this.koa = createKoa(Number(trustProxy));
     addIdAndLog(this.koa.context, logger);
     this.koa.on('error', (error, ctx) => logEmitted(logger, error, ctx));
-    const contextPath = (): string => this.#live.current.compiled.links.contextPath;
+    const contextPath = (): string => this.#live.current.compiled.links.mountPath;
     this.koa.middleware.push(mountPoint(this.koa, contextPath));
     for (const step of middleware) this.koa.use(step as Koa.Middleware);
     // So that `app.koa.listen()` and tools that take a Koa application serve this one.
@@ -70,7 +70,12 @@ export class LocalApp implements App {
   }
 
   get url(): string {
-    return (this.#listening?.origin ?? '') + this.#live.current.compiled.links.contextPath;
+    return (this.#listening?.origin ?? '') + this.#live.current.compiled.links.mountPath;
+  }
+
+  /** The URL as the proxy would pass it on, for a test client that stands in its place. */
+  asReceived(url: string): string {
+    return this.#live.current.compiled.proxyPrefix?.removeIfPresent(url) ?? url;
   }
 
   get container(): Container {

@@ -5,6 +5,7 @@ import type { Finisher, Lookups } from '../kernel/compiled-model.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import { compileControlLookup } from '../routing/control-lookup.js';
 import { compileFilterLookup } from '../routing/filter-lookup.js';
+import type { ProxyPrefix } from '../routing/proxy-prefix.js';
 import { Resolver } from '../routing/resolver.js';
 import { compileConstraints } from '../servlet/constraints.js';
 import { compileResponseEncoding } from '../servlet/response-charset.js';
@@ -48,6 +49,7 @@ export interface CheckedModel extends Lookups {
   /** Absent where no view has `@model`. */
   readonly modelViews: ModelViewParts | undefined;
   readonly finishers: readonly Finisher[];
+  readonly proxyPrefix: ProxyPrefix | undefined;
 }
 
 /** Lays the files over the application and finds every mistake. It is usable only without errors. */
@@ -105,6 +107,7 @@ export async function checkModel(
     viewHelpers,
     modelViews: await modelViewsOf(project, model, problems),
     finishers: encoding ? [encoding] : [],
+    proxyPrefix: await proxyPrefixOf(lookups, problems),
   };
 }
 
@@ -126,6 +129,18 @@ async function modelViewsOf(
   if (!project.views.uses.model) return undefined;
   const { prepareModelViews } = await import('./model-views.js');
   return prepareModelViews(project, model, problems);
+}
+
+async function proxyPrefixOf(
+  { model, resolver }: Lookups,
+  problems: Problems,
+): Promise<ProxyPrefix | undefined> {
+  const path = model.settings.proxyPrefix?.value;
+  if (!path) return undefined;
+  const { ProxyPrefix } = await import('../routing/proxy-prefix.js');
+  const prefix = new ProxyPrefix(path, model, resolver);
+  prefix.warnOfTwoMeanings(problems);
+  return prefix;
 }
 
 function assemble(

@@ -7,10 +7,14 @@ import type { Options } from './options.js';
 
 /** Checks the settings that hold for the whole application against each other and the options. */
 export function checkSettings({ settings }: Model, options: Options, problems: Problems): void {
-  const { contextPath, login, distributable } = settings;
+  const { contextPath, proxyPrefix, login, distributable } = settings;
   if (contextPath && !isPlainPath(contextPath.value)) {
     const message = `"${contextPath.value}" is not a context path. Write one such as "/shop", or "" for none.`;
     problems.add('bad-path', contextPath.origin, message);
+  }
+  if (proxyPrefix && !isPlainPath(proxyPrefix.value)) {
+    const message = `"${proxyPrefix.value}" is not a proxy prefix. Write only the path that the proxy removes, such as "/app", or "" for none.`;
+    problems.add('bad-path', proxyPrefix.origin, message);
   }
   if (login && !options.users) {
     const message = `${login.value.method} login can admit nobody. Give bootstrap() the option users.`;

@@ -3,7 +3,7 @@ import type { ApplicationScope, Scope, Users } from '../http/context.js';
 import { after } from '../http/eventually.js';
 import { defaultLimits } from '../http/limits.js';
 import type { CompiledHandler, CompiledModel, ControlStep } from '../kernel/compiled-model.js';
-import type { Runtime } from '../kernel/compiled-model.js';
+import type { Monitor, Runtime } from '../kernel/compiled-model.js';
 import { filterStep } from '../kernel/filters.js';
 import { Traffic } from '../kernel/traffic.js';
 import type { ControlKind } from '../model/controls.js';
@@ -58,6 +58,7 @@ export async function compileModel(
     runtime,
     traffic: new Traffic(),
     contextPath: model.settings.contextPath?.value ?? '',
+    proxyPrefix: checked.proxyPrefix,
     routes: await compileRoutes(services, checked, components, bodySettings, builtInRuns),
     calls: await compileCalls(checked, runtime),
     controlSteps: await startControls(checked, runtime),
@@ -67,7 +68,7 @@ export async function compileModel(
     identify: identifyBy(options.identify, login.identify),
     refreshUser: options.refreshUser && (await compileRefreshUser(options.refreshUser, runtime)),
     loginPrompt: login.prompt,
-    monitor: await monitorFor(model, runtime.logger),
+    monitor: behindProxy(checked, await monitorFor(model, runtime.logger)),
     bodySettings,
     links,
     renderer: new Renderer(model, {
@@ -77,6 +78,14 @@ export async function compileModel(
       modelViews,
       allows: compileAllows(checked),
     }),
+  };
+}
+
+function behindProxy({ proxyPrefix }: CheckedModel, monitor?: Monitor): Monitor | undefined {
+  if (!proxyPrefix) return monitor;
+  return (ctx, serve) => {
+    proxyPrefix.watch(ctx.res);
+    return monitor ? monitor(ctx, serve) : serve(ctx);
   };
 }
 

@@ -29,6 +29,8 @@ export interface Options {
   /** `HOST` or `localhost` by default. */
   readonly host?: string;
   readonly contextPath?: string;
+  /** The path that a proxy removes from each request. URLs, redirects and the cookie carry it. */
+  readonly proxyPrefix?: string;
   /** Your own inversify bindings, which win over scanned ones. */
   readonly bind?: (container: Container) => unknown;
   /** Koa middleware. What it answers by itself is outside every guard. */
@@ -93,6 +95,7 @@ const expectations: Record<keyof Options, Expectation> = {
   port,
   host: ['a host name or an address', isText],
   contextPath: ['a path such as "/shop"', isText],
+  proxyPrefix: ['a path such as "/app"', isText],
   bind: ['a function', isFunction],
   middleware: ['a list of Koa middleware functions', listOf(isFunction)],
   routers: ['a list of routers, not their routes()', listOf((value) => has(value, 'routes'))],
@@ -155,6 +158,7 @@ export function checkOptions(given: Options, problems: Problems): Options {
 
 const settingOptions = [
   'contextPath',
+  'proxyPrefix',
   'httpsPort',
   'health',
   'requestLog',

@@ -2,6 +2,7 @@ import { noteOptions } from '../container/source-places.js';
 import { callSiteOf, scriptCalling } from '../decorators/call-site.js';
 import type { RequestContext } from '../http/exchange.js';
 import { createApp, type App, type Options } from '../index.js';
+import type { LocalApp } from '../startup/app.js';
 import { testOptions } from '../startup/project.js';
 import { createClient, type TestClient } from './client.js';
 import { codeFolder } from './code-folder.js';
@@ -34,7 +35,11 @@ export async function testApp(options: Options = {}): Promise<TestApp> {
   };
   testOptions.add(completed);
   const app = await createApp(noteOptions(completed, callSiteOf(testApp)));
-  await transport.listen(app.callback());
+  const listener = app.callback();
+  await transport.listen((req, res) => {
+    req.url = (app as LocalApp).asReceived(req.url ?? '');
+    void listener(req, res);
+  });
 
   async function close(): Promise<void> {
     await transport.close();

@@ -1,34 +1,21 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { makeCertificate } from '../support/certificate.js';
-import { repository } from '../support/folders.js';
 import { browser, send } from '../support/http.js';
 import { needs } from '../support/needs.js';
 import { startNginx } from '../support/nginx.js';
 import { freePort, until } from '../support/process.js';
 import { startRedis } from '../support/redis.js';
+import { documentedNginx } from './documented.js';
 import { startChild } from './start-child.js';
 import { openWire } from './wire.js';
-
-/** The manual's example, with only its addresses and files changed. */
-function documentedSite(replacements) {
-  const page = readFileSync(join(repository, 'docs/deployment.md'), 'utf8');
-  let site = /```nginx\n(.*?)```/s.exec(page)[1];
-  for (const [documented, actual] of Object.entries(replacements)) {
-    assert.ok(site.includes(documented), documented);
-    site = site.replace(documented, actual);
-  }
-  return site;
-}
 
 async function deploy(t) {
   const { cert, certFile, keyFile } = makeCertificate();
   const env = { REDIS_URL: (await startRedis(t)).url };
   const instances = await Promise.all([1, 2].map(() => startChild(t, { trustProxy: true, env })));
   const [plain, secure] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
-  const site = documentedSite({
+  const site = documentedNginx('upstream', {
     'server 127.0.0.1:3001;': `server ${new URL(instances[0].url).host};`,
     'server 127.0.0.1:3002;': `server ${new URL(instances[1].url).host};`,
     'listen 80;': `listen ${plain};`,

@@ -6,6 +6,7 @@ import type { Origin } from '../../model/origin.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
+import { publicPathOf } from '../../model/settings.js';
 import { belowContext } from '../../routing/canonical-path.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { RouteIndex } from '../../routing/route-index.js';
@@ -36,6 +37,7 @@ const emptySections = {
   parameters: [],
   outcomes: [],
   log: [],
+  proxyPrefix: [],
 };
 
 type Section = keyof typeof emptySections;
@@ -50,12 +52,26 @@ export interface Explanation extends Record<Section, readonly Row[]> {
 }
 
 export function explanationOf(inspected: Inspected, method: string, url: string): Explanation {
+  const { proxyPrefix, model } = inspected;
+  const setting = model.settings.proxyPrefix;
+  if (!proxyPrefix || !setting) return explainReceived(inspected, method, url);
+  const received = proxyPrefix.removeIfPresent(url.replace(/^https?:\/\/[^/?]*\/?/i, '/'));
+  const text = `${setting.value}, so a browser asks for ${proxyPrefix.add(received)}`;
+  return {
+    ...explainReceived(inspected, method, received),
+    proxyPrefix: [row(text, setting.origin)],
+  };
+}
+
+function explainReceived(inspected: Inspected, method: string, url: string): Explanation {
   try {
     const { path: whole, action } = placeIn(url);
     const { contextPath } = inspected;
     const path = belowContext(whole, contextPath);
     if (path === undefined) return refused(`404: the application is below ${contextPath}`);
-    if (path === '' && isRead(method)) return refused(`A redirect to ${contextPath}/`);
+    if (path === '' && isRead(method)) {
+      return refused(`A redirect to ${publicPathOf(inspected.model.settings)}/`);
+    }
     return explain(inspected, { method, path: path || '/', action });
   } catch (error) {
     if (error instanceof Refusal) return refused(`${error.status}: ${error.message}`);
@@ -90,7 +106,7 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     kind: diversion ? diversion.by.replaceAll(' ', '-') : found.kind,
     route: route?.id ?? null,
     params: winner?.params ?? {},
-    answer: answerOf(passage, lookup, inspected.contextPath),
+    answer: answerOf(passage, lookup, publicPathOf(inspected.model.settings)),
     beats: rivals.filter((rival) => rival !== route && rival.builtIn !== 'files').map(beaten),
     guards: controls.filter(({ kind }) => kind.isGuard).map(controlRow),
     controls: controls.filter(({ kind }) => !kind.isGuard).map(controlRow),
@@ -104,6 +120,7 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
       row(`${key}: ${how} to ${url}`, origin),
     ),
     log: logRows(inspected),
+    proxyPrefix: [],
     ...extensionSections(passage),
   };
 }

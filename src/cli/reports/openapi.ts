@@ -7,6 +7,8 @@ import { operationOf } from './operation.js';
 import type { Inspected } from './passage.js';
 import { commonMethods } from '../../routing/samples.js';
 import { FormSchemas, unusedName } from './schemas.js';
+import { publicPathOf } from '../../model/settings.js';
+import { encodePath } from '../../routing/canonical-path.js';
 
 interface Template {
   readonly path: string;
@@ -84,7 +86,7 @@ export function openApiOf(
   const document = {
     openapi: '3.1.0',
     info,
-    servers: [{ url: inspected.contextPath || '/' }],
+    servers: [{ url: encodePath(publicPathOf(inspected.model.settings)) || '/' }],
     paths,
     components: { schemas: schemas.named, responses, securitySchemes },
   };

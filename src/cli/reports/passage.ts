@@ -4,6 +4,7 @@ import { ignoresItsPath } from '../../model/routes.js';
 import type { CheckedModel } from '../../startup/check-model.js';
 import type { Control } from '../../model/controls.js';
 import type { FilterMapping } from '../../model/model.js';
+import { publicPathOf } from '../../model/settings.js';
 import { canonicalize } from '../../routing/canonical-path.js';
 import { actionIn, type Lookup, type Resolution } from '../../routing/resolution.js';
 import type { Approach } from '../../routing/control-lookup.js';
@@ -33,7 +34,8 @@ export function passageOf(
   approach: Approach = 'client',
   spent: readonly object[] = [],
 ): Passage {
-  const { resolver, contextPath } = inspected;
+  const { resolver } = inspected;
+  const contextPath = publicPathOf(inspected.model.settings);
   const found = resolver.resolve(lookup);
   const onward = approach === 'error' ? 'ERROR' : 'FORWARD';
   const dispatcher = lookup.isForward ? onward : 'REQUEST';

@@ -8,6 +8,7 @@ import { host } from './values.js';
 
 export const rootAttributes: readonly string[] = [
   'contextPath',
+  'proxyPrefix',
   'httpsPort',
   'health',
   'classPrefix',
@@ -37,6 +38,7 @@ export function applyRootAttributes(
   }
 
   set('contextPath', read('contextPath', textOrEmpty));
+  set('proxyPrefix', read('proxyPrefix', textOrEmpty));
   set('httpsPort', read('httpsPort', integer({ min: 1, max: 65535 })));
   set('health', read('health', textOrEmpty));
   set('classPrefix', read('classPrefix', text));

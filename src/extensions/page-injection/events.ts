@@ -2,7 +2,13 @@ import { queryOf } from '../../binding/query.js';
 import { Refusal } from '../../http/errors.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { redirect } from '../../http/results.js';
-import { admitTo, answerWith, callMethod, forwardAsClient } from '../../kernel/steering.js';
+import {
+  admitTo,
+  answerWith,
+  callMethod,
+  forwardAsClient,
+  returnAfterLogin,
+} from '../../kernel/steering.js';
 import { appliesTo } from './model.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { answerEvent, isAnswer } from './answers.js';
@@ -46,7 +52,7 @@ export class PageEvents {
       else await answerEvent(ctx, await callMethod(ctx, binding.call));
     } catch (error) {
       const needsLogin = error instanceof Refusal && error.status === 401;
-      if (needsLogin && this.hasLoginPage) ctx.openSession().rememberUrl(url);
+      if (needsLogin && this.hasLoginPage) returnAfterLogin(ctx, url);
       throw error;
     }
   }

@@ -8,6 +8,7 @@ import type { RunningExtension } from '../extension.js';
 import { appliesTo, type PageRule } from './model.js';
 import { messageOf, type Problems } from '../../model/problems.js';
 import { isLocalUrl } from '../../model/routes.js';
+import { publicPathOf } from '../../model/settings.js';
 import { Assets, hashOf } from './assets.js';
 import { Bindings, type ClientSettings } from './bindings.js';
 import { BoundedMap } from './bounded-map.js';
@@ -92,7 +93,7 @@ function isInteractive({ events, forms }: PageRule): boolean {
 }
 
 function clientSettingsOf({ settings, urls }: Model, eventsPath: string): ClientSettings {
-  const contextPath = settings.contextPath?.value ?? '';
+  const contextPath = publicPathOf(settings);
   const login = urls.get('login')?.url;
   const loginUrl = login && isLocalUrl(login) ? contextPath + login : login;
   return {

@@ -72,10 +72,14 @@ export function assembleModel(
 
 function settingsOf(layers: readonly Layer[]): Settings {
   const settings: Settings = Object.assign({}, ...layers.map((layer) => layer.settings));
-  const { contextPath } = settings;
-  // "shop", "/shop" and "/shop/" all mean the same, and "/" means none.
-  const value = contextPath?.value.replace(/^\/?/, '/').replace(/\/$/, '') ?? '';
-  return contextPath ? { ...settings, contextPath: { ...contextPath, value } } : settings;
+  for (const name of ['contextPath', 'proxyPrefix'] as const) {
+    const setting = settings[name];
+    // A whole URL is a mistake, which is reported as it was written.
+    if (!setting || setting.value.includes('://')) continue;
+    // "shop", "/shop" and "/shop/" all mean the same, and "/" means none.
+    settings[name] = { ...setting, value: setting.value.replace(/^\/?/, '/').replace(/\/$/, '') };
+  }
+  return settings;
 }
 
 function draftRoutes(
