@@ -1,4 +1,6 @@
 import { originOfClass } from '../decorators/declarations.js';
+import { warnOfDoubts } from '../decorators/misuse.js';
+import { warnOfNestHooks } from '../decorators/nest-leftovers.js';
 import { metadataCure } from '../decorators/read-handler.js';
 import { ownDecorations } from '../decorators/records.js';
 import type { Class } from '../model/classes.js';
@@ -36,6 +38,8 @@ export class DependencyCheck {
     const recipe = recipeOf(type);
     if (recipe.lacksMetadata) this.#reportNoMetadata(recipe);
     checkSettings(recipe, this.parameters, this.problems);
+    warnOfDoubts(type, this.problems);
+    warnOfNestHooks(type, recipe, this.problems);
     for (const dependency of recipe.services) {
       const { id, name, tags, optional, isMultiple } = dependency;
       this.bindings.adopt(id);

@@ -38,7 +38,8 @@ export class Given {
     return options;
   }
 
-  class(value: unknown): Class | undefined {
+  class(value?: unknown, ...more: unknown[]): Class | undefined {
+    if (more.length > 0) this.reject(`takes one class. Write one @${this.decorator} for each.`);
     if (typeof value === 'function' && value.prototype) return value as Class;
     const cure =
       value === undefined ? 'Look for a circular import of it.' : 'Give it the class itself.';

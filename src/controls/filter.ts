@@ -19,9 +19,10 @@ import type { ControlDefinition } from './definition.js';
  */
 export function Use(
   type: Class<{ doFilter(ctx: Context, next: () => Promise<void>): unknown }>,
-): ClassOrMethodDecorator {
+): ClassOrMethodDecorator;
+export function Use(...types: unknown[]): ClassOrMethodDecorator {
   return controlDecorator('Use', callSiteOf(Use), (given) => {
-    const checked = given.class(type);
+    const checked = given.class(...types);
     return checked ? [useFilter(checked, given.origin)] : [];
   });
 }

@@ -1,4 +1,5 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import { recorder, type ClassOrMethodDecorator } from '../decorators/records.js';
 import { redirectTo } from '../http/redirects.js';
 import { isBrowser, isRead } from '../http/reply.js';
@@ -11,7 +12,9 @@ import { boolean } from '../xml/values.js';
 import type { ControlDefinition } from './definition.js';
 
 /** Redirects an insecure GET or HEAD to HTTPS, and refuses other methods. */
-export function SecureConnection(): ClassOrMethodDecorator {
+export function SecureConnection(): ClassOrMethodDecorator;
+export function SecureConnection(...given: unknown[]): ClassOrMethodDecorator {
+  demandParentheses('SecureConnection', given);
   return recorder(callSiteOf(SecureConnection), ({ controls }, origin) => {
     controls.unshift(demandHttps(origin));
   });

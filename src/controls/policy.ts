@@ -16,9 +16,10 @@ import type { ControlDefinition } from './definition.js';
  */
 export function Policy(
   type: Class<{ allows(ctx: Context): boolean | Promise<boolean> }>,
-): ClassOrMethodDecorator {
+): ClassOrMethodDecorator;
+export function Policy(...types: unknown[]): ClassOrMethodDecorator {
   return controlDecorator('Policy', callSiteOf(Policy), (given) => {
-    const checked = given.class(type);
+    const checked = given.class(...types);
     return checked ? [demandPolicy(checked, given.origin)] : [];
   });
 }

@@ -1,4 +1,5 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import { stages } from '../model/controls.js';
 import { controlDecorator } from './decorator.js';
@@ -8,7 +9,9 @@ import type { ControlDefinition } from './definition.js';
  * Says that a route is meant to be open, as the option `requireGuards` asks. On a method it also
  * lifts the `@Roles` and `@Policy` of the method's own class.
  */
-export function Public(): ClassOrMethodDecorator {
+export function Public(): ClassOrMethodDecorator;
+export function Public(...given: unknown[]): ClassOrMethodDecorator {
+  demandParentheses('Public', given);
   return controlDecorator('Public', callSiteOf(Public), ({ origin }) => [
     { kind: open, stage: stages.roles, origin },
   ]);

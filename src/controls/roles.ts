@@ -1,4 +1,5 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import { recorder, type ClassOrMethodDecorator } from '../decorators/records.js';
 import { refusalFor } from '../kernel/log-in.js';
 import { stages, type Control, type ControlChange } from '../model/controls.js';
@@ -15,9 +16,14 @@ interface RolesControl extends Control {
 
 /** Admits a user with any one of the roles; with none, anyone who is logged in. */
 export function Roles(...roles: string[]): ClassOrMethodDecorator {
-  return recorder(callSiteOf(Roles), ({ controls }, origin) => {
-    controls.unshift(demandRoles(roles, origin));
-  });
+  demandParentheses('Roles', roles);
+  const doubt =
+    "@Roles was given a list, which no role equals. Write @Roles('a', 'b'), or @Roles(...list).";
+  return recorder(
+    callSiteOf(Roles),
+    ({ controls }, origin) => controls.unshift(demandRoles(roles, origin)),
+    roles.some(Array.isArray) ? [doubt] : [],
+  );
 }
 
 export function demandRoles(names: readonly string[], origin: Origin): RolesControl {

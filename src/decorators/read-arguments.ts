@@ -16,6 +16,14 @@ interface Signature {
 const textTypes = new Set<unknown>([String, Number, Boolean, Date, BigInt]);
 const rawBodyTypes = new Set<unknown>([...textTypes, Object, Array, Buffer, Uint8Array]);
 
+const unnamed = {
+  param: "@Param needs a name, as in @Param('id'). All of them are in ctx.params.",
+  query:
+    "@Query needs a name, as in @Query('page'). To get the whole query as a class, remove @Query() and put @Validate(TheClass) on the method. As text, it is ctx.query.",
+  header: "@Header needs a name, as in @Header('accept'). All of them are in ctx.headers.",
+  upload: "@Upload needs the name of the form's field, as in @Upload('file').",
+};
+
 /** What undecorated parameters get, in order. */
 export const implicitArguments: Record<Convention, readonly Argument[]> = {
   route: [{ kind: 'context' }],
@@ -68,6 +76,10 @@ function decoratedArgument(
 ): Argument {
   const { origin } = signature;
   const isArray = emitted === Array;
+  if ('name' in record && typeof record.name !== 'string') {
+    problems.add('untyped-parameter', origin, unnamed[record.kind]);
+    return { kind: 'form' };
+  }
   switch (record.kind) {
     case 'user':
       return { kind: 'user' };
@@ -105,7 +117,7 @@ function bodyArgument(emitted: unknown, { form, origin }: Signature, problems: P
   const type = typeof emitted === 'function' ? emitted : Object;
   if (!form) {
     if (isFormLike(type)) {
-      const message = `@Body() has the class ${type.name}, but nothing would check the body against it. Add @Validate(${type.name}), or declare the parameter as unknown.`;
+      const message = `@Body() has the class ${type.name}, but nothing would check the body against it. Add @Validate(${type.name}) from foyer-mvc, or declare the parameter as unknown.`;
       problems.add('unvalidated-body', origin, message);
     }
     return { kind: 'body', type };

@@ -4,9 +4,16 @@ import type { Component, FilterMapping } from '../model/model.js';
 import { parseUrlPattern, urlPatternForms } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import { RequestHandler, RestfulHandler } from './base-classes.js';
+import { warnOfDoubts } from './misuse.js';
+import { warnOfNestDecorators } from './nest-leftovers.js';
 import { metadataCure, readHandler } from './read-handler.js';
 import { methodMappings, readRoutes } from './read-routes.js';
-import { decoratedMembers, ownDecorations, usesStandardDecorators } from './records.js';
+import {
+  decoratedMembers,
+  holdsOnlyDoubts,
+  ownDecorations,
+  usesStandardDecorators,
+} from './records.js';
 
 /** Reads what the decorators of the application's classes say: the first layer. */
 export function readCode(classes: readonly KnownClass[], problems: Problems): Code {
@@ -15,6 +22,7 @@ export function readCode(classes: readonly KnownClass[], problems: Problems): Co
   distinct.reverse();
   const bases = new Set(distinct.flatMap(({ type }) => lineageOf(type).slice(1)));
   for (const known of distinct) checkPlacement(known, bases.has(known.type), problems);
+  for (const { type } of distinct) warnOfDoubts(type, problems);
 
   return {
     classes,
@@ -43,6 +51,7 @@ function checkPlacement(known: KnownClass, isBase: boolean, problems: Problems):
     const message = `${name} has mapped methods but serves no routes. Add @RequestMapping() to the class.`;
     problems.add('missing-mapping', origin, message);
   }
+  if (own?.mappings.length) warnOfNestDecorators(type, name, problems);
   const hasRoutes = hasMappedMethods || hasMethod(type, 'handleRequest');
   if (own?.mappings.length && !isBase && !hasRoutes) {
     const message = `${name} has @RequestMapping but no route. Put @Get() or the like on a method, or add handleRequest.`;
@@ -58,6 +67,7 @@ function checkPlacement(known: KnownClass, isBase: boolean, problems: Problems):
     misplaced(name, "A request's values cannot be injected into a constructor. Use a method.");
   }
   for (const member of decoratedMembers(type.prototype).filter((key) => !hasMethod(type, key))) {
+    if (holdsOnlyDoubts(ownDecorations(type.prototype, member))) continue;
     misplaced(`${name}.${member}`, 'Routes and guards belong on methods. Make this a method.');
   }
   for (const member of decoratedMembers(type.prototype)) {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import '../packages.cjs'; // for reflect-metadata
 import { nameOf, type Class } from '../model/classes.js';
 import type { Control } from '../model/controls.js';
@@ -24,6 +25,8 @@ export class Decorations {
   readonly controls: Control[] = [];
   /** What is wrong with the arguments of those decorators, for start-up to report. */
   readonly mistakes: Sourced<string>[] = [];
+  /** What those decorators were given and ignore, for start-up to warn of. */
+  readonly doubts: Sourced<string>[] = [];
   readonly crossOrigins: Sourced<readonly string[]>[] = [];
   readonly forms: FormBinding[] = [];
   readonly rules: ParameterRule[] = [];
@@ -47,10 +50,27 @@ export function recordFor(target: object, member: string | symbol | undefined): 
   return decorations;
 }
 
+/** Notes what a decorator on a class, a member or one of its parameters ignores. */
+export function recordDoubts(
+  target: object,
+  member: string | symbol | undefined,
+  doubts: readonly string[],
+): void {
+  if (doubts.length === 0) return;
+  const origin = { member: memberNameOf(target, member) };
+  recordFor(target, member).doubts.push(...doubts.map((value) => ({ value, origin })));
+}
+
+function memberNameOf(target: object, member: string | symbol | undefined): string {
+  const name = nameOf((typeof target === 'function' ? target : target.constructor) as Class);
+  return member === undefined ? name : `${name}.${String(member)}`;
+}
+
 /** A decorator that only records, with the origin completed by the member's name. */
 export function recorder(
   site: Origin,
   record: (decorations: Decorations, origin: Origin) => void,
+  doubts: readonly string[] = [],
 ): ClassOrMethodDecorator {
   return (target: object, member?: string | symbol | DecoratorContext): void => {
     if (typeof member === 'object') {
@@ -58,14 +78,18 @@ export function recorder(
       return;
     }
     if (member === undefined) declareClass(target, site);
-    const name = nameOf((typeof target === 'function' ? target : target.constructor) as Class);
-    const memberName = member === undefined ? name : `${name}.${String(member)}`;
-    record(recordFor(target, member), inMember(site, memberName));
+    record(recordFor(target, member), inMember(site, memberNameOf(target, member)));
+    recordDoubts(target, member, doubts);
   };
 }
 
 export function ownDecorations(target: object, member?: string): Decorations | undefined {
   return records.get(target)?.get(member);
+}
+
+/** Whether every decorator of a member is one that does nothing there. */
+export function holdsOnlyDoubts(decorations: Decorations | undefined): boolean {
+  return isDeepStrictEqual({ ...decorations, doubts: [] }, { ...new Decorations() });
 }
 
 export function decoratedMembers(target: object): string[] {

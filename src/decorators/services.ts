@@ -2,6 +2,8 @@ import '../packages.cjs'; // for reflect-metadata
 import type { Class } from '../model/classes.js';
 import { callSiteOf } from './call-site.js';
 import { declareClass } from './declarations.js';
+import { brief, demandParentheses, unreadOptions } from './misuse.js';
+import { recordDoubts } from './records.js';
 
 export type ServiceScope = 'singleton' | 'session' | 'request' | 'transient';
 
@@ -9,21 +11,33 @@ export interface ServiceOptions {
   readonly scope?: ServiceScope;
 }
 
+const scopeNames: readonly ServiceScope[] = ['singleton', 'session', 'request', 'transient'];
 const scopes = new WeakMap<object, ServiceScope>();
 const settings = new WeakMap<object, Map<number, string>>();
 
 /** Marks a class that the container builds and injects by type. */
-export function Service({ scope = 'singleton' }: ServiceOptions = {}): ClassDecorator {
+export function Service(options: ServiceOptions = {}): ClassDecorator {
+  demandParentheses('Service', [options]);
+  const { scope = 'singleton' } = options;
+  const doubts = unreadOptions('Service', options, ['scope']);
+  if (!scopeNames.includes(scope)) {
+    doubts.push(`@Service has no scope ${brief(scope)}. Write one of: ${scopeNames.join(', ')}.`);
+  }
   const site = callSiteOf(Service);
   return (type) => {
     scopes.set(type, scope);
     declareClass(type, site);
+    recordDoubts(type, undefined, doubts);
   };
 }
 
 /** Injects a context parameter into a constructor. */
 export function Setting(name: string): ParameterDecorator {
-  return (type, _member, index) => {
+  return (type, member, index) => {
+    if (member !== undefined) {
+      const doubt = "@Setting works only on a constructor's parameter. Move it there.";
+      return recordDoubts(type, member, [doubt]);
+    }
     const names = settings.get(type) ?? new Map<number, string>();
     settings.set(type, names.set(index, name));
   };

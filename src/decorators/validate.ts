@@ -2,6 +2,7 @@ import type { Class } from '../model/classes.js';
 import type { FormBinding, StandardSchema } from '../model/handlers.js';
 import type { Origin } from '../model/origin.js';
 import { callSiteOf } from './call-site.js';
+import { unreadOptions } from './misuse.js';
 import { recorder } from './records.js';
 
 export interface ValidateOptions {
@@ -49,12 +50,16 @@ export function Validate(
 /** Applies named validators to query or form fields. */
 export function Validate(rule: ValidationRule, ...more: ValidationRule[]): MethodDecorator;
 export function Validate(first: unknown, ...rest: unknown[]): MethodDecorator {
-  return recorder(callSiteOf(Validate), ({ forms, rules }, origin) => {
-    if (typeof first === 'object' && !Array.isArray(first) && !isSchema(first)) {
-      const given = [first, ...rest] as ValidationRule[];
+  const site = callSiteOf(Validate);
+  if (typeof first === 'object' && !Array.isArray(first) && !isSchema(first)) {
+    const given = [first, ...rest] as ValidationRule[];
+    return recorder(site, ({ rules }, origin) => {
       rules.unshift(...given.map((rule) => ({ ...rule, origin })));
-    } else {
-      forms.push(bindingOf(first, rest[0] ?? {}, origin));
-    }
-  });
+    });
+  }
+  return recorder(
+    site,
+    ({ forms }, origin) => forms.push(bindingOf(first, rest[0] ?? {}, origin)),
+    unreadOptions('Validate', rest[0], ['view', 'show', 'groups', 'partial']),
+  );
 }

@@ -153,7 +153,17 @@ export function checkOptions(given: Options, problems: Problems): Options {
     problems.add('bad-option', optionOrigin(name), message);
     stated.delete(name);
   }
-  return Object.fromEntries(stated);
+  const options: Options = Object.fromEntries(stated);
+  warnOfExpress(options, problems);
+  return options;
+}
+
+function warnOfExpress({ middleware = [] }: Options, problems: Problems): void {
+  for (const [index, { name, length }] of middleware.entries()) {
+    if (length < 3) continue;
+    const message = `${name || `Middleware ${index + 1}`} takes ${length} parameters, as middleware for Express does. Foyer calls it with (ctx, next): use a package for Koa.`;
+    problems.add('no-effect', optionOrigin('middleware'), message);
+  }
 }
 
 const settingOptions = [
