@@ -6,6 +6,8 @@ export { StartupError, type Problem } from './model/problems.js';
 export { Delete, Get, Patch, Post, Put, RequestMapping } from './decorators/routes.js';
 export { Filter, Listener } from './decorators/routes.js';
 export { Body, CurrentUser, Header, Param, Query, Upload } from './decorators/arguments.js';
+export { argument } from './decorators/own-argument.js';
+export { Catch } from './catching/catch.js';
 export { CrossOrigin } from './decorators/guards.js';
 export { Validate } from './decorators/validate.js';
 export { Roles } from './controls/roles.js';

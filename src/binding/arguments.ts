@@ -104,6 +104,9 @@ function readerOf(argument: Argument): Read {
       return uploadReader(argument.name, argument.isArray);
     case 'body':
       return (ctx) => bodyAs(argument.type, ctx);
+    case 'own':
+      // It may have to be awaited, so whoever calls the handler fills it in.
+      return () => undefined;
     case 'form':
       return (_ctx, form) => form;
     case 'user':

@@ -40,6 +40,7 @@ function describe(explanation: Explanation): string[] {
     ...rowsOf('Services', explanation.services),
     ...rowsOf('Parameters', explanation.parameters),
     ...rowsOf('Outcomes', explanation.outcomes),
+    ...rowsOf('Catches', explanation.catches),
     ...extensionRows(explanation, 'answer'),
     ...rowsOf('Proxy prefix', explanation.proxyPrefix),
     ...rowsOf('Request log', explanation.log),

@@ -57,6 +57,12 @@ export function outlineOf(source: string): Outline {
       const call = words.slice(index, words.indexOf(';', index));
       if (call.some((other) => mappers.has(other))) mappedNames.push(call.at(-2) ?? '');
     }
+    // A method's decorators are `__decorate([…], Name.prototype, …);`.
+    if (/^_\w*decorate$/.test(word) && ahead(-1) !== '=') {
+      const call = words.slice(index, words.indexOf(';', index));
+      const name = call[call.lastIndexOf('prototype') - 2];
+      if (call.includes('Catch') && call.includes('global') && name) mappedNames.push(name);
+    }
     if (word === 'import' || word === 'export') importsOnlyTypes = ahead(1) === 'type';
     if ((word === 'import' || word === 'from') && !importsOnlyTypes) addImport(ahead(1));
     if (word === 'await' && ahead(1) === 'import') addImport(ahead(3));

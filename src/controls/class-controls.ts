@@ -42,7 +42,7 @@ export function oncePerClass(controls: readonly ClassControl[]): ClassControl[] 
 }
 
 export function checkHasMethod(
-  controls: readonly ClassControl[],
+  controls: readonly Pick<ClassControl, 'type' | 'origin'>[],
   method: string,
   parameters: string,
   problems: Problems,

@@ -1,6 +1,7 @@
-import { lineageOf } from '../model/classes.js';
+import { inspect } from 'node:util';
+import { hasMethod, lineageOf, type Class } from '../model/classes.js';
 import type { Argument, Convention, DeclaredType, FormBinding } from '../model/handlers.js';
-import type { Origin } from '../model/origin.js';
+import { inMember, type Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { choicesOf } from './choices.js';
 import type { ArgumentRecord } from './records.js';
@@ -83,6 +84,8 @@ function decoratedArgument(
   switch (record.kind) {
     case 'user':
       return { kind: 'user' };
+    case 'own':
+      return ownArgument(record.source, inMember(record.site, origin.member ?? ''), problems);
     case 'upload':
       if (rawBodyTypes.has(emitted) && emitted !== Object && !isArray) {
         const message = `"${record.name}" is a file. Declare it as Upload or Upload[], and read it with buffer().`;
@@ -111,6 +114,19 @@ function decoratedArgument(
       return { ...record, type: type ?? String, isArray };
     }
   }
+}
+
+function ownArgument(source: unknown, origin: Origin, problems: Problems): Argument {
+  if (typeof source !== 'function') {
+    const cure =
+      source === undefined ? 'Look for a circular import of it.' : 'Give it one of them.';
+    const message = `argument() needs a function, or a class with resolve(ctx), and got ${inspect(source, { depth: 0 })}. ${cure}`;
+    problems.add('bad-value', origin, message);
+    return { kind: 'context' };
+  }
+  const isClass = /^class\b/.test(String(source)) || hasMethod(source as Class, 'resolve');
+  if (isClass) return { kind: 'own', type: source as Class, origin };
+  return { kind: 'own', resolve: source as (ctx: never) => unknown, origin };
 }
 
 function bodyArgument(emitted: unknown, { form, origin }: Signature, problems: Problems): Argument {

@@ -17,7 +17,15 @@ export interface MappingRecord {
 export type ArgumentRecord =
   | { readonly kind: 'param' | 'query' | 'header'; name: string; type: object | undefined }
   | { readonly kind: 'upload'; name: string }
+  | { readonly kind: 'own'; source: unknown; site: Origin }
   | { readonly kind: 'body' | 'user' };
+
+/** As they were given, and not yet checked. */
+export interface CatchRecord {
+  readonly type: Class;
+  readonly options: { readonly global?: boolean } | undefined;
+  readonly origin: Origin;
+}
 
 /** What the decorators on one class or one method said. */
 export class Decorations {
@@ -31,6 +39,7 @@ export class Decorations {
   readonly forms: FormBinding[] = [];
   readonly rules: ParameterRule[] = [];
   readonly arguments = new Map<number, ArgumentRecord>();
+  readonly catches: CatchRecord[] = [];
   readonly filters: Sourced<string>[] = [];
   listener: Origin | undefined;
   healthCheck: Origin | undefined;

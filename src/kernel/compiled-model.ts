@@ -4,6 +4,7 @@ import type { Eventually } from '../http/eventually.js';
 import { Exchange, type BodySettings, type RequestContext, type Step } from '../http/exchange.js';
 import type { Failure } from '../http/failure.js';
 import type { Logger } from '../http/logger.js';
+import type { Reply } from '../http/reply.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
@@ -67,6 +68,7 @@ export interface CompiledModel extends Lookups {
   readonly identify: ((ctx: KernelContext) => Eventually<User | undefined>) | undefined;
   /** Does its work once in a request. Without `found`, it looks up what the path leads to. */
   readonly refreshUser: ((ctx: KernelContext, found?: Resolution) => Eventually<void>) | undefined;
+  readonly catching: Catching | undefined;
   readonly loginPrompt: LoginPrompt;
   readonly monitor: Monitor | undefined;
   readonly applicationScope: ApplicationScope;
@@ -80,6 +82,7 @@ export interface CompiledRoute {
   readonly info: RouteInfo;
   readonly allowedOrigins: AllowedOrigins;
   readonly bodySettings: BodySettings;
+  readonly provide: Provider;
   /** Gives what the handler returned. */
   readonly run: (ctx: KernelContext, controls: readonly Control[]) => unknown;
 }
@@ -110,6 +113,13 @@ export interface RequestHooks {
   stepFor?(ctx: KernelContext, found: Resolution): Step | undefined;
   finisherFor?(ctx: KernelContext, found: Resolution): Finisher | undefined;
 }
+
+/** Runs `work`, and lets a `@Catch` answer what it throws. Without `found`, only a global one. */
+export type Catching = (
+  ctx: KernelContext,
+  work: (ctx: KernelContext) => Eventually<Reply | undefined>,
+  found?: Resolution,
+) => Eventually<Reply | undefined>;
 
 export type Serve = (ctx: KernelContext) => Promise<void>;
 

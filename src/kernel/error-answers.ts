@@ -57,7 +57,7 @@ async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Pro
   if (ctx.status < 300) ctx.status = status;
 }
 
-function clearAnswer(ctx: KernelContext, failure: Failure): void {
+export function clearAnswer(ctx: KernelContext, failure: Failure): void {
   const { error, status, isDeliberate } = failure;
   if (isAnswered(ctx) || ctx.res.getHeaderNames().length > 0) {
     ctx.respond = true;

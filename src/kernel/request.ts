@@ -52,7 +52,8 @@ async function serve(ctx: KernelContext): Promise<void> {
     passPathControls(ctx, stages.receipt);
     const loading = sessions.load(ctx, compiled.sessionPolicy);
     if (loading) await loading;
-    const answering = hasMiddleware(ctx.app) ? throughMiddleware(ctx) : arrive(ctx);
+    const begin = hasMiddleware(ctx.app) ? throughMiddleware : arrive;
+    const answering = compiled.catching ? compiled.catching(ctx, begin) : begin(ctx);
     const sending = send(ctx, answering instanceof Promise ? await answering : answering);
     if (sending) await sending;
   } catch (error) {
@@ -132,6 +133,12 @@ function routeBy(ctx: KernelContext, action: string | undefined): Answering {
 
 /** 5. The guards. Each forward begins here again. */
 function dispatch(ctx: KernelContext, found: Resolution, approach: Approach): Answering {
+  const { catching } = ctx.exchange.compiled;
+  if (!catching) return throughGuards(ctx, found, approach);
+  return catching(ctx, () => throughGuards(ctx, found, approach), found);
+}
+
+function throughGuards(ctx: KernelContext, found: Resolution, approach: Approach): Answering {
   const { exchange } = ctx;
   const target = found.kind === 'route' ? exchange.compiled.routes.get(found.route) : undefined;
   enter(ctx, found, target);
@@ -168,7 +175,9 @@ function throughFilters(ctx: KernelContext, found: Resolution, target?: Compiled
   const { controls = [], dispatcher } = ctx.exchange;
   const steps = stepsBefore(ctx, found);
   if (steps.length === 0) return perform(ctx, found, target, controls);
-  steps.push(async () => handOver(ctx, await perform(ctx, found, target, controls)));
+  const { catching } = ctx.exchange.compiled;
+  const work = (): Answering => perform(ctx, found, target, controls);
+  steps.push(async () => handOver(ctx, await (catching ? catching(ctx, work, found) : work())));
   const run = compose(dispatcher === 'ERROR' ? steps : steps.map(answeringRefusals));
   return run(ctx).then(() => undefined);
 }

@@ -34,6 +34,7 @@ export const catalogue = {
   'unvalidated-body': 'error',
   'form-needs-method': 'error',
   'bad-form': 'error',
+  'bad-catch': 'error',
   'unguarded-route': 'error',
   'doubtful-form': 'warning',
 

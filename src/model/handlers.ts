@@ -19,8 +19,17 @@ export interface TextArgument {
   readonly isArray: boolean;
 }
 
+/** From `argument()`, with either a function or a class. */
+export interface OwnArgument {
+  readonly kind: 'own';
+  readonly resolve?: (ctx: never) => unknown;
+  readonly type?: Class;
+  readonly origin: Origin;
+}
+
 export type Argument =
   | TextArgument
+  | OwnArgument
   | { readonly kind: 'upload'; readonly name: string; readonly isArray: boolean }
   /** The body as it was parsed, on a handler without a form class. */
   | { readonly kind: 'body'; readonly type: DeclaredType }
@@ -91,6 +100,10 @@ export interface Handler {
   /** `validateAdd`, where the class has one beside `add`. */
   readonly validateMethod?: string;
   readonly origin: Origin;
+}
+
+export function hasOwnArguments(handler: Handler): boolean {
+  return handler.arguments.some(({ kind }) => kind === 'own');
 }
 
 /** `call` is an instance for this one call. */

@@ -1,3 +1,5 @@
+import { isCatchUsed } from '../catching/catch.js';
+import type { CheckedCatchers } from '../catching/check.js';
 import type { Need } from '../container/services.js';
 import type { LinkedExtension, StartExtension } from '../extensions/extension.js';
 import { checkHealth } from '../health/probes.js';
@@ -10,7 +12,7 @@ import { Resolver } from '../routing/resolver.js';
 import { compileConstraints } from '../servlet/constraints.js';
 import { compileResponseEncoding } from '../servlet/response-charset.js';
 import { HttpError } from '../http/errors.js';
-import type { Call } from '../model/handlers.js';
+import { hasOwnArguments, type Call, type Handler } from '../model/handlers.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
@@ -43,6 +45,8 @@ export interface CheckedModel extends Lookups {
   readonly extensionStarts: readonly StartExtension[];
   /** The methods that extensions call. */
   readonly calls: readonly Call[];
+  /** Absent where no `@Catch` applies. */
+  readonly catchers: CheckedCatchers | undefined;
   readonly formPages: ReadonlyMap<Route, FormPage>;
   readonly validations: ReadonlyMap<Route | Call, Validate | undefined>;
   readonly viewHelpers: Readonly<Record<string, object>>;
@@ -75,7 +79,11 @@ export async function checkModel(
   const unrouted = [...formPages.values()].flatMap(({ handler, route }) => (route ? [] : handler));
   const controlsByKind = groupControls(model, [...calls, ...unrouted]);
   const forms = await checkForms([...model.routes, ...calls], project.services, problems);
+  const catchers = await catchersOf(project, model, problems);
+  const handlers = [...model.routes, ...calls].flatMap(({ handler }) => handler ?? []);
   const needs = [
+    ...(catchers?.needs ?? []),
+    ...(await needsOfArguments([...handlers, ...unrouted], problems)),
     ...forms.needs,
     ...needsOf(project, model, calls),
     ...needsOfControls(controlsByKind),
@@ -102,6 +110,7 @@ export async function checkModel(
     extensions,
     extensionStarts,
     calls,
+    catchers,
     validations: forms.validations,
     formPages,
     viewHelpers,
@@ -119,6 +128,22 @@ async function readFiles(
   if (files.length === 0) return { layers: [], files, extensions: new Map() };
   const { readConfiguration } = await import('./read-files.js');
   return readConfiguration(files, root, problems);
+}
+
+async function catchersOf(
+  { code }: Project,
+  { routes }: Model,
+  problems: Problems,
+): Promise<CheckedCatchers | undefined> {
+  if (!isCatchUsed()) return undefined;
+  const { checkCatchers } = await import('../catching/check.js');
+  return checkCatchers(code.classes, routes, problems);
+}
+
+async function needsOfArguments(handlers: readonly Handler[], problems: Problems): Promise<Need[]> {
+  if (!handlers.some(hasOwnArguments)) return [];
+  const { checkOwnArguments } = await import('./own-arguments.js');
+  return checkOwnArguments(handlers, problems);
 }
 
 async function modelViewsOf(

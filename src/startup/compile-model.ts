@@ -47,6 +47,7 @@ export async function compileModel(
   const hooks = await Promise.all(checked.extensionStarts.map((start) => start(runtime)));
   const login = await loginOf(model, options, runtime);
   const builtInRuns = Object.assign({}, login.runs, ...hooks.map(({ runs }) => runs));
+  const routes = await compileRoutes(services, checked, components, bodySettings, builtInRuns);
 
   return {
     ...started,
@@ -59,7 +60,8 @@ export async function compileModel(
     traffic: new Traffic(),
     contextPath: model.settings.contextPath?.value ?? '',
     proxyPrefix: checked.proxyPrefix,
-    routes: await compileRoutes(services, checked, components, bodySettings, builtInRuns),
+    routes,
+    catching: await catchingOf(checked, routes, runtime),
     calls: await compileCalls(checked, runtime),
     controlSteps: await startControls(checked, runtime),
     controlsOnPath: compilePathLookup(model),
@@ -105,6 +107,16 @@ async function loginOf({ settings }: Model, { users }: Options, runtime: Runtime
   return compileLogin(settings.login.value, built);
 }
 
+async function catchingOf(
+  { catchers }: CheckedModel,
+  routes: CompiledModel['routes'],
+  runtime: Runtime,
+): Promise<CompiledModel['catching']> {
+  if (!catchers) return undefined;
+  const { compileCatching } = await import('../catching/step.js');
+  return compileCatching(catchers, routes, runtime);
+}
+
 /** Asks the option `identify` first. */
 function identifyBy(own: Options['identify'], other: Login['identify']): CompiledModel['identify'] {
   if (!other) return own;
@@ -120,7 +132,7 @@ async function compileCalls(
     compiled.set(call, {
       provide: await beanProvider(call, services),
       validate: validations.get(call),
-      call: compileCall(call.handler),
+      call: await compileCall(call.handler, services),
     });
   }
   return compiled;

@@ -47,15 +47,17 @@ export async function compileRoutes(
   for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
     const { id, handler, uploads, builtIn = '' } = route;
     const provide = await providerFor(route);
-    const target = { provide, validate: validations.get(route), call: compileCall(handler) };
+    const call = await compileCall(handler, services);
+    const target = { provide, validate: validations.get(route), call };
     const page = formPages.get(route);
     const ownRun = page
-      ? (await import('./show-form.js')).showingFailures(target, page, validations)
+      ? await (await import('./show-form.js')).showingFailures(target, page, validations, services)
       : ((route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[builtIn]);
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: handler?.crossOrigins ?? [],
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
+      provide,
       run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)),
     });
   }

@@ -1,3 +1,4 @@
+import type { Services } from '../container/services.js';
 import { InvalidForm, ValidationFailure } from '../http/errors.js';
 import { isThenable } from '../http/eventually.js';
 import { isBrowser, settle } from '../http/reply.js';
@@ -35,13 +36,14 @@ function withState(result: unknown, state: object): unknown {
 }
 
 /** Runs a route with `@Validate(Form, { show })`: a browser's failed form leads to that method. */
-export function showingFailures(
+export async function showingFailures(
   posted: CompiledHandler,
   { handler, route }: FormPage,
   validations: CheckedModel['validations'],
-): CompiledRoute['run'] {
+  services: Services,
+): Promise<CompiledRoute['run']> {
   const validate = route && validations.get(route);
-  const target = { ...posted, validate, call: compileCall(handler) };
+  const target = { ...posted, validate, call: await compileCall(handler, services) };
   const find = route && compileFinder(route);
   const ownControls = inOrderOfChecking(handler.controls);
 

@@ -1,3 +1,4 @@
+import { catchersFor } from '../../catching/catcher.js';
 import { extensionEntries } from '../../extensions/list.js';
 import { Refusal } from '../../http/errors.js';
 import { isRead } from '../../http/reply.js';
@@ -36,6 +37,7 @@ const emptySections = {
   services: [],
   parameters: [],
   outcomes: [],
+  catches: [],
   log: [],
   proxyPrefix: [],
 };
@@ -119,6 +121,7 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
     outcomes: [...(route?.outcomes ?? [])].map(([key, { how = 'go', url, origin }]) =>
       row(`${key}: ${how} to ${url}`, origin),
     ),
+    catches: route ? catchRows(inspected, route) : [],
     log: logRows(inspected),
     proxyPrefix: [],
     ...extensionSections(passage),
@@ -127,6 +130,13 @@ function explain(inspected: Inspected, lookup: Lookup): Explanation {
 
 function swapRows({ model }: Inspected): Row[] {
   return [...model.services].map(([type, { value, origin }]) => row(`${type} is ${value}`, origin));
+}
+
+function catchRows({ catchers }: Inspected, { handler }: Route): Row[] {
+  if (!catchers) return [];
+  return catchersFor(catchers, handler?.type).map(({ error, type, method, origin }) =>
+    row(`${error.name}: ${type.name}.${method}`, origin),
+  );
 }
 
 function logRows({ model }: Inspected): Row[] {
