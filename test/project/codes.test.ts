@@ -11,13 +11,13 @@ for (const [section, severity] of [
   ['Problems', 'error'],
   ['Warnings', 'warning'],
 ]) {
-  test(`"${section}" in docs/errors.md lists each ${severity} once, with a cause and a cure`, () => {
+  test(`"${section}" in docs/errors.md lists each ${severity} once, with a cause and a fix`, () => {
     const rows = rowsUnder(page, section);
     const expected = codes.filter((code) => catalogue[code] === severity);
 
     assert.deepEqual(rows.map(([code]) => code).sort(), expected.sort());
     assert.deepEqual(
-      rows.filter(([, cause, cure]) => !cause || !cure),
+      rows.filter(([, cause, fix]) => !cause || !fix),
       [],
     );
   });
