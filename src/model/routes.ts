@@ -1,5 +1,6 @@
 import type { Class } from './classes.js';
 import type { Control } from './controls.js';
+import { none } from './groups.js';
 import type { Handler, ParameterRule } from './handlers.js';
 import type { Origin, Sourced } from './origin.js';
 import type { RoutePattern, UrlPattern } from './patterns.js';
@@ -53,7 +54,7 @@ export interface Route {
   readonly origin: Origin;
 }
 
-const none: ReadonlyMap<string, never> = new Map<string, never>();
+const noEntries: ReadonlyMap<string, never> = new Map<string, never>();
 
 /**
  * A route with its handler's controls and nothing more, unless the parts say so. Naming each field
@@ -74,10 +75,10 @@ export function newRoute(
     builtIn: parts.builtIn,
     movedTo: parts.movedTo,
     isOpened: parts.isOpened,
-    controls: parts.controls ?? parts.handler?.controls ?? [],
-    rules: parts.rules ?? [],
-    parameters: parts.parameters ?? none,
-    outcomes: parts.outcomes ?? none,
+    controls: parts.controls ?? parts.handler?.controls ?? none,
+    rules: parts.rules ?? none,
+    parameters: parts.parameters ?? noEntries,
+    outcomes: parts.outcomes ?? noEntries,
     uploads: parts.uploads,
     origin: parts.origin,
   } satisfies Record<keyof Route, unknown>;

@@ -14,13 +14,16 @@ export type Capture = (path: string) => Record<string, string> | undefined;
 /** Reads path parameters by segment, or else with a layer of `@koa/router`, once for each path. */
 export class Capturers {
   readonly #router = new koaRouter.Router({ sensitive: true });
-  readonly #byPath = new Map<string, Capture>();
+  readonly #known = new Map<string, Capture>();
 
   for(expansion: Expansion): Capture {
-    const { path } = expansion;
-    const capture =
-      this.#byPath.get(path) ?? captureSegments(expansion) ?? captureWith(this.#layerFor(path));
-    this.#byPath.set(path, capture);
+    const steps = stepsOf(expansion);
+    // Paths whose parameters have the same names and places share one function.
+    const key = steps ? JSON.stringify(steps) : expansion.path;
+    const known = this.#known.get(key);
+    if (known) return known;
+    const capture = steps ? captureSegments(steps) : captureWith(this.#layerFor(expansion.path));
+    this.#known.set(key, capture);
     return capture;
   }
 
@@ -31,14 +34,23 @@ export class Capturers {
   }
 }
 
+/** A parameter, and the length of the text before it. */
+interface Step {
+  readonly name: string;
+  readonly skip: number;
+}
+
 /** Where each parameter is a whole segment, the index has matched all else, and no pattern is needed. */
-function captureSegments({ shape, names }: Expansion): Capture | undefined {
+function stepsOf({ shape, names }: Expansion): Step[] | undefined {
   const isMixed = (segment: string): boolean =>
     segment !== parameterMark && segment.includes(parameterMark);
   if (shape.includes(wildcardMark) || shape.split('/').some(isMixed)) return undefined;
 
   const literals = shape.split(parameterMark);
-  const steps = names.map((name, index) => ({ name, skip: literals[index]?.length ?? 0 }));
+  return names.map((name, index) => ({ name, skip: literals[index]?.length ?? 0 }));
+}
+
+function captureSegments(steps: readonly Step[]): Capture {
   return (path) => {
     const params: Record<string, string> = {};
     let end = 0;

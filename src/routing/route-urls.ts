@@ -11,35 +11,48 @@ interface Template extends Pick<Expansion, 'names' | 'tokens'> {
   readonly action: string | undefined;
 }
 
+interface Names {
+  readonly byId: Map<string, Route[]>;
+  readonly byMethod: Map<Class, Map<string, Route[]>>;
+}
+
+function namesOf(routes: readonly Route[]): Names {
+  const { byId, byMethod }: Names = { byId: new Map(), byMethod: new Map() };
+  for (const route of routes) {
+    addTo(byId, route.id, route);
+    const owner = route.declaredBy ?? route.handler;
+    if (!owner) continue;
+    const methods = byMethod.get(owner.type) ?? new Map<string, Route[]>();
+    const known = methods.get(owner.method) ?? [];
+    if (known.length === 0 || route.declaredBy || !known[0]?.declaredBy) known.push(route);
+    byMethod.set(owner.type, methods.set(owner.method, known));
+  }
+  return { byId, byMethod };
+}
+
 /** Builds the URLs of routes, below the context path, as they are after every override. */
 export class RouteUrls {
-  readonly #byId = new Map<string, Route[]>();
-  readonly #byMethod = new Map<Class, Map<string, Route[]>>();
+  /** Made for the first link, since many applications make none. */
+  #names: Names | undefined;
   readonly #templates = new Map<readonly Route[], readonly Template[]>();
 
-  constructor(routes: readonly Route[]) {
-    for (const route of routes) {
-      addTo(this.#byId, route.id, route);
-      const owner = route.declaredBy ?? route.handler;
-      if (!owner) continue;
-      const methods = this.#byMethod.get(owner.type) ?? new Map<string, Route[]>();
-      const known = methods.get(owner.method) ?? [];
-      if (known.length === 0 || route.declaredBy || !known[0]?.declaredBy) known.push(route);
-      this.#byMethod.set(owner.type, methods.set(owner.method, known));
-    }
-  }
+  constructor(private readonly routes: readonly Route[]) {}
 
   ids(): Iterable<string> {
-    return this.#byId.keys();
+    return this.#named.byId.keys();
   }
 
   withId(id: string): readonly Route[] | undefined {
-    return this.#byId.get(id);
+    return this.#named.byId.get(id);
   }
 
   /** A method's own routes, or where it has none, those that configuration gives it. */
   ofMethod(type: Class, method: string): readonly Route[] | undefined {
-    return this.#byMethod.get(type)?.get(method);
+    return this.#named.byMethod.get(type)?.get(method);
+  }
+
+  get #named(): Names {
+    return (this.#names ??= namesOf(this.routes));
   }
 
   /** Takes the path that uses most of the parameters. The others become the query. */

@@ -1,3 +1,4 @@
+import { none } from '../model/groups.js';
 import { parameterMark, wildcardMark } from './path-syntax.js';
 import { Slot } from './slot.js';
 
@@ -20,33 +21,32 @@ function literalLength(shape: string): number {
   return shape.replaceAll(parameterMark, '').replaceAll(wildcardMark, '').length;
 }
 
-function childIn<T>(children: Branch<T>[], shape: string, create: () => T): T {
-  const known = children.find((other) => other.shape === shape);
-  if (known) return known.child;
-  const child = create();
-  children.push({ shape, child });
-  children.sort(bySpecificity);
-  return child;
+function childIn<T>(branches: readonly Branch<T>[], shape: string): T | undefined {
+  return branches.find((other) => other.shape === shape)?.child;
+}
+
+function withBranch<T>(branches: readonly Branch<T>[], branch: Branch<T>): readonly Branch<T>[] {
+  return branches.concat(branch).sort(bySpecificity);
 }
 
 /** Paths with parameters and prefixes, by segment, so that a lookup visits only likely routes. */
 export class SegmentTree {
   #literals: Map<string, SegmentTree> | undefined;
-  readonly #variables: Branch<SegmentTree>[] = [];
+  /** For a segment that is one parameter, which is the most common and the least specific. */
+  #any: SegmentTree | undefined;
+  /** For segments that mix text and parameters. */
+  #variables: readonly Branch<SegmentTree>[] = none;
   /** What takes the rest of the path from here. */
-  readonly #rests: Branch<Slot>[] = [];
+  #rests: readonly Branch<Slot>[] = none;
   #end: Slot | undefined;
 
   /** `segments` are those of an expansion's shape. */
   slotFor(segments: readonly string[]): Slot {
     const [segment, ...further] = segments;
     if (segment === undefined) return (this.#end ??= new Slot());
-    if (segment.includes(wildcardMark)) {
-      return childIn(this.#rests, segments.join('/'), () => new Slot());
-    }
-    if (segment.includes(parameterMark)) {
-      return childIn(this.#variables, segment, () => new SegmentTree()).slotFor(further);
-    }
+    if (segment.includes(wildcardMark)) return this.#restFor(segments.join('/'));
+    if (segment === parameterMark) return (this.#any ??= new SegmentTree()).slotFor(further);
+    if (segment.includes(parameterMark)) return this.#variableFor(segment).slotFor(further);
     this.#literals ??= new Map();
     const child = this.#literals.get(segment) ?? new SegmentTree();
     this.#literals.set(segment, child);
@@ -66,7 +66,7 @@ export class SegmentTree {
     for (let index = 0; index < this.#variables.length; index++) {
       if (this.#variables[index]?.child.visitWhole(path, end + 1, visitor)) return true;
     }
-    return false;
+    return this.#any !== undefined && this.#any.visitWhole(path, end + 1, visitor);
   }
 
   /** Visits the slots that take some of the segments as a prefix, the longest first. */
@@ -80,9 +80,25 @@ export class SegmentTree {
     return levels.flat().some((tree) => tree.#rests.some(({ child }) => visitor.consider(child)));
   }
 
+  #restFor(shape: string): Slot {
+    const known = childIn(this.#rests, shape);
+    if (known) return known;
+    const child = new Slot();
+    this.#rests = withBranch(this.#rests, { shape, child });
+    return child;
+  }
+
+  #variableFor(shape: string): SegmentTree {
+    const known = childIn(this.#variables, shape);
+    if (known) return known;
+    const child = new SegmentTree();
+    this.#variables = withBranch(this.#variables, { shape, child });
+    return child;
+  }
+
   #childrenFor(segment: string): SegmentTree[] {
     const literal = this.#literals?.get(segment);
     const variables = this.#variables.map(({ child }) => child);
-    return literal ? [literal, ...variables] : variables;
+    return [literal, ...variables, this.#any].filter((child) => child !== undefined);
   }
 }

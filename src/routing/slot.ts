@@ -35,7 +35,7 @@ export class Slot {
     if (rival && !isSameWay(rival.route, route)) reportConflict(entry, rival, problems);
     if (rival) return;
     // A route that is confined to some mappings is more specific than one that is not.
-    const entries = route.within ? [entry, ...rivals] : [...rivals, entry];
+    const entries = route.within ? [entry].concat(rivals) : rivals.concat(entry);
     if (action === undefined) this.#withoutAction = entries;
     else (this.#byAction ??= new Map()).set(action, entries);
   }

@@ -28,15 +28,23 @@ export function warnOfMisspeltParameters(
   }
   const routes = model.routes.filter(({ parameters }) => parameters.size > 1);
   if (routes.length === 0) return;
-  const ofRoutes = layers.map(({ servlets, requests }) =>
-    [...servlets, ...requests].flatMap(({ parameters }) => [...(parameters ?? [])]),
+  const ofRoutes = layers.map(
+    ({ servlets, requests }) =>
+      new Map([...servlets, ...requests].flatMap(({ parameters }) => [...(parameters ?? [])])),
   );
   for (const { parameters } of routes) {
-    const stated = ofRoutes.map(
-      (entries) => new Map(entries.filter(([name]) => parameters.has(name))),
-    );
+    const stated = ofRoutes.map((file) => only(parameters.keys(), file));
     warn(stated, [], problems);
   }
+}
+
+function only(names: Iterable<string>, file: Parameters): Parameters {
+  const found = new Map<string, Sourced<unknown>>();
+  for (const name of names) {
+    const parameter = file.get(name);
+    if (parameter) found.set(name, parameter);
+  }
+  return found;
 }
 
 function warn(files: readonly Parameters[], settings: readonly string[], problems: Problems): void {

@@ -3,6 +3,7 @@ import type { BodySettings } from '../http/exchange.js';
 import { runHandler } from '../kernel/request.js';
 import type { Class } from '../model/classes.js';
 import { isDisabled } from '../model/controls.js';
+import { none } from '../model/groups.js';
 import type { Sourced } from '../model/origin.js';
 import type { Route } from '../model/routes.js';
 import type { CheckedModel } from './check-model.js';
@@ -10,6 +11,8 @@ import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
 import type { CompiledRoute, Provider } from '../kernel/compiled-model.js';
 import { compileOldPath } from './old-paths.js';
+
+type Work = Pick<CompiledRoute, 'provide' | 'run'>;
 
 const noValues = Object.freeze({});
 
@@ -43,22 +46,31 @@ export async function compileRoutes(
     return provider;
   }
 
-  const compiled = new Map<Route, CompiledRoute>();
-  for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
-    const { id, handler, uploads, builtIn = '' } = route;
+  async function workOf(route: Route): Promise<Work> {
     const provide = await providerFor(route);
-    const call = await compileCall(handler, services);
+    const call = await compileCall(route.handler, services);
     const target = { provide, validate: validations.get(route), call };
     const page = formPages.get(route);
     const ownRun = page
       ? await (await import('./show-form.js')).showingFailures(target, page, validations, services)
-      : ((route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[builtIn]);
+      : ((route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[route.builtIn ?? '']);
+    return { provide, run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)) };
+  }
+
+  // Routes that do nothing but call the same handler share their functions.
+  const shared = new Map<Route['handler'], Work>();
+  const compiled = new Map<Route, CompiledRoute>();
+  for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
+    const { id, source, handler, uploads } = route;
+    const isPlain = source === 'request' && !validations.has(route) && !formPages.has(route);
+    const work = (isPlain && shared.get(handler)) || (await workOf(route));
+    if (isPlain) shared.set(handler, work);
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
-      allowedOrigins: handler?.crossOrigins ?? [],
+      allowedOrigins: handler?.crossOrigins ?? none,
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
-      provide,
-      run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)),
+      provide: work.provide,
+      run: work.run,
     });
   }
   return compiled;

@@ -1,14 +1,14 @@
 import type { Origin, Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
+import type { Attributes } from './attributes.js';
+import type { Locate } from './positions.js';
 import type { ValueType } from './values.js';
 import type { WrittenText } from './variables.js';
 
-interface ElementParts {
-  readonly name: string;
-  readonly attributes: ReadonlyMap<string, WrittenText>;
-  readonly children: readonly XmlElement[];
-  /** Its origin is the element's. */
-  readonly content: WrittenText;
+/** The file that an element is in. */
+export interface XmlSource {
+  readonly locate: Locate;
+  readonly problems: Problems;
 }
 
 /**
@@ -16,29 +16,30 @@ interface ElementParts {
  * variables replaced. A method that finds a value missing or bad reports it, and gives nothing.
  */
 export class XmlElement {
-  readonly name: string;
-  /** Without namespace declarations and the attributes of `xml:` and `xsi:`. */
-  readonly attributes: ReadonlyMap<string, WrittenText>;
-  readonly children: readonly XmlElement[];
-  /** The element's own text and CDATA. */
-  readonly text: string;
-  readonly origin: Origin;
-  readonly #content: WrittenText;
-  readonly #problems: Problems;
+  constructor(
+    readonly name: string,
+    /** Without namespace declarations and the attributes of `xml:` and `xsi:`. */
+    readonly attributes: Attributes,
+    readonly children: readonly XmlElement[],
+    /** A text that is incomplete is kept with its mark. */
+    private readonly written: string | WrittenText,
+    private readonly offset: number,
+    private readonly source: XmlSource,
+  ) {}
 
-  constructor(parts: ElementParts, problems: Problems) {
-    this.name = parts.name;
-    this.attributes = parts.attributes;
-    this.children = parts.children;
-    this.text = parts.content.value;
-    this.origin = parts.content.origin;
-    this.#content = parts.content;
-    this.#problems = problems;
+  /** The element's own text and CDATA. */
+  get text(): string {
+    return typeof this.written === 'string' ? this.written : this.written.value;
+  }
+
+  get origin(): Origin {
+    return this.source.locate(this.offset);
   }
 
   attribute<T>(name: string, type: ValueType<T>): Sourced<T> | undefined {
     const raw = this.attributes.get(name);
-    return raw && convert(raw, type, `The attribute "${name}" of <${this.name}>`, this.#problems);
+    if (!raw) return undefined;
+    return convert(raw, type, `The attribute "${name}" of <${this.name}>`, this.source.problems);
   }
 
   requiredAttribute<T>(name: string, type: ValueType<T>): Sourced<T> | undefined {
@@ -48,7 +49,9 @@ export class XmlElement {
 
   /** The element's text as a value. */
   content<T>(type: ValueType<T>): Sourced<T> | undefined {
-    return convert(this.#content, type, `<${this.name}>`, this.#problems);
+    const { written, origin } = this;
+    const raw = typeof written === 'string' ? { value: written, origin } : written;
+    return convert(raw, type, `<${this.name}>`, this.source.problems);
   }
 
   all(name: string): XmlElement[] {
@@ -66,7 +69,7 @@ export class XmlElement {
   }
 
   #reportMissing(what: string): void {
-    this.#problems.add('missing-value', this.origin, `<${this.name}> needs ${what}. Add it.`);
+    this.source.problems.add('missing-value', this.origin, `<${this.name}> needs ${what}. Add it.`);
   }
 }
 

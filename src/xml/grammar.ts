@@ -41,8 +41,9 @@ export function checkGrammar(
   }
 
   function checkAttributes(element: XmlElement, allowed: readonly string[]): void {
-    for (const [name, { origin }] of element.attributes) {
+    for (const [index, name] of element.attributes.names.entries()) {
       if (allowed.includes(name)) continue;
+      const origin = element.attributes.originAt(index);
       const message = `<${element.name}> has no attribute "${name}".${cureFor(name, allowed)}`;
       problems.add('unknown-attribute', origin, message);
     }
@@ -51,17 +52,17 @@ export function checkGrammar(
   function checkChildren(parent: XmlElement, allowed: readonly string[]): void {
     const seen = new Set<string>();
     for (const child of parent.children) {
-      const { name, origin } = child;
+      const { name } = child;
       const isSingle = allowed.includes(name);
       if (!isSingle && !allowed.includes(`${name}*`)) {
         const names = allowed.map((entry) => entry.replace('*', ''));
         const message = `<${parent.name}> has no element <${name}>.${cureFor(name, names)}`;
-        problems.add('unknown-element', origin, message);
+        problems.add('unknown-element', child.origin, message);
         continue;
       }
       if (isSingle && seen.has(name)) {
         const message = `<${parent.name}> takes only one <${name}>. Remove all but one.`;
-        problems.add('bad-value', origin, message);
+        problems.add('bad-value', child.origin, message);
       }
       seen.add(name);
       check(child, elements[`${parent.name}/${name}`] ?? elements[name] ?? textOnly);

@@ -10,11 +10,23 @@ export function locatorFor(file: string, text: string): Locate {
   }
   const startOf = (index: number): number => lineStarts[index] ?? Infinity;
 
-  // Offsets are asked for in the order of the file, so the search goes on from the last answer.
+  // Offsets are mostly asked for in the order of the file, so the last answer is tried first.
   let index = 0;
   return (offset) => {
-    while (offset < startOf(index)) index--;
-    while (offset >= startOf(index + 1)) index++;
+    if (offset < startOf(index) || offset >= startOf(index + 1)) {
+      index = lastAtOrBelow(lineStarts, offset);
+    }
     return { file, line: index + 1, column: offset - startOf(index) + 1 };
   };
+}
+
+function lastAtOrBelow(ascending: readonly number[], limit: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if ((ascending[middle] ?? Infinity) <= limit) low = middle;
+    else high = middle;
+  }
+  return low;
 }

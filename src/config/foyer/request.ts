@@ -18,7 +18,9 @@ export function readRequest(
 ): RequestChange | undefined {
   const { problems } = context;
   const target = readTarget(element, problems);
-  const change = {
+  const change: RequestChange = {
+    by: target?.by ?? 'id',
+    name: target?.name ?? '',
     path: element.attribute('path', text),
     redirectOld: readRedirectOld(element, problems),
     match: readMatch(element, problems),
@@ -32,7 +34,7 @@ export function readRequest(
     rules: readRules(element, context),
     origin: element.origin,
   };
-  return target && { by: target.by, name: target.name, ...change };
+  return target && change;
 }
 
 function readTarget(

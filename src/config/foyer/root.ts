@@ -21,7 +21,7 @@ export const rootAttributes: readonly string[] = [
 
 /** Takes the attributes of `<foyer>`, or init-params of the same names. Ignores other names. */
 export function applyRootAttributes(
-  values: ReadonlyMap<string, Sourced<string>>,
+  values: { get(name: string): Sourced<string> | undefined },
   layer: Layer,
   problems: Problems,
 ): void {

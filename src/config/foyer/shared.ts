@@ -39,14 +39,12 @@ export function readDestination(
   const id = element.attribute('id', text);
   const key = element.attribute('key', text);
   const url = element.requiredAttribute('url', text);
-  const options = {
-    protocol: element.attribute('protocol', protocol)?.value,
-    rewrite: element.attribute(attributes.has('rewrite') ? 'rewrite' : 'rewriteUrl', boolean)
-      ?.value,
-  };
+  const scheme = element.attribute('protocol', protocol)?.value;
+  const rewriteName = attributes.has('rewrite') ? 'rewrite' : 'rewriteUrl';
+  const rewrite = element.attribute(rewriteName, boolean)?.value;
   if (!url) return undefined;
 
-  const destination: Destination = { url: url.value, how, ...options, origin };
+  const destination: Destination = { url: url.value, how, protocol: scheme, rewrite, origin };
   if (id) addOnce(layer.urls, id, destination, 'URL', problems);
   return key && { key, destination };
 }

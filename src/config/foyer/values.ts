@@ -17,9 +17,11 @@ export const urlPattern: ValueType<UrlPattern> = {
   cure: `${urlPatternForms} It takes no :parameter and no query.`,
 };
 
+const singleMethods = new Map(METHODS.map((method) => [method, [method]]));
+
 export const methodList: ValueType<readonly string[]> = {
   parse(text) {
-    const methods = listOf(text.toUpperCase());
+    const methods = singleMethods.get(text) ?? listOf(text.toUpperCase());
     return methods?.every((method) => METHODS.includes(method)) ? methods : undefined;
   },
   cure: 'Write HTTP methods with commas between them, such as GET, POST.',

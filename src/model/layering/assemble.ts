@@ -1,11 +1,12 @@
 import type { Class } from '../classes.js';
 import type { Code } from '../code.js';
+import { none, unionOf } from '../groups.js';
 import type { Convention, LinkCall } from '../handlers.js';
 import type { Layer } from '../layer.js';
 import type { Model } from '../model.js';
 import { placeOf } from '../origin.js';
 import type { Problems } from '../problems.js';
-import { builtInRoute, newRoute, type Destination, type Route } from '../routes.js';
+import { builtInRoute, type Route } from '../routes.js';
 import type { Settings } from '../settings.js';
 import { Calls } from './calls.js';
 import { ClassNames } from './class-names.js';
@@ -145,9 +146,10 @@ function finishRoute(draft: Draft, references: References, demands: Demands): Ro
   const inherited = history.formerHandlers
     .flatMap((former) => demands.on(former, ownId).controls)
     .filter(({ kind }) => kind.closes !== 'hidden');
-  const controls = [...new Set([...draft.controls, ...demanded.controls, ...inherited])];
-  const rules = [...draft.rules.flatMap((rule) => references.rule(rule)), ...demanded.rules];
-  const outcomes = new Map<string, Destination>();
-  for (const [key, to] of draft.outcomes) outcomes.set(key, references.outcome(to));
-  return newRoute(Object.assign(draft, { controls, rules, outcomes }));
+  const controls = unionOf(draft.controls, [...demanded.controls, ...inherited]);
+  const ownRules = draft.rules.flatMap((rule) => references.rule(rule));
+  const rules =
+    ownRules.length + demanded.rules.length > 0 ? ownRules.concat(demanded.rules) : none;
+  const outcomes = references.outcomes(draft.outcomes);
+  return Object.assign(draft, { controls, rules, outcomes });
 }

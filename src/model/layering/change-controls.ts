@@ -2,7 +2,7 @@ import type { Control, ControlChange } from '../controls.js';
 import type { RequestChange } from '../layer.js';
 import type { Problems } from '../problems.js';
 import type { ClassNames } from './class-names.js';
-import type { Draft } from './drafts.js';
+import { record, type Draft } from './drafts.js';
 
 /** Leaves out a change that names a missing class, which is reported. */
 export function linkChanges(changes: readonly ControlChange[], names: ClassNames): ControlChange[] {
@@ -22,7 +22,7 @@ export function replaceControls(draft: Draft, request: RequestChange, isClassRef
   );
   const earlier = draft.history.demands.filter((demand) => !('kind' in demand) || stays(demand));
   draft.controls = [...draft.controls.filter(stays), ...asked];
-  draft.history.demands = [...earlier, ...asked.filter(({ loosens }) => !loosens), ...rules];
+  record(draft, { demands: [...earlier, ...asked.filter(({ loosens }) => !loosens), ...rules] });
   draft.isOpened ||= changes.some(({ opens }) => opens);
 }
 
@@ -44,7 +44,8 @@ export function warnOfIdleRemovals(
 
 /** Everything but `ref` adds to the controls that a route has. */
 export function addControls(draft: Draft, request: RequestChange, problems: Problems): void {
-  const { controls: changes = [], origin } = request;
+  const { controls: changes, origin } = request;
+  if (!changes) return;
   const asked = ownedBy(draft, changes);
   const triesToLoosen =
     asked.some(({ loosens }) => loosens) ||

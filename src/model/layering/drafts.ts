@@ -1,5 +1,5 @@
 import type { Class } from '../classes.js';
-import { addTo } from '../groups.js';
+import { addTo, none } from '../groups.js';
 import type { Control } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
 import type { OutcomeReference, RuleReference } from '../layer.js';
@@ -12,18 +12,30 @@ type Changeable<T> = { -readonly [Key in keyof T]: T[Key] };
 export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
   rules: readonly (ParameterRule | RuleReference)[];
   outcomes: ReadonlyMap<string, Destination | OutcomeReference>;
-  readonly history: History;
+  history: History;
 }
 
 /** What the layers so far have done to a route, beyond what it now is. */
 interface History {
   /** What `ref` asked for, which also holds on every other way to a decorated route's handler. */
-  demands: readonly (Control | ParameterRule | RuleReference)[];
+  readonly demands: readonly (Control | ParameterRule | RuleReference)[];
   /** Handlers that something other than `ref` has replaced. What is demanded of them stays. */
-  formerHandlers: readonly Handler[];
-  oldPlaces: readonly OldPlace[];
+  readonly formerHandlers: readonly Handler[];
+  readonly oldPlaces: readonly OldPlace[];
   /** Its class or method does not exist, which has been reported. */
-  isBroken: boolean;
+  readonly isBroken: boolean;
+}
+
+/** Most routes have none, and share this one. */
+const noHistory: History = {
+  demands: none,
+  formerHandlers: none,
+  oldPlaces: none,
+  isBroken: false,
+};
+
+export function record(draft: Draft, change: Partial<History>): void {
+  draft.history = { ...draft.history, ...change };
 }
 
 export class Drafts {
@@ -32,8 +44,7 @@ export class Drafts {
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
-    const history = { demands: [], formerHandlers: [], oldPlaces: [], isBroken: false };
-    const draft = Object.assign(newRoute(route), { history });
+    const draft = Object.assign(newRoute(route), { history: noHistory });
     this.all.push(draft);
     addTo(this.#byId, route.id, draft);
     if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);

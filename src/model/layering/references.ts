@@ -23,7 +23,14 @@ export class References {
     return new Map([...this.urls].map(([id, { origin }]) => [id, this.#named(id, origin)]));
   }
 
-  outcome(outcome: Destination | OutcomeReference): Destination {
+  outcomes(
+    stated: ReadonlyMap<string, Destination | OutcomeReference>,
+  ): ReadonlyMap<string, Destination> {
+    if (areSpeltOut(stated)) return stated;
+    return new Map([...stated].map(([key, to]) => [key, this.#outcome(to)]));
+  }
+
+  #outcome(outcome: Destination | OutcomeReference): Destination {
     if ('url' in outcome) return this.#expand(outcome);
     const { idRef, how, origin } = outcome;
     return { ...this.#named(idRef, origin), how, origin };
@@ -77,6 +84,15 @@ export class References {
     this.problems.add('file-limit', origin, message);
     return { url: unresolvedUrl, origin };
   }
+}
+
+function areSpeltOut(
+  outcomes: ReadonlyMap<string, Destination | OutcomeReference>,
+): outcomes is ReadonlyMap<string, Destination> {
+  for (const to of outcomes.values()) {
+    if (!('url' in to) || to.url.includes('${') || to.url.length > maxUrlLength) return false;
+  }
+  return true;
 }
 
 /** Stands in for a URL whose problem has been reported, and raises no further one. */

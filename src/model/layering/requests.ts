@@ -1,4 +1,5 @@
 import { hasMethod, type KnownClass } from '../classes.js';
+import { none, unionOf } from '../groups.js';
 import type { Handler } from '../handlers.js';
 import type { Layer, RequestChange } from '../layer.js';
 import type { Sourced } from '../origin.js';
@@ -12,7 +13,7 @@ import {
   warnOfIdleRemovals,
 } from './change-controls.js';
 import type { ClassNames } from './class-names.js';
-import type { Draft, Drafts } from './drafts.js';
+import { record, type Draft, type Drafts } from './drafts.js';
 import { RefTargets } from './targets.js';
 import { placeWithin } from './within.js';
 
@@ -60,7 +61,7 @@ export class RequestChanges {
         else move(draft, change, undefined);
         if (change.redirectOld && draft.patterns !== patterns) {
           const place = { patterns, within, methods, action, origin: change.redirectOld };
-          history.oldPlaces = [...history.oldPlaces, place];
+          record(draft, { oldPlaces: [...history.oldPlaces, place] });
         }
         this.#change(draft, change);
         replaceControls(draft, change, isClass);
@@ -73,7 +74,10 @@ export class RequestChanges {
     // In web.xml the name `default` is the static files, which are not the default request.
     let targets = this.drafts.withId(id).filter(({ builtIn }) => !builtIn || id !== 'default');
     if (targets.length === 0) {
-      const patterns = placeWithin({ value: impliedPattern(change), origin }, within);
+      const isPlaced = change.match !== undefined || change.path !== undefined;
+      const patterns = isPlaced
+        ? none
+        : placeWithin({ value: impliedPattern(change), origin }, within);
       targets = [this.drafts.add(newRoute({ id, source: 'request', patterns, within, origin }))];
     }
     for (const draft of targets) {
@@ -101,18 +105,17 @@ export class RequestChanges {
     const isAnother =
       handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
     if (handler && isAnother) {
-      const former = [...draft.history.formerHandlers, draft.handler ?? []].flat();
-      draft.history.formerHandlers = change.by === 'ref' ? [] : former;
+      const { history, handler: former } = draft;
+      if (change.by === 'ref') record(draft, { formerHandlers: none });
+      else if (former) record(draft, { formerHandlers: [...history.formerHandlers, former] });
       draft.handler = handler;
       draft.builtIn = undefined;
-      draft.controls = [...new Set([...draft.controls, ...handler.controls])];
+      draft.controls = unionOf(draft.controls, handler.controls);
     }
     draft.methods = change.methods ?? draft.methods;
     draft.action = change.action ?? draft.action;
-    if (change.parameters?.size) {
-      draft.parameters = new Map([...draft.parameters, ...change.parameters]);
-    }
-    if (change.outcomes?.size) draft.outcomes = new Map([...draft.outcomes, ...change.outcomes]);
+    if (change.parameters?.size) draft.parameters = merged(draft.parameters, change.parameters);
+    if (change.outcomes?.size) draft.outcomes = merged(draft.outcomes, change.outcomes);
     if (change.rules?.length) draft.rules = [...draft.rules, ...change.rules];
   }
 
@@ -129,9 +132,16 @@ export class RequestChanges {
       : this.names.of(draft.handler?.type);
     const method = handlerMethod?.value ?? keptMethod(draft, change, known);
     const handler = known && this.names.handler(known, method, origin);
-    draft.history.isBroken ||= !handler;
+    if (!handler) record(draft, { isBroken: true });
     return handler;
   }
+}
+
+function merged<T>(
+  earlier: ReadonlyMap<string, T>,
+  later: ReadonlyMap<string, T>,
+): ReadonlyMap<string, T> {
+  return earlier.size === 0 ? later : new Map([...earlier, ...later]);
 }
 
 function impliedPattern({ name, action }: RequestChange): RoutePattern {

@@ -5,7 +5,7 @@ import type { Layer, ServletMapping } from '../layer.js';
 import type { Problems } from '../problems.js';
 import { newRoute, type Route } from '../routes.js';
 import type { ClassNames } from './class-names.js';
-import type { Drafts } from './drafts.js';
+import { record, type Drafts } from './drafts.js';
 
 const servletMethods = ['Get', 'Head', 'Post', 'Put', 'Patch', 'Delete', 'Options', 'Trace'];
 
@@ -40,7 +40,7 @@ export function addServlets(
       const component = components.get(id);
       const known = component && names.find(component.type, component.origin);
       if (known) classRoutes(known, servlet, names, problems).forEach(add);
-      else drafts.add(base).history.isBroken = true;
+      else record(drafts.add(base), { isBroken: true });
     }
   }
 }

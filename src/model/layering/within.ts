@@ -11,10 +11,12 @@ import {
  * id `list` also answers `list.do`, and under `/app/*` the path `/list` answers `/app/list`.
  */
 export function placeWithin(
-  { value, origin }: Sourced<RoutePattern>,
+  stated: Sourced<RoutePattern>,
   within: readonly UrlPattern[] | undefined,
 ): Sourced<RoutePattern>[] {
-  const placed = within?.length ? within.map((mapping) => placeIn(value, mapping)) : [value];
+  if (!within?.length) return [stated];
+  const { value, origin } = stated;
+  const placed = within.map((mapping) => placeIn(value, mapping));
   const distinct = new Map(placed.map((pattern) => [describePattern(pattern), pattern]));
   return [...distinct.values()].map((pattern) => ({ value: pattern, origin }));
 }
