@@ -32,3 +32,4 @@ export type { Context, State, User, Users } from './http/context.js';
 export { hashPassword, verifyPassword } from './security/passwords.js';
 export type { SessionStore } from './sessions/store.js';
 export type { ViewEngine } from './views/engine.js';
+export type { ViewForm } from './views/scope.js';

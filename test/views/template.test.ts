@@ -7,10 +7,23 @@ import { edit } from '../cli/installing.js';
 import { foyer } from '../cli/support.js';
 import { projectWith, repository } from '../support/folders.js';
 
-test('the application of foyer new passes a strict check, which reads each view', async () => {
+function newApplication() {
   const notes = projectWith({ 'package.json': '{ "type": "module", "main": "dist/main.js" }' });
   cpSync(join(repository, 'src/cli/template'), notes, { recursive: true });
-  await built(notes);
+  return notes;
+}
+
+test('the application of foyer new refuses a forgotten guard and a mistyped role', async () => {
+  const notes = newApplication();
+  edit(join(notes, 'src/notes.ts'), '@Public()', '');
+  edit(join(notes, 'src/notes.ts'), '@Public()', "@Roles('edtor')");
+  edit(join(notes, 'src/notes.ts'), 'Public,', 'Public, Roles,');
+  const { problems } = (await foyer(await built(notes), 'check --json')).json;
+  assert.deepEqual(problems.map(({ code }) => code).sort(), ['unguarded-route', 'unknown-role']);
+});
+
+test('the application of foyer new passes a strict check, which reads each view', async () => {
+  const notes = await built(newApplication());
   const right = await foyer(notes, 'check --strict');
   assert.equal(right.code, 0, right.stdout + right.stderr);
 

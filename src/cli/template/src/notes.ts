@@ -1,5 +1,14 @@
 import { Length } from 'class-validator';
-import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import {
+  Get,
+  InvalidForm,
+  Post,
+  Public,
+  redirect,
+  RequestMapping,
+  Validate,
+  view,
+} from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { Notebook } from './notebook.js';
 
@@ -13,16 +22,19 @@ export class Notes {
   constructor(private readonly notebook: Notebook) {}
 
   @Get()
+  @Public()
   list(): Result {
     return view('notes/list', { notes: this.notebook.all() });
   }
 
   @Get('/new')
+  @Public()
   compose(): Result {
     return view('notes/new');
   }
 
   @Post('/new')
+  @Public()
   @Validate(NoteForm, { view: 'notes/new' })
   add(form: NoteForm, ctx: Context): Result {
     if (this.notebook.all().includes(form.text)) {
