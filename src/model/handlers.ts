@@ -116,6 +116,8 @@ export interface NamedCall {
   /** The name under which the instance is kept in its scope. */
   readonly variable: string;
   readonly scope: BeanScope;
+  /** It is no problem if the application lacks the method. */
+  readonly isOptional?: boolean;
   readonly origin: Origin;
 }
 

@@ -1,3 +1,4 @@
+import { adviceOnJava } from '../../model/java-libraries.js';
 import type { Origin, Sourced } from '../../model/origin.js';
 import type { Problems } from '../../model/problems.js';
 import { didYouMean } from '../../model/suggest.js';
@@ -16,7 +17,8 @@ export function reportUndeclared(
   problems: Problems,
 ): void {
   const cure = didYouMean(name.value, declared) || ` Declare it with a <${kind}>.`;
-  problems.add('unknown-reference', name.origin, `No ${kind} is named "${name.value}".${cure}`);
+  const message = adviceOnJava(name.value) ?? `No ${kind} is named "${name.value}".${cure}`;
+  problems.add('unknown-reference', name.origin, message);
 }
 
 /** Adds an entry whose key must be unique. An entry may be repeated with the same `value`. */

@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { disable } from '../../controls/disabled.js';
 import { isDisabled } from '../../model/controls.js';
+import { adviceOnJava } from '../../model/java-libraries.js';
 import type { ServletMapping } from '../../model/layer.js';
 import { placeOf, type Origin, type Sourced } from '../../model/origin.js';
 import { describePattern } from '../../model/patterns.js';
@@ -112,7 +113,7 @@ function addServlet(name: string, servlet: Servlet, context: DialectContext): vo
     return;
   }
 
-  const type = element.requiredChild('servlet-class')?.content(text);
+  const type = readClass(name, element, problems);
   if (!type) return;
   const builtIn = builtInFor('servlets', type.value, context);
   if (builtIn) {
@@ -129,6 +130,22 @@ function addServlet(name: string, servlet: Servlet, context: DialectContext): vo
     loadOrder: order < 0 ? undefined : order,
     origin: type.origin,
   });
+}
+
+function readClass(
+  name: string,
+  servlet: XmlElement,
+  problems: Problems,
+): Sourced<string> | undefined {
+  const stated = servlet.child('servlet-class');
+  if (stated) return stated.content(text);
+  // JAX-RS needs no class, and takes the servlet's name for that of an `Application`.
+  const isClassName = /^([a-z]\w*\.)+[A-Z]\w*$/.test(name);
+  const ifJaxRs = `If "${name}" is a JAX-RS application, write its resources as @RequestMapping classes instead.`;
+  const needsClass = '<servlet> needs a <servlet-class> inside it. Add it.';
+  const message = adviceOnJava(name) ?? (isClassName ? `${needsClass} ${ifJaxRs}` : needsClass);
+  problems.add('missing-value', servlet.origin, message);
+  return undefined;
 }
 
 function readDetails(

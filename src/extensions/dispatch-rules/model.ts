@@ -1,6 +1,7 @@
 import type { Call, LinkCall, NamedCall } from '../../model/handlers.js';
 import type { Origin } from '../../model/origin.js';
 import { matchesUrlPattern, type UrlPattern, type WholeRegex } from '../../model/patterns.js';
+import { javaMethods } from './java-methods.js';
 
 export type ScriptLanguage = 'javascript' | 'python' | 'ruby' | 'groovy';
 
@@ -11,6 +12,12 @@ export type Groups = readonly (string | undefined)[];
 export type RuleAction<C> = { readonly origin: Origin } & (
   | { readonly kind: 'response'; readonly url: string; readonly redirect: boolean }
   | { readonly kind: 'call'; readonly call: C; readonly results: readonly DispatchRule<C>[] }
+  | {
+      /** One of Java's own methods, by its full name. */
+      readonly kind: 'java';
+      readonly name: string;
+      readonly results: readonly DispatchRule<C>[];
+    }
   | {
       readonly kind: 'script';
       readonly language: ScriptLanguage;
@@ -63,8 +70,14 @@ export function linkDispatchRules(
     const { action } = rule;
     if (action.kind === 'response') return [{ ...rule, action }];
     const results = linkDispatchRules(action.results, link);
-    if (action.kind === 'script') return [{ ...rule, action: { ...action, results } }];
-    const call = link(action.call);
-    return call ? [{ ...rule, action: { ...action, call, results } }] : [];
+    if (action.kind !== 'call') return [{ ...rule, action: { ...action, results } }];
+
+    // The application's own class of that name comes before Java's.
+    const name = `${action.call.className}.${action.call.method}`;
+    const isOptional = javaMethods.has(name);
+    const call = link({ ...action.call, isOptional });
+    if (call) return [{ ...rule, action: { ...action, call, results } }];
+    const { origin } = action;
+    return isOptional ? [{ ...rule, action: { kind: 'java', name, results, origin } }] : [];
   });
 }

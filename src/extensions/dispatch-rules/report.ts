@@ -40,8 +40,12 @@ function waysOn(rule: DispatchRule, groups: Groups, contextPath: string): Partia
 }
 
 function nameOf({ action, pattern }: DispatchRule): string {
-  if (action.kind === 'call') return `the dispatch rule that calls ${action.call.handler.name}`;
-  return `the dispatch rule ${pattern.source}`;
+  const calls = action.kind === 'call' || action.kind === 'java';
+  return `the dispatch rule ${calls ? `that calls ${methodOf(action)}` : pattern.source}`;
+}
+
+function methodOf(action: Extract<DispatchRule['action'], { kind: 'call' | 'java' }>): string {
+  return action.kind === 'call' ? action.call.handler.name : action.name;
 }
 
 function rowsOf({ pattern, action, origin }: DispatchRule, indent = ''): Sourced<string>[] {
@@ -50,8 +54,7 @@ function rowsOf({ pattern, action, origin }: DispatchRule, indent = ''): Sourced
     const value = `${when} ${action.redirect ? 'redirect' : 'forward'} to ${action.url}`;
     return [{ value, origin }];
   }
-  const what =
-    action.kind === 'call' ? `call ${action.call.handler.name}` : `run as ${action.language}`;
+  const what = action.kind === 'script' ? `run as ${action.language}` : `call ${methodOf(action)}`;
   const controls = action.kind === 'call' ? action.call.controls : [];
   return [
     { value: `${when} ${what}`, origin },

@@ -13,6 +13,7 @@ import {
 import type { Call } from '../../model/handlers.js';
 import { isViewTarget } from '../../model/routes.js';
 import { canonicalize, withoutQuery } from '../../routing/canonical-path.js';
+import { javaMethods } from './java-methods.js';
 import type { ScriptSet } from './scripts/check.js';
 import type { Scripts } from './scripts/scripts.js';
 import { callScript } from './script-call.js';
@@ -41,6 +42,10 @@ export function compileDispatchRules(
     const follow = compileResults(action.results);
     if (action.kind === 'call') {
       return (ctx, groups) => follow(ctx, groups, () => callMethod(ctx, action.call));
+    }
+    if (action.kind === 'java') {
+      const method = javaMethods.get(action.name);
+      return (ctx, groups) => follow(ctx, groups, async () => method?.(new Date()));
     }
     const runnable = scriptSet.get(action.language);
     return async (ctx, groups) => {

@@ -2,6 +2,7 @@ import { hasMethod, methodNamesOf, type Class, type KnownClass } from '../classe
 import type { Code } from '../code.js';
 import { addTo } from '../groups.js';
 import type { Convention, Handler } from '../handlers.js';
+import { adviceOnJava } from '../java-libraries.js';
 import type { Origin } from '../origin.js';
 import type { Problems } from '../problems.js';
 import { didYouMean } from '../suggest.js';
@@ -30,6 +31,13 @@ export class ClassNames {
     return namesakes.filter((known) => folderFit(known, folders) === best);
   }
 
+  /** Whether a class of this name has the method, as its own or as a static one. */
+  hasMethod(dottedName: string, method: string): boolean {
+    return this.candidates(dottedName).some(
+      (known) => hasMethod(known.type, method) || hasStaticMethod(known, method),
+    );
+  }
+
   of(type: Class | undefined): KnownClass | undefined {
     return this.code.classes.find((known) => known.type === type);
   }
@@ -40,7 +48,7 @@ export class ClassNames {
     if (found.length === 0) {
       const suggestion = didYouMean(simpleName(dottedName), this.#byName.keys());
       const message = `There is no class "${dottedName}".${suggestion} A class must be exported from a scanned folder, or given in the option classes.`;
-      this.problems.add('unknown-class', origin, message);
+      this.problems.add('unknown-class', origin, adviceOnJava(dottedName) ?? message);
     } else {
       this.reportAmbiguous(dottedName, found, origin);
     }
