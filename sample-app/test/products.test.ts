@@ -15,8 +15,8 @@ test('a search finds every word, in any case, and takes no wildcards', async (t)
   assert.deepEqual(await search('%25'), []);
 });
 
-test('an old address leads to the gifts, cheapest first', async (t) => {
-  const page = await (await openShop(t)).get('/presents.html', { follow: true });
+test('the gifts come cheapest first', async (t) => {
+  const page = await (await openShop(t)).get('/?action=gifts');
 
   const gifts = ['Stoneware vase', 'Rubber plant', 'Peg rail', 'Storm umbrella'];
   assert.deepEqual(namesIn(page.model?.products), gifts);

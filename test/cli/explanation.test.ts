@@ -4,6 +4,7 @@ import Router from '@koa/router';
 import { IsOptional, Length, Matches } from 'class-validator';
 import { CrossOrigin, Get, Post, RequestMapping, Roles, Validate } from 'foyer-mvc';
 import { explanationOf } from '#src/cli/reports/explanation.js';
+import { needsDialect, pagesDialect, rulesDialect } from '../support/extensions.js';
 import { filter, Mark, xml } from '../config/web-app/descriptor.js';
 import { inspect } from './support.js';
 
@@ -90,14 +91,18 @@ test('it lists validation, outcomes and origins, but no values of parameters', (
   assert.doesNotMatch(JSON.stringify(explanation), /hush/);
 });
 
-test('a rule that redirects is the answer, not the route behind it', () => {
-  const { kind, route, answer, beats, injections } = explain('GET', '/notes/old');
-  assert.deepEqual([kind, route, injections], ['dispatch-rule', null, []]);
-  assert.deepEqual(texts(answer), ['A redirect to /app/archive/old']);
-  assert.equal(beats[0].text, 'Notes.old at /notes/old: the dispatch rule comes first');
-});
+test(
+  'a rule that redirects is the answer, not the route behind it',
+  needsDialect(rulesDialect, pagesDialect),
+  () => {
+    const { kind, route, answer, beats, injections } = explain('GET', '/notes/old');
+    assert.deepEqual([kind, route, injections], ['dispatch-rule', null, []]);
+    assert.deepEqual(texts(answer), ['A redirect to /app/archive/old']);
+    assert.equal(beats[0].text, 'Notes.old at /notes/old: the dispatch rule comes first');
+  },
+);
 
-test("a rule's call is shown with its guards and results", () => {
+test("a rule's call is shown with its guards and results", needsDialect(rulesDialect), () => {
   assert.deepEqual(texts(explain('GET', '/audit').dispatch), [
     '/audit: call Notes.audit',
     '  needs role auditor',
@@ -105,7 +110,7 @@ test("a rule's call is shown with its guards and results", () => {
   ]);
 });
 
-test('it lists what is added to a page', () => {
+test('it lists what is added to a page', needsDialect(pagesDialect), () => {
   assert.deepEqual(explain('GET', '/about.jsp').injections, [
     { text: '<script src="/a.js">', origin: 'WEB-INF/vroom-config.xml:2' },
     { text: 'form #f calls Notes.audit', origin: 'WEB-INF/vroom-config.xml:3' },

@@ -10,12 +10,9 @@ import { command } from './support.js';
 
 /** npm builds a git dependency more than once. Its linters and type checks would only cost time. */
 function lighten(copy) {
-  edit(join(copy, 'tsconfig.json'), '"rootDir"', '"noCheck": true, "rootDir"');
-  edit(
-    join(copy, 'src/extensions/page-injection/client/tsconfig.json'),
-    '"outDir"',
-    '"noCheck": true, "outDir"',
-  );
+  for (const name of ['tsconfig.json', 'tsconfig.browser.json']) {
+    edit(join(copy, name), '"rootDir"', '"noCheck": true, "rootDir"');
+  }
   const file = join(copy, 'package.json');
   const manifest = JSON.parse(readFileSync(file, 'utf8'));
   for (const name of Object.keys(manifest.devDependencies)) {

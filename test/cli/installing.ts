@@ -25,7 +25,13 @@ export async function shell(cwd, program, ...args) {
 /** npm builds what it packs, so it gets a copy: other tests are reading `dist/`. */
 export function copyOfRepository(...built) {
   const sources = ['src', 'package.json', 'package-lock.json', 'sample-app/package.json'];
-  const others = ['tsconfig.json', 'tsconfig.base.json', 'LICENSE', '.gitignore'];
+  const others = [
+    'tsconfig.json',
+    'tsconfig.browser.json',
+    'tsconfig.base.json',
+    'LICENSE',
+    '.gitignore',
+  ];
   const copy = folderWith();
   for (const name of [...sources, ...others, ...built]) {
     cpSync(join(repository, name), join(copy, name), { recursive: true });

@@ -4,6 +4,7 @@ import { Get, Post, RequestHandler, RequestMapping, Roles, SecureConnection } fr
 import { findOpenings } from '#src/cli/reports/openings.js';
 import { basicLogin, constraint, Echo, filter, Mark } from '../config/web-app/descriptor.js';
 import { servlet, users, xml } from '../config/web-app/descriptor.js';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { projectWith } from '../support/folders.js';
 import { inspect } from './support.js';
 
@@ -424,26 +425,30 @@ const harmless = {
 
 describe('it is an opening:', () => {
   for (const [name, [layers, ...expected]] of Object.entries(opening)) {
-    test(name, async () => {
+    test(name, needsDialect(...layers), async () => {
       const found = await openedBy(layers);
       const beginnings = found.map((line, index) => line.slice(0, expected[index]?.length));
       assert.deepEqual(beginnings, expected, found.join('\n'));
     });
   }
 
-  test('routing by convention to a class that only a guarded page called', async () => {
-    const scanned = projectWith({
-      'web/audit.js': `import { RequestHandler } from 'foyer-mvc';
+  test(
+    'routing by convention to a class that only a guarded page called',
+    needsDialect(pagesDialect),
+    async () => {
+      const scanned = projectWith({
+        'web/audit.js': `import { RequestHandler } from 'foyer-mvc';
         export class Audit extends RequestHandler { handleRequest() {} }`,
-    });
-    const layers = [guarded, event('/admin/.*', 'Audit', 'handleRequest')];
-    const found = await openedBy([...layers, '<foyer classPrefix="web"/>'], { scan: [scanned] });
-    assert.match(found.join('\n'), / \/audit > Audit.handleRequest: no longer behind role admin/);
-  });
+      });
+      const layers = [guarded, event('/admin/.*', 'Audit', 'handleRequest')];
+      const found = await openedBy([...layers, '<foyer classPrefix="web"/>'], { scan: [scanned] });
+      assert.match(found.join('\n'), / \/audit > Audit.handleRequest: no longer behind role admin/);
+    },
+  );
 });
 
 describe('it is no opening:', () => {
   for (const [name, layers] of Object.entries(harmless)) {
-    test(name, async () => assert.deepEqual(await openedBy(layers), []));
+    test(name, needsDialect(...layers), async () => assert.deepEqual(await openedBy(layers), []));
   }
 });

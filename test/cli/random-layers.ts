@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Get, Post, RequestMapping, Roles, SecureConnection } from 'foyer-mvc';
 import { constraint, filter, Mark, xml } from '../config/web-app/descriptor.js';
+import { isReadable, rulesDialect } from '../support/extensions.js';
 import { folderWith } from '../support/folders.js';
 
 function answer(ctx) {
@@ -148,10 +149,10 @@ export const layer = oneof(
     ).map((parts) => element('web-app', {}, parts.join(''))),
   },
   {
-    weight: 1,
+    weight: isReadable(rulesDialect) ? 1 : 0,
     arbitrary: record({ pattern: constantFrom('/a/.*', '/c\\.jsp', '/d') }).map((attributes) =>
       element(
-        'vrd-config',
+        rulesDialect,
         {},
         element('request', attributes, '<response url="/c" redirect="true"/>'),
       ),

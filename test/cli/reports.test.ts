@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { folderWith } from '../support/folders.js';
 import { applicationWith, foyer, lines, runIn } from './support.js';
 
@@ -90,16 +91,20 @@ test('a warning does not fail check', async () => {
   assert.equal(code, 0);
 });
 
-test('check reports every problem at once, those of pages too', async () => {
-  const { code, json } = await foyer(bank, 'check --json --config wrong.xml --config page.xml');
-  const found = json.problems.map(({ place, code }) => `${place} ${code}`);
-  assert.deepEqual(found.sort(), [
-    'page.xml:1:33 bad-script',
-    'wrong.xml:2:1 unknown-route',
-    'wrong.xml:3:1 unknown-element',
-  ]);
-  assert.deepEqual([code, json.warnings.length], [1, 1]);
-});
+test(
+  'check reports every problem at once, those of pages too',
+  needsDialect(pagesDialect),
+  async () => {
+    const { code, json } = await foyer(bank, 'check --json --config wrong.xml --config page.xml');
+    const found = json.problems.map(({ place, code }) => `${place} ${code}`);
+    assert.deepEqual(found.sort(), [
+      'page.xml:1:33 bad-script',
+      'wrong.xml:2:1 unknown-route',
+      'wrong.xml:3:1 unknown-element',
+    ]);
+    assert.deepEqual([code, json.warnings.length], [1, 1]);
+  },
+);
 
 test('check --syntax needs no application', async () => {
   const folder = folderWith({

@@ -3,6 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { Validator } from '@seriousme/openapi-schema-validator';
+import { isReadable, pagesDialect } from '../support/extensions.js';
 import { projectWith, repository, writeFiles } from '../support/folders.js';
 import { foyer, runIn } from './support.js';
 
@@ -58,7 +59,7 @@ test('explain gives the line that set each thing', async () => {
   assert.match(textAt(json.guards[0].origin), /@Roles\('admin'\)/);
   assert.match(textAt(json.validation[0].origin), /@Validate\(/);
   assert.match(textAt(json.filters[0].origin), /@Filter\(/);
-  assert.match(textAt(json.injections[0].origin), /<event /);
+  if (isReadable(pagesDialect)) assert.match(textAt(json.injections[0].origin), /<event /);
 });
 
 test('the production file opens nothing, and one that does fails the build', async () => {

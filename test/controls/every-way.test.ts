@@ -6,7 +6,8 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { forward, Limits, Policy, Post, RateLimit, RequestMapping, Roles } from 'foyer-mvc';
 import { SecureConnection, SetHeader, Timeout, Use, Validate } from 'foyer-mvc';
-import { postUrlsOf } from '../extensions/page-injection/support.js';
+import { isReadable, pagesDialect, rulesDialect } from '../support/extensions.js';
+import { postUrlsOf } from '../support/pages.js';
 import { propertyRuns } from '../support/needs.js';
 import { serve } from '../support/serve.js';
 
@@ -66,9 +67,20 @@ const aliases = `<foyer>
   <request id="outcome" path="/outcome"><forward key="success" url="/vault"/></request>
 </foyer>`;
 
+const withRules = (way) => (isReadable(rulesDialect) ? [way] : []);
+const events = isReadable(pagesDialect) ? ['event'] : [];
+
 /** Ways that go through the decorated route, and so follow a `ref` to it. */
-const throughRoute = ['/vault', '/vault/', '/detour', '/outcome', '/dispatched'];
-const otherWays = ['/alias', '/x/segment', '/r1', '/?action=open', '/servlet', '/invoked', 'event'];
+const throughRoute = ['/vault', '/vault/', '/detour', '/outcome', ...withRules('/dispatched')];
+const otherWays = [
+  '/alias',
+  '/x/segment',
+  '/r1',
+  '/?action=open',
+  '/servlet',
+  ...withRules('/invoked'),
+  ...events,
+];
 
 function deploy(t, ...overrides) {
   return deployClass(t, Vault, {}, ...overrides);
@@ -85,7 +97,7 @@ async function deployClass(t, type, options, ...overrides) {
   };
   const { app, root, get, post } = await serve(t, {
     classes: [type, Detour, HasKey, Stamp],
-    config: Object.keys(files),
+    config: Object.keys(files).filter((name) => isReadable(files[name])),
     files: { ...files, 'views/pages/page.eta': '<button id="open"></button>' },
     trustProxy: true,
     ...options,
@@ -231,14 +243,14 @@ for (const [name, [decorator, element, expectMet]] of Object.entries(controls)) 
   test(`a ${name} of a <path> holds for forwards there, and for the events of its page`, async (t) => {
     const paths = ['/vault', '/invoked'].map((path) => `<path pattern="${path}">${element}</path>`);
     const deployed = await deployClass(t, vaultWith(), {}, ...paths);
-    await expectMetOn([...throughRoute, '/invoked'], deployed);
+    await expectMetOn([...throughRoute, ...withRules('/invoked')], deployed);
 
     writeFileSync(
       join(deployed.root, '0.xml'),
       `<foyer><path pattern="/page">${element}</path></foyer>`,
     );
     await deployed.app.reload();
-    await expectMetOn(['event'], deployed);
+    await expectMetOn(events, deployed);
   });
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Get, RequestMapping, Roles } from 'foyer-mvc';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { writeFiles } from '../support/folders.js';
 import { Echo, serveXml } from '../config/support.js';
 
@@ -106,14 +107,14 @@ const additions = [
   ],
 ];
 for (const [xml, ...lines] of additions) {
-  test(`added and removed ${lines[0]}`, async (t) => {
+  test(`added and removed ${lines[0]}`, needsDialect(xml), async (t) => {
     const saying = (verb) => lines.map((line) => `${verb} ${line}`);
     assert.deepEqual(await changesBetween(t, '<foyer/>', xml), saying('added'));
     assert.deepEqual(await changesBetween(t, xml, '<foyer/>'), saying('removed'));
   });
 }
 
-test('a change inside a page rule is named', async (t) => {
+test('a change inside a page rule is named', needsDialect(pagesDialect), async (t) => {
   const page = (url) =>
     `<vroom-config><webpage uri="/a"><script url="${url}"/></webpage></vroom-config>`;
   assert.deepEqual(await changesBetween(t, page('/1.js'), page('/2.js')), ['changed page rule 1']);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { catalogue } from '#src/model/codes.js';
+import { needsDialect, pagesDialect, rulesDialect } from '../support/extensions.js';
 import { readPage, rowsUnder } from './manual.js';
 import { foyerSources } from './sources.js';
 
@@ -23,7 +24,7 @@ for (const [section, severity] of [
   });
 }
 
-test('every code is used in the source', () => {
+test('every code is used in the source', needsDialect(rulesDialect, pagesDialect), () => {
   const sources = foyerSources();
   assert.ok(sources.delete('src/model/codes.ts'));
   const text = [...sources.values()].join('\n');

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import ts from 'typescript';
 import { readConfiguration } from '#src/startup/read-files.js';
 import { Problems } from '#src/model/problems.js';
+import { isReadable } from '../support/extensions.js';
 import { folderWith, projectWith, repository } from '../support/folders.js';
 import { programOf } from './compiler.js';
 import { blocksIn, parsePage, readManual } from './manual.js';
@@ -74,7 +75,7 @@ test('every TypeScript example compiles against the built package, and faulty on
 });
 
 test('every XML example is read without a problem or a warning', async () => {
-  const blocks = blocksIn(manual, 'xml');
+  const blocks = blocksIn(manual, 'xml').filter(({ value }) => isReadable(value));
   assert.ok(blocks.length > 10);
   assert.deepEqual(await xmlProblemsIn(blocks), []);
 });

@@ -2,39 +2,48 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import Router from '@koa/router';
 import { CrossOrigin, Post, RequestMapping } from 'foyer-mvc';
+import { needsDialect, rulesDialect } from '../support/extensions.js';
 import { serve } from '../support/serve.js';
 
 const rule = (pattern, url) =>
   `<vrd-config><request pattern="${pattern}"><response url="${url}"/></request></vrd-config>`;
 
-test("a page keeps its URL's guards under any other name", async (t) => {
-  const files = {
-    'foyer.xml': '<foyer><guard pattern="/admin/*" role="admin"/></foyer>',
-    'WEB-INF/vrd-config.xml': rule('/view/(.*)', '/WEB-INF/#{1}.jsp'),
-    'views/pages/admin/users.eta': 'users',
-  };
-  const { get } = await serve(t, { files });
-  for (const path of ['/view/admin/users', '/view/pages/admin/users']) {
-    assert.equal((await get(path)).status, 401, path);
-    assert.equal((await get(path, { user: 'admin' })).text, 'users', path);
-  }
-});
+test(
+  "a page keeps its URL's guards under any other name",
+  needsDialect(rulesDialect),
+  async (t) => {
+    const files = {
+      'foyer.xml': '<foyer><guard pattern="/admin/*" role="admin"/></foyer>',
+      'WEB-INF/vrd-config.xml': rule('/view/(.*)', '/WEB-INF/#{1}.jsp'),
+      'views/pages/admin/users.eta': 'users',
+    };
+    const { get } = await serve(t, { files });
+    for (const path of ['/view/admin/users', '/view/pages/admin/users']) {
+      assert.equal((await get(path)).status, 401, path);
+      assert.equal((await get(path, { user: 'admin' })).text, 'users', path);
+    }
+  },
+);
 
-test('a POST that a rule forwards to a file meets the constraints on GET', async (t) => {
-  const files = {
-    'WEB-INF/web.xml': `<web-app><security-constraint>
+test(
+  'a POST that a rule forwards to a file meets the constraints on GET',
+  needsDialect(rulesDialect),
+  async (t) => {
+    const files = {
+      'WEB-INF/web.xml': `<web-app><security-constraint>
       <web-resource-collection>
         <url-pattern>/admin/*</url-pattern><http-method>GET</http-method>
       </web-resource-collection>
       <auth-constraint><role-name>admin</role-name></auth-constraint>
     </security-constraint></web-app>`,
-    'WEB-INF/vrd-config.xml': rule('/go/(.*)', '/#{1}'),
-    'public/admin/report.txt': 'report',
-  };
-  const { post } = await serve(t, { files });
-  assert.equal((await post('/go/admin/report.txt')).status, 401);
-  assert.equal((await post('/go/admin/report.txt', { user: 'admin' })).text, 'report');
-});
+      'WEB-INF/vrd-config.xml': rule('/go/(.*)', '/#{1}'),
+      'public/admin/report.txt': 'report',
+    };
+    const { post } = await serve(t, { files });
+    assert.equal((await post('/go/admin/report.txt')).status, 401);
+    assert.equal((await post('/go/admin/report.txt', { user: 'admin' })).text, 'report');
+  },
+);
 
 test("an encoded slash does not take a user's router past a URL guard", async (t) => {
   @RequestMapping('/files')

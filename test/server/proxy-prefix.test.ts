@@ -8,8 +8,9 @@ import { back, forward, json, redirect, Roles, SecureConnection, Validate } from
 import { Get, Post, RequestMapping, Timeout } from 'foyer-mvc';
 import { testApp } from 'foyer-mvc/testing';
 import { applicationWith, foyer } from '../cli/support.js';
-import { vroomFile } from '../extensions/page-injection/support.js';
+import { vroomFile } from '../support/pages.js';
 import { openPage } from '../support/chromium.js';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { folderWith } from '../support/folders.js';
 import { browser, clientFor } from '../support/http.js';
 import { needs } from '../support/needs.js';
@@ -18,6 +19,8 @@ import { freePort, until } from '../support/process.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { documentedNginx } from './documented.js';
 import { startChild } from './start-child.js';
+
+const withEvents = { ...needs('nginx', 'chromium'), ...needsDialect(pagesDialect) };
 
 class NoteForm {
   @Length(3, 40) text!: string;
@@ -177,7 +180,7 @@ for (const [proxyPrefix, contextPath] of [
   });
 }
 
-test('a browser never leaves the prefix', needs('nginx', 'chromium'), async (t) => {
+test('a browser never leaves the prefix', withEvents, async (t) => {
   const { origin } = await deploy(t, { proxyPrefix: '/app', contextPath: '/shop' });
   const base = `${origin}/app/shop`;
   const page = await openPage(t);
@@ -203,7 +206,7 @@ test('a browser never leaves the prefix', needs('nginx', 'chromium'), async (t) 
   assert.equal(page.url(), `${base}/notes`);
 });
 
-test("an event's redirect gets the prefix", needs('nginx', 'chromium'), async (t) => {
+test("an event's redirect gets the prefix", withEvents, async (t) => {
   const { origin } = await deploy(t, { proxyPrefix: '/app' });
   const page = await openPage(t);
   await page.goto(`${origin}/app/greet`);

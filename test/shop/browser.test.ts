@@ -2,10 +2,13 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { needs } from '../support/needs.js';
 import { follow, logInAsAdmin, startShop, submit, visit } from './running-shop.js';
 
 const inChromium = (name, run) => test(name, needs('chromium'), run);
+const withEvents = (name, run) =>
+  test(name, { ...needs('chromium'), ...needsDialect(pagesDialect) }, run);
 const textOf = (page, selector) => page.locator(selector).innerText();
 const namesOn = (page) => page.locator('.card-name').allInnerTexts();
 const add = (page, name) => page.getByLabel(`Add ${name} to the basket`).click();
@@ -83,7 +86,7 @@ for (const FOYER_CONFIG of ['', 'deploy/production.xml']) {
   });
 }
 
-inChromium('search and the basket update in place, and names stay text', async (t) => {
+withEvents('search and the basket update in place, and names stay text', async (t) => {
   const { page, complaints } = await visit(t, await startShop(t));
   const name = `<img src=x onerror="alert('x')"> "$&" #{count}`;
   await logInAsAdmin(page);
@@ -155,7 +158,7 @@ async function crawl(page) {
   return [...urls];
 }
 
-inChromium('as deployed, every link follows the moved routes, on a phone', async (t) => {
+withEvents('as deployed, every link follows the moved routes, on a phone', async (t) => {
   const shop = await startShop(t, { FOYER_CONFIG: 'deploy/production.xml,deploy/banner.xml' });
   const { page, complaints } = await visit(t, shop, { viewport: { width: 360, height: 740 } });
   const banner = await page.evaluate(() => getComputedStyle(document.body, '::before').content);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { edit, shell } from '../cli/installing.js';
 import { blocksIn } from '../project/manual.js';
+import { needsDialect, pagesDialect } from '../support/extensions.js';
 import { folderWith, writeFiles } from '../support/folders.js';
 import { startApplication } from '../support/process.js';
 import * as app from './application.js';
@@ -157,14 +158,18 @@ describe('a bundle', () => {
     });
   }
 
-  test('that lacks the files of page injection says how to get them', async () => {
-    const cwd = await bundle('lazy.js');
-    const page = `<vroom-config><webpage uri="/" bean-class="Notes">
+  test(
+    'that lacks the files of page injection says how to get them',
+    needsDialect(pagesDialect),
+    async () => {
+      const cwd = await bundle('lazy.js');
+      const page = `<vroom-config><webpage uri="/" bean-class="Notes">
       <element id="a"><event type="click" method="list"/></element>
     </webpage></vroom-config>`;
-    writeFiles(cwd, { 'WEB-INF/vroom-config.xml': page });
-    const { code, stderr } = await attempt(cwd, 'node app.mjs');
-    assert.equal(code, 1);
-    assert.match(stderr, /Install foyer-mvc beside the bundle/);
-  });
+      writeFiles(cwd, { 'WEB-INF/vroom-config.xml': page });
+      const { code, stderr } = await attempt(cwd, 'node app.mjs');
+      assert.equal(code, 1);
+      assert.match(stderr, /Install foyer-mvc beside the bundle/);
+    },
+  );
 });

@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { StartupError } from 'foyer-mvc';
 import { readConfiguration } from '#src/startup/read-files.js';
 import { Problems } from '#src/model/problems.js';
+import { readableEntries } from '../support/extensions.js';
 import { folderWith } from '../support/folders.js';
 import { browser } from '../support/http.js';
 import { propertyRuns } from '../support/needs.js';
@@ -70,7 +71,7 @@ const editsOf = (part) =>
     maxLength: 3,
   });
 
-for (const [dialect, xml] of Object.entries(fullFiles)) {
+for (const [dialect, xml] of readableEntries(fullFiles)) {
   const bytes = fc
     .tuple(fc.constantFrom('utf8', 'utf16le'), editsOf(fc.nat(255)))
     .map(([encoding, edits]) => Buffer.from(splice(Buffer.from(xml, encoding), edits)));

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { createServer } from 'node:http';
 import { describe, test } from 'node:test';
+import { readableEntries } from '../support/extensions.js';
 import { Café, samples } from '../config/samples.js';
 import { assertProblem, Echo, problemsOfXml, serveXml, setEnv } from '../config/support.js';
 
@@ -10,7 +11,7 @@ const withParameter = (value) =>
 const parameterIn = async (t, xml) =>
   (await (await serveXml(t, xml, { classes })).get('/echo')).json.top.a;
 
-for (const [dialect, { xml }] of Object.entries(samples)) {
+for (const [dialect, { xml }] of readableEntries(samples)) {
   describe(`in <${dialect}>`, () => {
     const onSecondLine = (text) => xml.replace('\n', `\n${text}\n`);
     const cases = {

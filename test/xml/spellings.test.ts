@@ -1,5 +1,6 @@
 import { describe, test } from 'node:test';
 import iconv from 'iconv-lite';
+import { readableEntries } from '../support/extensions.js';
 import { Café, samples } from '../config/samples.js';
 import { serveXml } from '../config/support.js';
 
@@ -41,7 +42,7 @@ const spellings = {
   'TRUE and False': (xml) => xml.replaceAll('true', 'TRUE').replaceAll('false', 'False'),
 };
 
-for (const [dialect, { xml, files, check }] of Object.entries(samples)) {
+for (const [dialect, { xml, files, check }] of readableEntries(samples)) {
   describe(`<${dialect}> means the same in`, () => {
     for (const [name, spell] of Object.entries(spellings)) {
       test(name, async (t) => check(await serveXml(t, spell(xml), { files, classes: [Café] })));

@@ -16,7 +16,9 @@ export class Calls {
 
   linker(convention: Convention): LinkCall {
     return (named) => {
-      if (named.isOptional && !this.names.hasMethod(named.className, named.method)) return undefined;
+      if (named.isOptional && !this.names.hasMethod(named.className, named.method)) {
+        return undefined;
+      }
       const known = this.names.find(named.className, named.origin);
       const handler = known && this.names.handler(known, named.method, named.origin, convention);
       if (!handler) return undefined;

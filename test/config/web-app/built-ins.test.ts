@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
-import { postUrlsOf } from '../../extensions/page-injection/support.js';
+import { needsDialect, pagesDialect, rulesDialect } from '../../support/extensions.js';
+import { postUrlsOf } from '../../support/pages.js';
 import { projectWith } from '../../support/folders.js';
 import {
   assertReported,
@@ -69,7 +70,7 @@ test('RequestServlet with a classPrefix needs no file', async (t) => {
   assert.equal((await site.get('/other')).text, 'other');
 });
 
-test('VRDFilter confines dispatch rules to its mappings', async (t) => {
+test('VRDFilter confines dispatch rules to its mappings', needsDialect(rulesDialect), async (t) => {
   const rules =
     '<vrd-config><request pattern=".*/old"><response url="/new" redirect="true"/></request></vrd-config>';
   const parts = [
@@ -99,50 +100,58 @@ const vroomFilter = builtInFilter(
   { 'config-file': '/WEB-INF/pages.xml' },
 );
 
-test('VroomFilter says which pages, and VroomController where their events go', async (t) => {
-  const parts = [
-    vroomFilter,
-    vroomController('/events'),
-    filter('named', { 'servlet-name': 'vroom' }),
-  ];
-  const site = await deploy(t, parts, { classes: [Basket], files: pageFiles });
-  assert.match((await site.get('/a.html')).text, /name="robots".*\/events\/client\.js/s);
-  assert.equal((await site.get('/a.htm')).text, pageFiles['public/a.htm']);
-  assert.equal((await site.post('/events')).headers['x-mark'], 'named');
-  assert.equal((await site.post('/vroom')).status, 404);
-});
+test(
+  'VroomFilter says which pages, and VroomController where their events go',
+  needsDialect(pagesDialect),
+  async (t) => {
+    const parts = [
+      vroomFilter,
+      vroomController('/events'),
+      filter('named', { 'servlet-name': 'vroom' }),
+    ];
+    const site = await deploy(t, parts, { classes: [Basket], files: pageFiles });
+    assert.match((await site.get('/a.html')).text, /name="robots".*\/events\/client\.js/s);
+    assert.equal((await site.get('/a.htm')).text, pageFiles['public/a.htm']);
+    assert.equal((await site.post('/events')).headers['x-mark'], 'named');
+    assert.equal((await site.post('/vroom')).status, 404);
+  },
+);
 
-test('VroomController limits the uploads of forms, and says where they are kept', async (t) => {
-  let path;
-  class Letters {
-    letter;
-    send() {
-      path = this.letter.path;
+test(
+  'VroomController limits the uploads of forms, and says where they are kept',
+  needsDialect(pagesDialect),
+  async (t) => {
+    let path;
+    class Letters {
+      letter;
+      send() {
+        path = this.letter.path;
+      }
     }
-  }
-  const form =
-    '<form id="f" bean-class="Letters" scope="request" method="send"><element id="letter"/></form>';
-  const files = {
-    ...pageFiles,
-    'WEB-INF/pages.xml': `<vroom-config><webpage uri=".*">${form}</webpage></vroom-config>`,
-  };
-  const values = { 'upload-file-size-threshold': 10, 'upload-file-temp-folder': '/WEB-INF/temp' };
-  const site = await deploy(t, [vroomFilter, vroomController('/vroom', values)], {
-    classes: [Letters],
-    files,
-  });
-  const [url] = await postUrlsOf(site, '/a.html');
-  function upload(size) {
-    const body = new FormData();
-    body.set('letter', new Blob(['x'.repeat(size)]), 'a.txt');
-    return fetch(new URL(url, site.app.url), { method: 'POST', body });
-  }
-  assert.equal((await upload(10)).status, 200);
-  assert.match(relative(site.root, path), /^WEB-INF.temp./);
-  assert.equal((await upload(11)).status, 413);
-});
+    const form =
+      '<form id="f" bean-class="Letters" scope="request" method="send"><element id="letter"/></form>';
+    const files = {
+      ...pageFiles,
+      'WEB-INF/pages.xml': `<vroom-config><webpage uri=".*">${form}</webpage></vroom-config>`,
+    };
+    const values = { 'upload-file-size-threshold': 10, 'upload-file-temp-folder': '/WEB-INF/temp' };
+    const site = await deploy(t, [vroomFilter, vroomController('/vroom', values)], {
+      classes: [Letters],
+      files,
+    });
+    const [url] = await postUrlsOf(site, '/a.html');
+    function upload(size) {
+      const body = new FormData();
+      body.set('letter', new Blob(['x'.repeat(size)]), 'a.txt');
+      return fetch(new URL(url, site.app.url), { method: 'POST', body });
+    }
+    assert.equal((await upload(10)).status, 200);
+    assert.match(relative(site.root, path), /^WEB-INF.temp./);
+    assert.equal((await upload(11)).status, 413);
+  },
+);
 
-test('a constraint guards page events', async (t) => {
+test('a constraint guards page events', needsDialect(pagesDialect), async (t) => {
   const parts = [
     vroomFilter,
     vroomController('/events/*'),
@@ -152,7 +161,7 @@ test('a constraint guards page events', async (t) => {
   assert.equal((await site.post('/events')).status, 401);
 });
 
-test('mistakes in built-in classes are reported', async (t) => {
+test('mistakes in built-in classes are reported', needsDialect(pagesDialect), async (t) => {
   const parts = [
     requestServlet('*.ejw'),
     vroomController('*.vroom'),
