@@ -1,3 +1,4 @@
+import { adviseOnce } from '../http/advice.js';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Argument, DeclaredType, TextArgument } from '../model/handlers.js';
@@ -64,6 +65,12 @@ function textReader(argument: TextArgument): Read {
 function uploadReader(name: string, isArray: boolean): Read {
   return (ctx) => {
     const uploads = ctx.exchange.body?.uploads[name] ?? [];
+    if (uploads.length === 0 && ctx.exchange.body?.fields[name] && ctx.is('urlencoded')) {
+      adviseOnce(
+        ctx,
+        `"${name}" came as text. To send a file, a <form> needs enctype="multipart/form-data".`,
+      );
+    }
     if (isArray) return uploads;
     if (uploads.length > 1) throw new Refusal(400, `The field "${name}" takes only one file.`);
     return uploads[0];

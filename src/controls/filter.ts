@@ -4,6 +4,7 @@ import type { Context } from '../http/context.js';
 import { forgetContent, isAnswered } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
+import { checkFilterResult, unlessGivenError } from '../kernel/filter-habits.js';
 import { notFound } from '../kernel/location.js';
 import { callIfPresent, type Class } from '../model/classes.js';
 import { stages } from '../model/controls.js';
@@ -68,14 +69,15 @@ async function runFilter(
 ): Promise<unknown> {
   let handling: Promise<unknown> | undefined;
   let isOver = false;
-  const own = await callIfPresent(instance, 'doFilter', ctx, () => {
-    handling = next().finally(() => (isOver = true));
+  const own = await callIfPresent(instance, 'doFilter', ctx, (given?: unknown) => {
+    handling = unlessGivenError(given, next).finally(() => (isOver = true));
     const waiting = handling.then(() => undefined);
     waiting.catch(() => undefined);
     return waiting;
   });
 
   if (!handling) {
+    checkFilterResult(ctx, instance, own, false);
     if (own === undefined && !isAnswered(ctx)) throw notFound();
     return own;
   }
@@ -86,7 +88,11 @@ async function runFilter(
     ctx.status = 200;
     return own;
   }
-  return handling.catch((error: unknown) => {
+  const succeeded = (answer: unknown): unknown => {
+    checkFilterResult(ctx, instance, own, true);
+    return answer;
+  };
+  return handling.then(succeeded, (error: unknown) => {
     // A filter that caught the error, say to roll back, and gave no answer has not dealt with it.
     const hasAnswered = isAnswered(ctx) && (ctx.body !== undefined || ctx.status >= 300);
     if (own === undefined && !hasAnswered) throw error;

@@ -9,7 +9,8 @@ export class HttpError extends Error {
     message: string = STATUS_CODES[status] ?? 'Error',
     options?: ErrorOptions,
   ) {
-    super(message, options);
+    // NestJS takes an object here, which would show as "[object Object]".
+    super(message?.constructor === Object ? JSON.stringify(message) : message, options);
   }
 }
 
@@ -47,6 +48,9 @@ export class InvalidForm extends HttpError {
     errors: Readonly<Record<string, string | readonly string[]>>,
     options?: ErrorOptions,
   ) {
+    if (typeof errors !== 'object' || Array.isArray(errors)) {
+      throw new TypeError("InvalidForm takes messages by field, as in { email: 'It is taken.' }.");
+    }
     super(422, describeErrors(errors), options);
     const fields = Object.entries(errors).map(([field, messages]) => [field, [messages].flat()]);
     this.errors = Object.fromEntries(fields);

@@ -1,3 +1,7 @@
+import { Result } from './results.js';
+import { isStreamed } from './streams.js';
+
+export const notObservable = 'JSON has no Observable. Await its firstValueFrom().';
 export const notJson =
   'JSON has no Map, Set or iterator. Return [...it] or Object.fromEntries(it).';
 
@@ -33,7 +37,7 @@ function stringify(value: unknown): string | undefined {
  */
 export function forStringify(body: object): object {
   if (!needsCare(body)) return body;
-  if (isLostInJson(body)) throw new Error(notJson);
+  if (isLostInJson(body)) throw new Error(lossOf(body));
   const data = dataOf(body);
   const fields = (source: unknown): object =>
     Array.isArray(source) ? [...(source as unknown[])] : { ...(source as object) };
@@ -59,9 +63,29 @@ function isLostInJson(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   const isPlain = Object.getPrototypeOf(value) === Object.prototype;
   if (isPlain || Array.isArray(value) || 'toJSON' in value) return false;
-  if (value instanceof Promise) return true;
+  if (value instanceof Promise || value instanceof Result) return true;
+  if (isBytes(value) || isObservable(value)) return true;
   const isCollection = Symbol.iterator in value || Symbol.asyncIterator in value;
   return isCollection && !ArrayBuffer.isView(value) && Object.keys(value).length === 0;
+}
+
+function isBytes(value: object): boolean {
+  return value instanceof ArrayBuffer || isStreamed(value);
+}
+
+export function isObservable(value: object): boolean {
+  return 'subscribe' in value && 'lift' in value;
+}
+
+function lossOf(value: object): string {
+  if (value instanceof Promise) return 'JSON has no Promise. Await it.';
+  if (value instanceof Result) {
+    return 'JSON cannot hold a json(), view() or redirect(). Return that alone.';
+  }
+  if (isBytes(value)) {
+    return 'JSON has no stream, Blob or Response. Return that alone, or read it first.';
+  }
+  return isObservable(value) ? notObservable : notJson;
 }
 
 function dataOf(value: unknown): unknown {
@@ -95,7 +119,7 @@ function below(key: string | number, { value, keys }: Finding): Finding {
 }
 
 function describe({ value, keys }: Finding): string {
-  const problem = value instanceof Promise ? 'JSON has no Promise. Await it.' : notJson;
+  const problem = lossOf(value as object);
   const path = keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
   return path === '' ? problem : `${problem} It is at ${path.replace(/^\./, '')}.`;
 }

@@ -2,6 +2,15 @@ import { encodeUrl } from '../packages.cjs';
 import type { RequestContext } from './exchange.js';
 import { isRead } from './reply.js';
 
+const redirects = new Set([301, 302, 303, 307, 308]);
+
+/** For a handler's own redirect, which keeps a status such as 301 that the handler has set. */
+export function redirectAsAsked(ctx: RequestContext, url: string): void {
+  const { status } = ctx;
+  redirectTo(ctx, url);
+  if (redirects.has(status)) ctx.status = status;
+}
+
 /** 302 after GET and 303 after other methods, so that the browser follows with a GET. */
 export function redirectTo(ctx: RequestContext, url: string): void {
   ctx.status = isRead(ctx.method) ? 302 : 303;

@@ -10,7 +10,7 @@ export type ResultData =
   | { readonly kind: 'view'; name: string; model: object; options?: ResultOptions }
   | { readonly kind: 'json'; value: unknown; options?: ResultOptions }
   | { readonly kind: 'text'; value: string; options?: ResultOptions }
-  | { readonly kind: 'redirect'; url: string }
+  | { readonly kind: 'redirect'; url: string; ignored: unknown }
   | { readonly kind: 'back'; fallback: string | undefined }
   | { readonly kind: 'forward'; path: string }
   | { readonly kind: 'events'; source: AsyncIterable<unknown> };
@@ -46,8 +46,13 @@ export function text(value: string, options?: ResultOptions): Result {
 }
 
 /** 302 after GET, 303 after other methods. The URL is taken as it is. */
-export function redirect(url: string): Result {
-  return new Result({ kind: 'redirect', url });
+export function redirect(url: string): Result;
+export function redirect(url: unknown, ignored?: unknown): Result {
+  if (typeof url !== 'string' && !(url instanceof URL)) {
+    const cure = 'For another status, set ctx.status first.';
+    throw new TypeError(`redirect() takes a URL, and got ${String(url)}. ${cure}`);
+  }
+  return new Result({ kind: 'redirect', url: String(url), ignored });
 }
 
 /** Redirects to the page that the request came from, if that is on this site. */

@@ -1,6 +1,7 @@
+import { adviseOnce } from '../http/advice.js';
 import type { Eventually } from '../http/eventually.js';
-import { jsonOf, notJson } from '../http/json.js';
-import { localReferrer, redirectTo } from '../http/redirects.js';
+import { isObservable, jsonOf, notJson, notObservable } from '../http/json.js';
+import { localReferrer, redirectAsAsked, redirectTo } from '../http/redirects.js';
 import { bufferOf, contentTypes, isAnswered, isBrowser, Reply, settle } from '../http/reply.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
 import { isPipedInto, isStreamed, setStream } from '../http/streams.js';
@@ -27,13 +28,13 @@ export function answerTo(
 ): Answer | Promise<Reply> {
   if (result === undefined || result === null) return finish(ctx);
   if (typeof result === 'string') return followOutcome(ctx, result, route);
-  if (typeof result !== 'object') return new Reply(contentTypes.json, jsonOf(result) ?? 'null');
+  if (typeof result !== 'object') return new Reply(contentTypes.json, scalarJson(result));
   if (result instanceof Result) return perform(ctx, Result.dataOf(result));
   if (result instanceof Forward || result instanceof Reply) return result;
   const isPlain = result.constructor === Object && !(Symbol.asyncIterator in result);
+  // As from `return source.pipe(ctx.res)`. As JSON, the context would show the request's cookies.
+  if (result === ctx || result === ctx.res || result === ctx.response) return finish(ctx);
   if (isPlain || Array.isArray(result)) return new Reply(contentTypes.json, result);
-  // As from `return source.pipe(ctx.res)`.
-  if (result === ctx.res) return finish(ctx);
   const bytes = bufferOf(result);
   if (bytes) {
     ctx.body = bytes;
@@ -46,6 +47,11 @@ export function answerTo(
   return finish(ctx);
 }
 
+function scalarJson(result: unknown): string {
+  if (typeof result === 'function') throw new Error('A function is no answer. Call it.');
+  return jsonOf(result) ?? 'null';
+}
+
 /** As JSON, an error would be a 200 that shows its fields, and a Map or a generator `{}`. */
 function checkIsData(result: object): void {
   if (result instanceof Error) throw result;
@@ -53,6 +59,10 @@ function checkIsData(result: object): void {
     throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
   }
   if (Symbol.iterator in result && !('toJSON' in result)) throw new Error(notJson);
+  if ('getStream' in result && 'getHeaders' in result) {
+    throw new Error('A StreamableFile is no answer. Return its stream, and call ctx.attachment().');
+  }
+  if (isObservable(result)) throw new Error(notObservable);
 }
 
 /** Leaves what was set on the context, or answers 204. */
@@ -72,13 +82,19 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
       return new Reply(contentTypes.json, body, applyOptions(ctx, options));
     }
     case 'text':
+      if (result.value?.constructor === Object) {
+        throw new TypeError('text() was given an object. Return json(value).');
+      }
       return new Reply(contentTypes.text, String(result.value), applyOptions(ctx, result.options));
     case 'forward':
       return new Forward(proxyPrefix?.removeIfPresent(result.path) ?? result.path);
     case 'redirect':
-      return void redirectTo(ctx, result.url);
+      if (result.ignored !== undefined) {
+        adviseOnce(ctx, 'redirect() takes only a URL. For another status, set ctx.status first.');
+      }
+      return void redirectAsAsked(ctx, result.url);
     case 'back':
-      return void redirectTo(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
+      return void redirectAsAsked(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
     case 'events':
       ctx.type = 'text/event-stream';
       ctx.set({ 'Cache-Control': 'no-cache, no-transform', 'X-Accel-Buffering': 'no' });
@@ -97,8 +113,21 @@ function pageBefore(ctx: KernelContext): string | undefined {
 
 /** Sets the headers, and gives the status. */
 function applyOptions(ctx: KernelContext, options: ResultOptions | undefined): number | undefined {
-  if (options?.headers) ctx.set(options.headers);
-  return options?.status;
+  if (!options) return undefined;
+  if (hasUnreadOptions(options)) {
+    adviseOnce(
+      ctx,
+      'The options of a result are { status, headers }, with headers as a plain object. The rest is ignored.',
+    );
+  }
+  if (options.headers) ctx.set(options.headers);
+  return options.status;
+}
+
+function hasUnreadOptions(options: ResultOptions): boolean {
+  if (typeof options !== 'object' || Symbol.iterator in Object(options.headers)) return true;
+  for (const name in options) if (name !== 'status' && name !== 'headers') return true;
+  return false;
 }
 
 /** The route's forward or redirect of that key, else the named URL. */

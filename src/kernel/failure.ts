@@ -8,6 +8,7 @@ import { requestIdOf } from '../http/request-id.js';
 import { isAbortion } from '../http/signal.js';
 import { messageOf } from '../model/problems.js';
 import { asFailedValidation } from '../validation/compile.js';
+import { adviceFor } from './advice.js';
 import type { Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
 
@@ -93,6 +94,11 @@ export function logEmitted(logger: Logger, error: unknown, ctx?: Partial<KernelC
 function logError(ctx: KernelContext, error: unknown): void {
   const { exchange, method } = ctx;
   const request = { requestId: requestIdOf(ctx), method, path: exchange.path };
-  const fields = { err: loggable(error), ...request, route: exchange.route.id };
+  const fields = {
+    err: loggable(error),
+    advice: adviceFor(error),
+    ...request,
+    route: exchange.route.id,
+  };
   exchange.compiled.runtime.logger.error(fields, 'The request failed');
 }

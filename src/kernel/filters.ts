@@ -2,6 +2,7 @@ import type { Step } from '../http/exchange.js';
 import { forgetContent, isAnswered } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import { callIfPresent } from '../model/classes.js';
+import { checkFilterResult, unlessGivenError } from './filter-habits.js';
 import { answerWith } from './steering.js';
 
 /** A filter answers through the context, or by returning what a handler would. */
@@ -9,14 +10,15 @@ export function filterStep(instance: object): Step {
   return async (ctx, next) => {
     let rest: Promise<void> | undefined;
     let restIsOver = false;
-    const runRest = (): Promise<void> => {
-      rest = next().finally(() => (restIsOver = true));
+    const runRest = (given?: unknown): Promise<void> => {
+      rest = unlessGivenError(given, next).finally(() => (restIsOver = !(given instanceof Error)));
       rest.catch(() => undefined);
       return rest;
     };
     const result = await callIfPresent(instance, 'doFilter', ctx, runRest);
-    // A filter ported from Java may call `next` without waiting for it.
+    // A filter ported from Java may call `next` without waiting for it, and `next(error)` stands.
     if (!restIsOver) await rest;
+    checkFilterResult(ctx, instance, result, rest !== undefined);
     const answersInstead = !rest && result !== undefined && !isAnswered(ctx);
     if (!(result instanceof Result) && !answersInstead) return;
     if (rest) {

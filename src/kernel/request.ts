@@ -7,7 +7,7 @@ import { Refusal } from '../http/errors.js';
 import { after, isThenable, type Eventually } from '../http/eventually.js';
 import { noRoute, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
-import { handOver, isRead, methodOf, type Reply } from '../http/reply.js';
+import { handOver, isAnswered, isRead, methodOf, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
 import { stages, type Control } from '../model/controls.js';
 import { compose } from '../packages.cjs';
@@ -71,18 +71,23 @@ async function serve(ctx: KernelContext): Promise<void> {
 /** 2. Middleware sees Foyer's refusals as responses. What handlers throw reaches it, as in Koa. */
 async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
   await ctx.exchange.compiled.refreshUser?.(ctx);
-  await middlewareOf(ctx.app)(ctx, async () => {
-    try {
-      if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
-      const answering = arrive(ctx);
-      handOver(ctx, answering instanceof Promise ? await answering : answering);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      await answerError(ctx, error, forward);
-      await finish(ctx, undefined);
-    }
-  });
+  let rest: Promise<void> | undefined;
+  await middlewareOf(ctx.app)(ctx, () => (rest = behindMiddleware(ctx)));
+  // Middleware that called `next()` as in Express, without waiting, would leave a 404.
+  if (rest && !isAnswered(ctx)) await rest;
   return undefined;
+}
+
+async function behindMiddleware(ctx: KernelContext): Promise<void> {
+  try {
+    if (ctx.req.url !== ctx.exchange.clientUrl) locate(ctx);
+    const answering = arrive(ctx);
+    handOver(ctx, answering instanceof Promise ? await answering : answering);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    await answerError(ctx, error, forward);
+    await finish(ctx, undefined);
+  }
 }
 
 /** 3. The limits of the path are met, and then a user without a session is identified. */

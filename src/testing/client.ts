@@ -1,8 +1,9 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import encodeUrl from 'encodeurl';
 import type { User } from '../http/context.js';
+import { isRead } from '../http/reply.js';
 import { cookieHeader, storeCookies } from './cookies.js';
-import { encode, type TestRequest } from './request.js';
+import { encode, fieldsOf, type TestRequest } from './request.js';
 import type { Transport, Visit } from './transport.js';
 
 export interface TestResponse {
@@ -36,6 +37,16 @@ export interface TestClient {
 
 const maxRedirects = 20;
 
+function jsonIn({ statusCode, headers }: IncomingMessage, bytes: Buffer): unknown {
+  try {
+    return JSON.parse(bytes.toString());
+  } catch (cause) {
+    const type = headers['content-type'] ?? 'no type';
+    const cure = type.includes('html') ? " Send headers: { accept: 'application/json' }." : '';
+    throw new SyntaxError(`The answer (${statusCode}, ${type}) is not JSON.${cure}`, { cause });
+  }
+}
+
 export function createClient(transport: Transport, user?: User): TestClient {
   const cookies = new Map<string, string>();
 
@@ -52,7 +63,7 @@ export function createClient(transport: Transport, user?: User): TestClient {
       bytes,
       text: bytes.toString(),
       get json(): unknown {
-        return JSON.parse(bytes.toString());
+        return jsonIn(response, bytes);
       },
       view: visit.exchange?.rendered?.view,
       model: visit.exchange?.rendered?.model as TestResponse['model'],
@@ -65,6 +76,11 @@ export function createClient(transport: Transport, user?: User): TestClient {
     request: TestRequest = {},
     redirects = 0,
   ): Promise<TestResponse> {
+    if (request.form && !request.files && isRead(method)) {
+      // A browser puts the fields of such a form into the query.
+      const url = `${path}${path.includes('?') ? '&' : '?'}${fieldsOf(request.form)}`;
+      return follow(method, url, { ...request, form: undefined });
+    }
     const response = await send(method, path, request);
     const { location } = response.headers;
     const isRedirect = response.status >= 300 && response.status < 400;

@@ -2,7 +2,14 @@ import { isTree, ownValue, type Tree } from '../binding/nest.js';
 import { isScalar, scalars } from '../binding/scalars.js';
 import { UploadedFile } from '../binding/upload.js';
 import type { Findings } from './findings.js';
-import { variantFor, type ArrayShape, type Field, type Form, type Shape } from './form.js';
+import {
+  innermost,
+  variantFor,
+  type ArrayShape,
+  type Field,
+  type Form,
+  type Shape,
+} from './form.js';
 import type { Transform } from './form.js';
 import { kindOfRules } from './infer.js';
 import { isJsonPart } from './json-parts.js';
@@ -66,7 +73,7 @@ export class Binder implements FieldBinder {
     const given = this.source.isText ? meaningOf(field, raw, this.source, isPartial) : raw;
     if (given === undefined) {
       const isBox = field.shape.kind === 'boolean' && this.source.isText && !isPartial;
-      if (isBox) this.#undecided = [...this.#undecided, field];
+      if (isBox || this.#isEmptied(field, raw)) this.#undecided = [...this.#undecided, field];
       return;
     }
     // What stands for a blank field is no input for a function of the user's.
@@ -94,9 +101,15 @@ export class Binder implements FieldBinder {
     } else if (value !== undefined) instance[field.name] = value;
   }
 
+  /** A field that was emptied keeps its key, so that `{ ...stored, ...form }` empties it too. */
+  #isEmptied({ shape }: Field, raw: unknown): boolean {
+    return raw !== undefined && this.source.isWholeForm && innermost(shape).kind !== 'upload';
+  }
+
   /** Settles a field whose conditions could not be asked before the others were bound. */
   #decide(field: Field, instance: Tree, data: Tree, path: Path): void {
     const value = instance[field.name];
+    if (this.#isEmptied(field, ownValue(data, field.name))) instance[field.name] = value;
     if (!field.conditions.every((holds) => holds(instance, value))) return;
     if (value === undefined && field.shape.kind === 'boolean') instance[field.name] = false;
     if (value === undefined || value === null || !field.isLoose) return;

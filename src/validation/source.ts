@@ -1,5 +1,10 @@
 import { nest, type Tree } from '../binding/nest.js';
-import { contentTypeOf, isJsonType, multipartType } from '../binding/parse-body.js';
+import {
+  contentTypeOf,
+  isJsonType,
+  multipartType,
+  type ParsedBody,
+} from '../binding/parse-body.js';
 import { nestedQueryOf } from '../binding/query.js';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
@@ -20,7 +25,11 @@ const wholeForm: Source = { isText: true, isWholeForm: true };
 const someFields: Source = { isText: true, isWholeForm: false };
 
 export function usesQuery(ctx: RequestContext): boolean {
-  return isRead(methodOf(ctx)) || ctx.exchange.isFoundAsGet;
+  const method = methodOf(ctx);
+  const { body, isFoundAsGet } = ctx.exchange;
+  return (
+    isRead(method) || isFoundAsGet || (method === 'DELETE' && (body?.kind ?? 'none') === 'none')
+  );
 }
 
 export function sourceOf(ctx: RequestContext): Source {
@@ -38,6 +47,12 @@ function withJsonParts({ req, exchange }: RequestContext, form: Form, data: Tree
   return new JsonParts(exchange.bodySettings, isMultipart).inForm(form, data);
 }
 
+/** `curl -d` and jQuery call JSON a form, which would be one field with a strange name. */
+function isJsonText({ bytes }: ParsedBody): boolean {
+  const first = String.fromCharCode(bytes?.[0] ?? 0);
+  return (first === '{' || first === '[') && /^(\[\s*)?\{\s*"/.test(`${bytes?.subarray(0, 64)}`);
+}
+
 export function dataOf(ctx: RequestContext, form: Form, withUploads: boolean): unknown {
   if (usesQuery(ctx)) return withJsonParts(ctx, form, nestedQueryOf(ctx));
   const { body, bodySettings } = ctx.exchange;
@@ -47,6 +62,12 @@ export function dataOf(ctx: RequestContext, form: Form, withUploads: boolean): u
     throw new Refusal(
       415,
       'Send the form as application/json, application/x-www-form-urlencoded or multipart/form-data.',
+    );
+  }
+  if (isJsonText(body)) {
+    throw new Refusal(
+      415,
+      'The body looks like JSON. Send it with Content-Type: application/json.',
     );
   }
   const hasUploads = withUploads && Object.keys(body.uploads).length > 0;

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import etag from '@koa/etag';
 import { json } from 'foyer-mvc';
@@ -56,6 +57,12 @@ test('middleware still sees the bigint, and may change the answer', async (t) =>
   assert.deepEqual((await site.get('/?index=0')).json, { id: '7', type: 'bigint' });
 });
 
+/** Has the shape of RxJS's. */
+class Observable {
+  lift() {}
+  subscribe() {}
+}
+
 test('what JSON would lose is an error that says where it is', async (t) => {
   const circle = { id: 1n };
   circle.self = circle;
@@ -66,6 +73,13 @@ test('what JSON would lose is an error that says where it is', async (t) => {
     [() => [7n, new Map().keys()], /no Map.* at \[1\]\.$/],
     [() => ({ a: { toJSON: () => ({ b: new Map() }) } }), /no Map.* at a\.b\.$/],
     [() => ({ user: Promise.resolve(1) }), /no Promise\. Await it\. It is at user\.$/],
+    [() => ({ file: new Blob(['a']) }), /no stream, Blob or Response.* at file\.$/],
+    [() => [new ArrayBuffer(1)], /no stream, Blob or Response.* at \[0\]\.$/],
+    [() => ({ a: { b: Readable.from(['a']) } }), /no stream, Blob or Response.* at a\.b\.$/],
+    [() => ({ data: json({ a: 1 }) }), /Return that alone\. It is at data\.$/],
+    [() => new Observable(), /no Observable.*firstValueFrom/],
+    [() => ({ rows: new Observable() }), /no Observable.* at rows\.$/],
+    [() => () => 1, /function is no answer/],
     [() => circle, /circular/],
   ];
   for (const middleware of stacks) {

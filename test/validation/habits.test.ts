@@ -2,7 +2,18 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as rules from 'class-validator';
 import { IsBoolean, IsInt, IsOptional, IsString, MaxLength, Min } from 'class-validator';
-import { Body, Get, Patch, Post, RequestMapping, Service, Type, Validate } from 'foyer-mvc';
+import {
+  Body,
+  Get,
+  Patch,
+  Post,
+  RequestMapping,
+  Service,
+  Type,
+  Validate,
+  Delete,
+  Upload,
+} from 'foyer-mvc';
 import { multipart } from '../binding/support.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { handlerFor, serveEcho, serveForm, warningsIn } from './support.js';
@@ -42,6 +53,44 @@ test('a field that was not sent is no key, at any depth', async (t) => {
   assert.deepEqual(await bound('GET', '?name=Bo'), { name: 'Bo' });
   assert.deepEqual(await bound('PATCH', { form: 'name=Bo' }), { name: 'Bo' });
   assert.deepEqual(await bound('POST', { form: 'name=Bo' }), { name: 'Bo', done: false });
+});
+
+test('a field that was emptied in a posted form empties the stored one', async (t) => {
+  class Note {
+    @IsOptional() @IsString() text?: string;
+    @IsOptional() due?: Date;
+    @IsOptional() @Type(() => Upload) file?: Upload;
+    @IsString() colour: string = 'red';
+  }
+  const { bound } = await serveEcho(t, Note);
+  const emptied = { text: undefined, due: undefined, colour: 'red' };
+  assert.deepEqual(await bound('POST', { form: 'text=&due=&file=&colour=' }), emptied);
+  assert.deepEqual(await bound('GET', '?text=&due='), { colour: 'red' });
+});
+
+test('a DELETE without a body has its form in the query', async (t) => {
+  @RequestMapping()
+  class Profiles {
+    @Delete() @Validate(Profile) remove(filter: Profile) {
+      return filter;
+    }
+  }
+  const { send } = await serve(t, { classes: [Profiles] });
+  assert.deepEqual((await send('DELETE', '/?name=Bo')).json, { name: 'Bo' });
+  assert.deepEqual((await send('DELETE', '/?name=Bo', { json: { name: 'Al' } })).json, {
+    name: 'Al',
+  });
+  assert.equal((await send('DELETE', '/?done=maybe')).status, 422);
+});
+
+test('JSON that is sent as a form is told its type, not taken for an empty form', async (t) => {
+  const { send, bound } = await serveEcho(t, Profile);
+  for (const form of ['{"name":"Bo"}', '{\n  "name": "a=b"\n}', '[{"name":"Bo"}]']) {
+    const { status, json } = await send('PATCH', '/', { form });
+    assert.equal(status, 415);
+    assert.match(json.detail, /Content-Type: application\/json/);
+  }
+  assert.deepEqual(await bound('PATCH', { form: '{a}=1&name={"a"}' }), { name: '{"a"}' });
 });
 
 test('a default that a query or a PATCH turns against its author gets a warning', async (t) => {

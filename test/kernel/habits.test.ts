@@ -1,0 +1,161 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { back, Filter, Get, HttpError, InvalidForm, json, Post, redirect } from 'foyer-mvc';
+import { RequestMapping, text, Upload, Use } from 'foyer-mvc';
+import { handlerOf } from '../support/handler.js';
+import { serve } from '../support/serve.js';
+
+const warningsIn = (logs) => logs.filter(({ level }) => level === 40).map(({ msg }) => msg);
+
+function throwing(value) {
+  return () => {
+    throw value;
+  };
+}
+
+test("a redirect keeps the handler's status, if that is a redirect's", async (t) => {
+  const handler = handlerOf((ctx) => {
+    ctx.status = Number(ctx.query.status);
+    return ctx.query.back ? back('/new') : redirect('/new');
+  });
+  const site = await serve(t, { classes: [handler] });
+  for (const [set, sent] of [
+    [301, 301],
+    [307, 307],
+    [308, 308],
+    [201, 303],
+    [304, 303],
+  ]) {
+    for (const query of ['', '&back=1']) {
+      const { status, headers } = await site.post(`/?status=${set}${query}`);
+      assert.deepEqual([status, headers.location], [sent, '/new']);
+    }
+  }
+});
+
+test('a context that is returned is not sent as JSON', async (t) => {
+  const handler = handlerOf((ctx) => {
+    ctx.body = { a: 1 };
+    return ctx.query.response ? ctx.response : ctx;
+  });
+  const site = await serve(t, { classes: [handler] });
+  assert.deepEqual((await site.get('/')).json, { a: 1 });
+  assert.deepEqual((await site.get('/?response=1')).json, { a: 1 });
+});
+
+test('what a result ignores is logged once', async (t) => {
+  const cases = [
+    [() => json({}, 201), /\{ status, headers \}/],
+    [() => text('', { statusCode: 201 }), /\{ status, headers \}/],
+    [() => json({}, { headers: new Headers({ a: 'b' }) }), /plain object/],
+    [() => redirect('/new', 301), /set ctx.status first/],
+    [() => json({}, { status: 201, headers: { a: 'b' } }), /^$/],
+  ];
+  for (const [run, advice] of cases) {
+    const site = await serve(t, { classes: [handlerOf(run)] });
+    await site.get('/');
+    await site.get('/');
+    const [first = '', second] = warningsIn(site.logs);
+    assert.match(first, advice);
+    assert.equal(second, undefined);
+  }
+});
+
+test('a 500 that comes from a habit has the cure in its log entry', async (t) => {
+  class StreamableFile {
+    getStream() {}
+    getHeaders() {}
+  }
+  const cases = [
+    [throwing(Object.assign(new Error('Gone.'), { status: 404 })), /new HttpError\(404, message\)/],
+    [throwing({ statusCode: 409 }), /new HttpError\(409, message\)/],
+    [throwing(new HttpError('Gone.', 404)), /new HttpError\(status, message\)/],
+    [throwing(new HttpError(302)), /return redirect\(url\)/],
+    [throwing(redirect('/')), /Return it/],
+    [(res) => res.status(201).json({}), /not Express's response/],
+    [() => redirect(301, '/'), /takes a URL, and got 301/],
+    [() => redirect(undefined), /takes a URL, and got undefined/],
+    [() => text({ a: 1 }), /json\(value\)/],
+    [() => new InvalidForm('Taken.'), /messages by field/],
+    [() => new StreamableFile(), /Return its stream/],
+  ];
+  const site = await serve(t, { classes: [handlerOf((ctx) => cases[ctx.query.index][0](ctx))] });
+  for (const [index, [, cure]] of cases.entries()) {
+    assert.equal((await site.get(`/?index=${index}`)).status, 500);
+    const { advice, err } = site.logs.at(-1);
+    assert.match(advice ?? err.message, cure);
+  }
+});
+
+test("an object as an HttpError's message can be read", async (t) => {
+  const site = await serve(t, { classes: [handlerOf(() => new HttpError(409, { code: 'E1' }))] });
+  assert.equal((await site.get('/')).json.detail, '{"code":"E1"}');
+});
+
+for (const way of ['@Filter', '@Use']) {
+  async function serveBehind(t, doFilter) {
+    class Gate {
+      doFilter(ctx, next) {
+        return doFilter(ctx, next);
+      }
+    }
+    const calls = [];
+    @RequestMapping()
+    class Secrets {
+      @Get() show() {
+        calls.push('show');
+        return { secret: 1 };
+      }
+    }
+    if (way === '@Use') Use(Gate)(Secrets);
+    else Filter('/*')(Gate);
+    const site = await serve(t, { classes: [Secrets, Gate] });
+    return { ...(await site.get('/')), logs: site.logs, calls };
+  }
+
+  test(`next(error) in a ${way} refuses, awaited or not`, async (t) => {
+    const refuse = (_ctx, next) => next(new HttpError(401));
+    for (const doFilter of [refuse, (ctx, next) => void refuse(ctx, next)]) {
+      const { status, calls } = await serveBehind(t, doFilter);
+      assert.deepEqual([status, calls], [401, []]);
+    }
+  });
+
+  test(`a ${way} that says yes or no is sent to @Policy`, async (t) => {
+    for (const verdict of [true, false]) {
+      const { status, logs } = await serveBehind(t, () => verdict);
+      assert.equal(status, 500);
+      assert.match(logs.at(-1).err.message, /^Gate.doFilter\(\) returned .*@Policy/);
+    }
+  });
+
+  test(`a ${way} that wraps the answer is told how`, async (t) => {
+    const ignored = await serveBehind(t, (ctx, next) => next().then(() => ({ data: ctx.body })));
+    assert.match(warningsIn(ignored.logs).join(), /after next\(\) is ignored.*json\(value\)/);
+    const told = await serveBehind(t, (ctx, next) => next().then(() => json({ data: ctx.body })));
+    assert.deepEqual([told.json, warningsIn(told.logs)], [{ data: { secret: 1 } }, []]);
+  });
+}
+
+test('middleware that does not wait for next() still gets the answer sent', async (t) => {
+  const handler = handlerOf(async (ctx) => {
+    await sleep(5);
+    return ctx.query.fail ? new HttpError(409) : { a: 1 };
+  });
+  const site = await serve(t, { classes: [handler], middleware: [(_ctx, next) => void next()] });
+  assert.deepEqual((await site.get('/')).json, { a: 1 });
+  assert.equal((await site.get('/?fail=1')).status, 409);
+});
+
+test('a form that lacks its enctype is named in the log', async (t) => {
+  @RequestMapping()
+  class Pictures {
+    @Post() add(@Upload('picture') _picture?: Upload) {}
+  }
+  const site = await serve(t, { classes: [Pictures] });
+  await site.post('/', { form: 'other=1' });
+  assert.deepEqual(warningsIn(site.logs), []);
+  await site.post('/', { form: 'picture=cat.png' });
+  assert.match(warningsIn(site.logs).join(), /^Pictures.add: "picture" came as text.*enctype/);
+});
