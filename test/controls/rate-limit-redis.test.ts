@@ -5,7 +5,7 @@ import { redisSessions } from 'foyer-mvc/redis';
 import { createCluster, createSentinel } from 'redis';
 import { needs } from '../support/needs.js';
 import { until } from '../support/process.js';
-import { connected, startRedis, startRedisCluster, startRedisSentinel } from '../support/redis.js';
+import { connected, startRedis, startRedisCluster, startClusterReplica, startRedisSentinel } from '../support/redis.js';
 import { serve } from '../support/serve.js';
 import { statusesOf, warningsIn } from './support.js';
 
@@ -87,6 +87,45 @@ test('limits work on a cluster', withRedis, async (t) => {
   const open = async () => instanceOn(t, await connected(t, createCluster(options)));
   const both = [await open(), await open()];
   for (const name of 'abcdef') assert.equal(await admittedAtOnce(both, `/few/${name}`, 8), 3);
+});
+
+test('counts survive the failover of a master in a cluster', withRedis, async (t) => {
+  const { nodes, options } = await startRedisCluster(t);
+  const replica = await startClusterReplica(t, nodes[0]);
+  const open = async () => instanceOn(t, await connected(t, createCluster(options)));
+  const [one, other] = [await open(), await open()];
+  await nodes[0].command('FLUSHALL');
+  const name = await until(async () => {
+    const candidate = Math.random();
+    await statusesOf(2, () => one.get(`/few/${candidate}`));
+    return (await nodes[0].command('DBSIZE')) === 1 && candidate;
+  });
+  const [key] = await nodes[0].command('KEYS', '*');
+  const offsetOf = async (node) => /master_repl_offset:(\d+)/.exec(await node.command('INFO'))[1];
+  await until(async () => (await offsetOf(replica)) === (await offsetOf(nodes[0])));
+
+  nodes[0].signal('SIGKILL');
+  await replica.takeOver();
+  await until(async () => {
+    await other.get(`/few/${Math.random()}`);
+    return (await replica.command('DBSIZE')) > 1;
+  });
+  assert.deepEqual(await statusesOf(2, () => other.get(`/few/${name}`)), [204, 429]);
+  assert.equal(await replica.command('GET', key), '3');
+});
+
+test("limits need only the manual's commands, and the log names them", withRedis, async (t) => {
+  const redis = await startRedis(t);
+  const url = redis.url.replace('//', '//shop:secret@');
+  const ofSessions = '~foyer:* +eval +exists +hgetall +hset +hdel +pexpire +del';
+  const ofLimits = '+get +set +pttl +incrby';
+  await redis.command('ACL', 'SETUSER', 'shop', 'on', '>secret', ...ofSessions.split(' '));
+  const { logs } = await instanceOn(t, url);
+  assert.ok(logs.some(({ err }) => err?.message.includes(ofLimits)));
+
+  await redis.command('ACL', 'SETUSER', 'shop', ...ofLimits.split(' '));
+  const both = [await instanceOn(t, url), await instanceOn(t, url)];
+  assert.equal(await admittedAtOnce(both, '/few/bo', 8), 3);
 });
 
 test('counts survive the failover of a sentinel', needs('redis-sentinel'), async (t) => {

@@ -3,6 +3,7 @@ import type { RedisScripts, SessionStore } from '../store.js';
 import type { RedisConnection } from './connection.js';
 
 const neededCommands = '+eval +exists +hgetall +hset +hdel +pexpire +del';
+const commandsOfRateLimits = '+get +set +pttl +incrby';
 
 // Each operation is a script, so that it is atomic and takes one round trip.
 const createScript = `
@@ -68,7 +69,7 @@ export class RedisStore implements SessionStore, RedisScripts {
   readonly #explain = (error: unknown): never => {
     if (!/NOPERM|ACL failure|user executing the script/.test(messageOf(error))) throw error;
     const needs = `~${this.#prefix}* ${neededCommands}`;
-    const message = `The Redis user lacks a permission. Sessions need "${needs}", and +select for a database other than 0. Redis said`;
+    const message = `The Redis user lacks a permission. Sessions need "${needs}", rate limits also need "${commandsOfRateLimits}", and a database other than 0 needs +select. Redis said`;
     throw new Error(message, { cause: error });
   };
 }
