@@ -13,7 +13,7 @@ import { openWire } from './wire.js';
 async function deploy(t) {
   const { cert, certFile, keyFile } = makeCertificate();
   const env = { REDIS_URL: (await startRedis(t)).url };
-  const instances = await Promise.all([1, 2].map(() => startChild(t, { trustProxy: true, env })));
+  const instances = await Promise.all([1, 2].map(() => startChild(t, { trustProxy: true, requestLog: true, env })));
   const [plain, secure] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
   const site = documentedNginx('upstream', {
     'server 127.0.0.1:3001;': `server ${new URL(instances[0].url).host};`,
@@ -50,6 +50,11 @@ test('two instances behind nginx', needs('nginx', 'redis-server', 'openssl'), as
     const response = await send(plainOrigin, 'GET', '/basket', { headers });
     assert.equal(response.headers.location, 'https://127.0.0.1/basket');
     assert.equal((await send(plainOrigin, 'GET', '/pid', { headers })).json.ip, '127.0.0.1');
+  });
+
+  await t.test("the request's id is nginx's, and not the client's", async () => {
+    const { headers } = await ask('GET', '/pid', { 'x-request-id': 'chosen-by-client' });
+    assert.match(headers['x-request-id'], /^[\da-f]{32}$/);
   });
 
   await t.test('events are not held back', async (inner) => {
