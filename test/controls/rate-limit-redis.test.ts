@@ -5,7 +5,13 @@ import { redisSessions } from 'foyer-mvc/redis';
 import { createCluster, createSentinel } from 'redis';
 import { needs } from '../support/needs.js';
 import { until } from '../support/process.js';
-import { connected, startRedis, startRedisCluster, startClusterReplica, startRedisSentinel } from '../support/redis.js';
+import {
+  connected,
+  startRedis,
+  startRedisCluster,
+  startClusterReplica,
+  startRedisSentinel,
+} from '../support/redis.js';
 import { serve } from '../support/serve.js';
 import { statusesOf, warningsIn } from './support.js';
 

@@ -13,7 +13,9 @@ import { openWire } from './wire.js';
 async function deploy(t) {
   const { cert, certFile, keyFile } = makeCertificate();
   const env = { REDIS_URL: (await startRedis(t)).url };
-  const instances = await Promise.all([1, 2].map(() => startChild(t, { trustProxy: true, requestLog: true, env })));
+  const instances = await Promise.all(
+    [1, 2].map(() => startChild(t, { trustProxy: true, requestLog: true, env })),
+  );
   const [plain, secure] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
   const site = documentedNginx('upstream', {
     'server 127.0.0.1:3001;': `server ${new URL(instances[0].url).host};`,
