@@ -2,7 +2,6 @@ import type { Options } from 'foyer-mvc';
 import { PersonService } from './people/person-service.js';
 import { shopFolder, ShopSettings } from './settings.js';
 import { certificateIn } from './site/certificate.js';
-import { contentSecurityPolicy } from './site/content-security-policy.js';
 
 /** The application, as the server and the tests both run it. */
 export function shopOptions(settings: ShopSettings): Options {
@@ -10,7 +9,9 @@ export function shopOptions(settings: ShopSettings): Options {
     root: shopFolder,
     scan: [import.meta.dirname],
     users: PersonService,
-    middleware: [contentSecurityPolicy],
+    refreshUser: PersonService,
+    roles: ['admin', 'customer'],
+    requireGuards: true,
     limits: { upload: 20 * 1024 * 1024, files: 1 },
     bind: (container) => void container.bind(ShopSettings).toConstantValue(settings),
   };

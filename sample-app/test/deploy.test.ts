@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { admin, openShop } from './open-shop.js';
+import { admin, adminLogin, openShop } from './open-shop.js';
 
 test('production.xml moves, guards and disables routes', async (t) => {
   const shop = await openShop(t, { config: ['foyer.xml', 'deploy/production.xml'] });
@@ -27,4 +27,26 @@ test('every link follows a context path', async (t) => {
     urls.filter((url) => !url.startsWith('/store')),
     [],
   );
+});
+
+test('pages, refusals and error pages have the Content-Security-Policy', async (t) => {
+  const shop = await openShop(t);
+  const policy =
+    "default-src 'self'; script-src 'self'; style-src 'self' 'unsafe-inline'; " +
+    "object-src 'none'; base-uri 'none'";
+
+  for (const path of ['/', '/about', '/logo.svg', '/missing', '/products/new']) {
+    assert.equal((await shop.get(path)).headers['content-security-policy'], policy, path);
+  }
+});
+
+test('maintenance.xml closes the shop to all but an admin, who can still log in', async (t) => {
+  const shop = await openShop(t, { config: ['foyer.xml', 'deploy/maintenance.xml'] });
+
+  const closed = await shop.get('/products');
+  assert.deepEqual([closed.status, closed.view], [503, 'errors/503']);
+  for (const path of ['/shop.css', '/logo.svg', '/login']) {
+    assert.equal((await shop.get(path)).status, 200, path);
+  }
+  assert.equal((await shop.post('/login', { form: adminLogin, follow: true })).view, 'home');
 });

@@ -65,6 +65,8 @@ test('an order empties the basket, and is shown only to its owner', async (t) =>
   });
   assert.equal(await totalOf(shop), undefined);
   assert.equal((await shop.as(admin).get('/checkout/orders/1', { secure: true })).status, 404);
+  const stranger = await shop.as().get('/checkout/orders/1', { secure: true });
+  assert.equal(stranger.headers.location, '/login');
 });
 
 const basketIdIn = (page: string) => /name="basketId" value="([^"]+)"/.exec(page)?.[1];

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { Validator } from '@seriousme/openapi-schema-validator';
@@ -33,9 +33,41 @@ async function validDocument(args) {
   return json;
 }
 
-test('the shop has no problem and no warning', async () => {
-  const { code, stdout } = await inShop(`check ${production}`);
-  assert.deepEqual([code, stdout], [0, '0 problems, 0 warnings.\n']);
+const everyFile = `${production} --config deploy/banner.xml --config deploy/maintenance.xml`;
+
+for (const args of ['check --strict', `check --strict ${everyFile}`]) {
+  test(`the shop passes ${args}`, async () => {
+    const { code, stdout } = await inShop(args);
+    assert.deepEqual([code, stdout], [0, '0 problems, 0 warnings.\n']);
+  });
+}
+
+test('every view has a model, so a mistyped field fails the check', async (t) => {
+  const views = readdirSync(join(shop, 'views'), { recursive: true, encoding: 'utf8' });
+  for (const view of views.filter((name) => name.endsWith('.eta'))) {
+    assert.match(textAt(`views/${view}:1`), /@model/, view);
+  }
+
+  const file = 'views/orders/receipt.eta';
+  const right = readFileSync(join(shop, file), 'utf8');
+  t.after(() => writeFiles(shop, { [file]: right }));
+  writeFiles(shop, { [file]: right.replace('order.street', 'order.stret') });
+  const { code, stdout } = await inShop('check --strict');
+  assert.equal(code, 1);
+  assert.match(stdout, /^views\/orders\/receipt\.eta:\d+.*Did you mean "street"/s);
+});
+
+test('a mistyped role is a problem, and so is a new route without a guard', async () => {
+  writeFiles(shop, {
+    'mistakes.xml': `<foyer>
+      <request ref="Gifts"><security role="admn"/></request>
+      <request id="everyone" path="/everyone" handlerClass="ShopService" handlerMethod="people"/>
+    </foyer>`,
+  });
+  const { code, stdout } = await inShop('check --config mistakes.xml');
+  assert.equal(code, 1);
+  assert.match(stdout, /unknown-role/);
+  assert.match(stdout, /unguarded-route/);
 });
 
 test("a route's origin is its decorator in the TypeScript source", async () => {

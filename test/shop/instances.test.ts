@@ -30,6 +30,7 @@ async function deploy(t) {
          proxy_pass http://shop;
          proxy_set_header Host $http_host;
          proxy_set_header X-Forwarded-Proto $scheme;
+         proxy_set_header X-Forwarded-For $remote_addr;
        }
      }`,
   );
@@ -84,6 +85,15 @@ test('two instances behind nginx, on PostgreSQL and Redis', programs, async (t) 
     assert.deepEqual(others, []);
     assert.deepEqual(receipts, Array(2).fill(`/checkout/orders/${id}`));
     assert.match((await customer.get(receipts[0])).text, /Thank you.*1 × Dome lamp/s);
+  });
+
+  await t.test('wrong passwords for one account are counted across both', async () => {
+    const form = { email: 'nobody@example.com', password: 'a bad guess' };
+    const attempts = instances.flatMap((shop) =>
+      [1, 2, 3, 4].map(() => shop.post('/login', { form })),
+    );
+    const statuses = (await Promise.all(attempts)).map(({ status }) => status);
+    assert.deepEqual(statuses.toSorted(), [422, 422, 422, 422, 422, 429, 429, 429]);
   });
 
   await t.test('one is killed: each confirmed order exists once, and logins stay', async () => {

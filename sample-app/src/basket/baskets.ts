@@ -1,5 +1,5 @@
 import { IsInt, Max, Min } from 'class-validator';
-import { back, Get, Param, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import { back, Get, Param, Post, Public, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { ShopService } from '../shop-service.js';
 import { Basket, maxQuantity } from './basket.js';
@@ -17,6 +17,7 @@ export class QuantityForm {
 }
 
 @RequestMapping('/basket')
+@Public()
 export class Baskets {
   constructor(private readonly shop: ShopService) {}
 

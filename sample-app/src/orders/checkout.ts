@@ -1,5 +1,5 @@
 import { IsOptional, Matches } from 'class-validator';
-import { CurrentUser, Get, HttpError, InvalidForm, Param, Post, redirect } from 'foyer-mvc';
+import { CurrentUser, Get, InvalidForm, Param, Policy, Post, redirect } from 'foyer-mvc';
 import { RequestMapping, Roles, SecureConnection, Validate, view } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { Basket } from '../basket/basket.js';
@@ -8,6 +8,7 @@ import type { Person } from '../people/person-service.js';
 import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
 import { OrderService } from './order-service.js';
+import { OwnsOrder } from './owns-order.js';
 
 export class AddressForm {
   @IsLine(80, 'Tell us who it is for.')
@@ -65,9 +66,8 @@ export class Checkout {
   }
 
   @Get('/orders/:id')
-  async receipt(@Param('id') id: number, @CurrentUser() person: Person): Promise<Result> {
-    const order = await this.orders.find(person.id, id);
-    if (!order) throw new HttpError(404, 'You have no such order.');
-    return view('orders/receipt', { order });
+  @Policy(OwnsOrder)
+  async receipt(@Param('id') id: number): Promise<Result> {
+    return view('orders/receipt', { order: await this.orders.get(id) });
   }
 }

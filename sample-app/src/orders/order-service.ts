@@ -71,17 +71,23 @@ export class OrderService {
     return order?.id;
   }
 
-  /** Finds only that person's own orders. */
-  async find(personId: number, orderId: number): Promise<Order | undefined> {
+  /** The id of the person who placed the order, if there is such an order. */
+  async ownerOf(orderId: number): Promise<number | undefined> {
     if (!isId(orderId)) return undefined;
+    const order = await this.database
+      .selectFrom('orders')
+      .select('personId')
+      .where('id', '=', orderId)
+      .executeTakeFirst();
+    return order?.personId;
+  }
+
+  async get(orderId: number): Promise<Order> {
     const order = await this.database
       .selectFrom('orders')
       .select(['id', 'recipient', 'street', 'postcode', 'city'])
       .where('id', '=', orderId)
-      .where('personId', '=', personId)
-      .executeTakeFirst();
-    if (!order) return undefined;
-
+      .executeTakeFirstOrThrow();
     const lines = await this.database
       .selectFrom('orderLines')
       .select(['productId as id', 'name', 'priceCents', 'quantity'])

@@ -1,6 +1,6 @@
 import { IsNotEmpty } from 'class-validator';
-import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
-import type { Context, Result } from 'foyer-mvc';
+import { Get, InvalidForm, Post, Public, RateLimit, redirect, RequestMapping } from 'foyer-mvc';
+import { Validate, view, type Context, type Result } from 'foyer-mvc';
 import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
 import { Home } from '../site/home.js';
@@ -14,6 +14,7 @@ export class LoginForm {
 }
 
 @RequestMapping()
+@Public()
 export class Login {
   constructor(private readonly shop: ShopService) {}
 
@@ -22,7 +23,10 @@ export class Login {
     return view('people/login');
   }
 
+  /** A stranger can use up the limit of an account, so its window is short. */
   @Post('/login')
+  @RateLimit({ to: 20, per: '1m' })
+  @RateLimit({ to: 5, per: '1m', by: 'field:email' })
   @Validate(LoginForm, { view: 'people/login' })
   async submit(form: LoginForm, ctx: Context): Promise<Result> {
     const person = await this.shop.authenticate(form.email, form.password);

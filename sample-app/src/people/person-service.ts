@@ -51,12 +51,25 @@ export class PersonService implements Users {
   }
 
   async authenticate(email: string, password: string): Promise<Person | undefined> {
-    const row = await this.database
+    const row = await this.rowOf(email);
+    return row && (await verifyPassword(password, row.passwordHash)) ? toPerson(row) : undefined;
+  }
+
+  /** Foyer asks this on each request, so a lost role or a deleted account counts at once. */
+  async refresh(user: User): Promise<Person | undefined> {
+    const row = await this.rowOf((user as Person).email);
+    if (row?.id !== user.id) return undefined;
+    // Whoever signed up with the admin's address must not become the admin without the password.
+    if (row.role === 'admin' && !user.roles.includes('admin')) return undefined;
+    return toPerson(row);
+  }
+
+  private rowOf(email: string): Promise<Selectable<Tables['people']> | undefined> {
+    return this.database
       .selectFrom('people')
       .selectAll()
       .where('email', '=', normalize(email))
       .executeTakeFirst();
-    return row && (await verifyPassword(password, row.passwordHash)) ? toPerson(row) : undefined;
   }
 
   private async writeAdmin(person: NewPerson, rolesToReplace: Role[]): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { IsEmail, Length } from 'class-validator';
-import { Get, InvalidForm, Post, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
-import type { Context, Result } from 'foyer-mvc';
+import { Get, InvalidForm, Post, Public, RateLimit, redirect, RequestMapping } from 'foyer-mvc';
+import { Validate, view, type Context, type Result } from 'foyer-mvc';
 import { IsLine } from '../rules.js';
 import { ShopService } from '../shop-service.js';
 
@@ -16,6 +16,7 @@ export class SignUpForm {
 }
 
 @RequestMapping('/sign-up')
+@Public()
 export class SignUp {
   constructor(private readonly shop: ShopService) {}
 
@@ -25,6 +26,7 @@ export class SignUp {
   }
 
   @Post()
+  @RateLimit({ to: 20, per: '1h' })
   @Validate(SignUpForm, { view: 'people/sign-up' })
   async submit(form: SignUpForm, ctx: Context): Promise<Result> {
     const person = await this.shop.signUp(form);

@@ -1,4 +1,4 @@
-import { Get, json, Param, Post, Query, RequestMapping, Roles, Validate } from 'foyer-mvc';
+import { Get, json, Param, Post, Public, Query, RequestMapping, Roles, Validate } from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { ShopService } from '../shop-service.js';
 import { ProductJson } from './forms.js';
@@ -15,12 +15,14 @@ export class ProductApi {
   constructor(private readonly shop: ShopService) {}
 
   @Get()
+  @Public()
   async list(@Query('q') search: string = ''): Promise<PublicProduct[]> {
     const products = await this.shop.products(search);
     return products.map(publicProduct);
   }
 
   @Get('/:id')
+  @Public()
   async show(@Param('id') id: number): Promise<PublicProduct> {
     return publicProduct(await this.shop.product(id));
   }

@@ -1,32 +1,38 @@
 import { createHash } from 'node:crypto';
-import { Get, Param, Post, Query, redirect, RequestMapping, Roles } from 'foyer-mvc';
+import { Get, Param, Post, Public, Query, redirect, RequestMapping, Roles } from 'foyer-mvc';
 import { Upload, Validate, view, type Context, type Result } from 'foyer-mvc';
 import { centsAsTyped, parseCents } from '../money.js';
 import { ShopService } from '../shop-service.js';
 import { ProductForm } from './forms.js';
 import { readPicture } from './pictures.js';
 
+/** Only an admin gets in, except where a method says `@Public()`. */
 @RequestMapping('/products')
+@Roles('admin')
 export class Products {
   constructor(private readonly shop: ShopService) {}
 
   @Get()
+  @Public()
   async list(@Query('q') search: string = ''): Promise<Result> {
     return view('products/list', { search, products: await this.shop.products(search) });
   }
 
   /** Has no route: WEB-INF/vroom-config.xml binds it to the search field. */
+  @Public()
   async search(ctx: Context): Promise<Result> {
-    const search = ctx.parameter('q');
+    const search = ctx.parameter('q') ?? '';
     return view('products/results', { search, products: await this.shop.products(search) });
   }
 
   @Get('/:id')
+  @Public()
   async show(@Param('id') id: number): Promise<Result> {
     return view('products/show', { product: await this.shop.product(id) });
   }
 
   @Get('/:id/picture')
+  @Public()
   async picture(@Param('id') id: number, ctx: Context): Promise<Buffer> {
     const { type, bytes } = await this.shop.picture(id);
     ctx.type = type;
@@ -39,13 +45,11 @@ export class Products {
   }
 
   @Get('/new')
-  @Roles('admin')
   form(): Result {
     return view('products/new');
   }
 
   @Post('/new')
-  @Roles('admin')
   @Validate(ProductForm, { view: 'products/new' })
   async add(form: ProductForm, ctx: Context, @Upload('picture') upload?: Upload): Promise<Result> {
     const picture = upload && (await readPicture(upload));
@@ -56,7 +60,6 @@ export class Products {
   }
 
   @Get('/:id/edit')
-  @Roles('admin')
   async edit(@Param('id') id: number): Promise<Result> {
     const { name, description, priceCents } = await this.shop.product(id);
     const stored = { name, description, price: centsAsTyped(priceCents) };
@@ -64,7 +67,6 @@ export class Products {
   }
 
   @Post('/:id/edit')
-  @Roles('admin')
   @Validate(ProductForm, { show: 'edit' })
   async update(
     @Param('id') id: number,

@@ -1,7 +1,8 @@
-import { Get, RequestMapping, view, type Result } from 'foyer-mvc';
+import { Get, Public, RequestMapping, view, type Result } from 'foyer-mvc';
 import { ShopService } from '../shop-service.js';
 
 @RequestMapping()
+@Public()
 export class Home {
   constructor(private readonly shop: ShopService) {}
 
