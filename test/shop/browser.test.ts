@@ -93,6 +93,7 @@ withEvents('search and the basket update in place, and names stay text', async (
   await follow(page, 'link', 'Add a product');
   await submit(page, 'Add the product', { Name: name, Description: name, Price: '1' });
   assert.equal(await textOf(page, 'h1'), name);
+  await follow(page, 'button', 'Log out');
 
   const policy = (await page.goto('/products')).headers()['content-security-policy'];
   assert.match(policy, /script-src 'self';/);

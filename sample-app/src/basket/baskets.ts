@@ -1,5 +1,15 @@
 import { IsInt, Max, Min } from 'class-validator';
-import { back, Get, Param, Post, Public, redirect, RequestMapping, Validate, view } from 'foyer-mvc';
+import {
+  back,
+  Get,
+  Param,
+  Post,
+  Public,
+  redirect,
+  RequestMapping,
+  Validate,
+  view,
+} from 'foyer-mvc';
 import type { Context, Result } from 'foyer-mvc';
 import { ShopService } from '../shop-service.js';
 import { Basket, maxQuantity } from './basket.js';
