@@ -2,6 +2,8 @@ export type Tree = Record<string, unknown>;
 
 export function isTree(value: unknown): value is Tree {
   if (typeof value !== 'object' || value === null) return false;
+  // To ask for the prototype takes several times as long.
+  if (value.constructor === Object) return true;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
 }

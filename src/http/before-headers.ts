@@ -3,10 +3,13 @@ import type { ServerResponse } from 'node:http';
 /** Runs `listener` just before the headers are sent, whether by Foyer or by a write to `ctx.res`. */
 export function beforeHeaders(res: ServerResponse, listener: () => void): void {
   const { writeHead } = res;
-  res.writeHead = (...args: unknown[]) => {
+  function announcing(...args: unknown[]): ServerResponse {
     if (!res.headersSent) listener();
     return Reflect.apply(writeHead, res, args) as ServerResponse;
-  };
+  }
+  // V8 takes a function that is written straight into a property for a lasting one. It would keep
+  // the whole request in memory until the next full collection.
+  res.writeHead = announcing;
 }
 
 type LateHeader = readonly [name: string, valueOf: () => string];

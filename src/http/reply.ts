@@ -21,6 +21,8 @@ export class Reply {
     readonly body: string | object,
     /** By default what the handler set, or 200. */
     readonly status?: number,
+    /** The request's header by which this answer was chosen. */
+    readonly variesBy?: string,
   ) {}
 }
 
@@ -47,6 +49,7 @@ export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (!res.headersSent) res.setHeader('Content-Type', type);
   if (isText) setBody(ctx, reply.body);
   if (reply.status !== undefined) ctx.status = reply.status;
+  if (reply.variesBy !== undefined) ctx.vary(reply.variesBy);
 }
 
 function setFile(ctx: RequestContext, { body, headers }: FileReply): void {
@@ -114,7 +117,11 @@ export function isAnswered({ res, response, respond }: RequestContext): boolean 
 
 /** Whether there is no status or header but those that the reply implies. */
 export function isWholeAnswer(ctx: RequestContext, reply: Reply): boolean {
-  return reply.status === undefined && ctx.res.getHeaderNames().length === 0 && !isAnswered(ctx);
+  return reply.status === undefined && !hasHeaders(ctx) && !isAnswered(ctx);
+}
+
+export function hasHeaders({ res }: RequestContext): boolean {
+  return res.getHeaderNames().length > 0;
 }
 
 /** `ctx.method`, less the two slow accessors through which Koa gets it. */

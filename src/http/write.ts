@@ -5,7 +5,7 @@ import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
 import { jsonOf } from './json.js';
 import { statusOf, type ResponseState } from './koa-response.js';
-import { contentTypes, FileReply, isWholeAnswer, settle, type Reply } from './reply.js';
+import { contentTypes, FileReply, hasHeaders, isAnswered, settle, type Reply } from './reply.js';
 import { sendRequestId } from './request-id.js';
 import { BytesStream, isPipedInto, streamOf } from './streams.js';
 
@@ -24,9 +24,8 @@ const withoutBody = new Set([204, 205, 304]);
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
 export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
   const { res } = ctx;
-  if (reply && isWholeAnswer(ctx, reply)) {
-    return reply instanceof FileReply ? writeFileAtOnce(res, reply) : writeAtOnce(res, reply);
-  }
+  const status = reply && statusAtOnce(ctx, reply);
+  if (reply && status !== undefined) return writeAtOnce(res, status, reply);
 
   (ctx.response as ResponseState).isBodyUnseen = false;
   settle(ctx, reply);
@@ -48,25 +47,45 @@ function withBlanksFirst(defaults: HeaderList): readonly string[] {
   return ['Content-Type', '', 'Content-Length', '', ...rest];
 }
 
-function writeAtOnce(res: ServerResponse, { type, body }: Reply): void {
-  const text = textOf(body);
+/** The status of a reply that needs no header but its own and the usual ones. Else nothing. */
+function statusAtOnce(ctx: RequestContext, reply: Reply): number | undefined {
+  if (hasHeaders(ctx)) return undefined;
+  if (reply.status === undefined && !isAnswered(ctx)) return 200;
+  const { res, _body, _explicitStatus } = ctx.response as ResponseState;
+  if (_body !== undefined || res.headersSent || ctx.respond === false) return undefined;
+  if (reply.status !== undefined) ctx.status = reply.status;
+  else if (!_explicitStatus) return undefined;
+  const status = res.statusCode;
+  return status >= 500 || status === 401 || withoutBody.has(status) ? undefined : status;
+}
+
+function writeAtOnce(res: ServerResponse, status: number, reply: Reply): void {
+  if (reply instanceof FileReply) {
+    const headers = headersFor(res, reply, reply.body.length);
+    return void res.writeHead(status, headers).end(reply.body);
+  }
+  const text = textOf(reply.body);
   const length = Buffer.byteLength(text);
-  const headers = (type === contentTypes.html ? pageHeaders : otherHeaders).slice();
-  headers[1] = type;
-  headers[3] = `${length}`;
-  moveLateHeaders(res, headers);
-  res.writeHead(200, headers);
+  res.writeHead(status, headersFor(res, reply, length));
   // Text with a byte for each character is ASCII, which needs no encoding.
   endWith(res, text, length === text.length ? 'latin1' : 'utf8');
 }
 
-function writeFileAtOnce(res: ServerResponse, { type, body, headers: own }: FileReply): void {
-  const headers = (type.startsWith('text/html') ? pageHeaders : otherHeaders).slice();
+function headersFor(res: ServerResponse, reply: Reply, length: number): string[] {
+  const { type, variesBy } = reply;
+  const headers = (isPageType(type) ? pageHeaders : otherHeaders).slice();
   headers[1] = type;
-  headers[3] = `${body.length}`;
-  for (const [name, value] of Object.entries(own)) headers.push(name, value);
+  headers[3] = `${length}`;
+  if (variesBy !== undefined) headers.push('Vary', variesBy);
+  if (reply instanceof FileReply) {
+    for (const [name, value] of Object.entries(reply.headers)) headers.push(name, value);
+  }
   moveLateHeaders(res, headers);
-  res.writeHead(200, headers).end(body);
+  return headers;
+}
+
+function isPageType(type: string): boolean {
+  return type !== contentTypes.json && type.startsWith('text/html');
 }
 
 /** `end(content)` would add an empty piece, and Node sends two pieces by a slower way than one. */
@@ -119,7 +138,7 @@ function textOf(body: unknown): string {
 function addDefaultHeaders(ctx: RequestContext): void {
   const { res } = ctx;
   if (res.statusCode >= 500) sendRequestId(ctx);
-  const isPage = String(res.getHeader('content-type')).startsWith('text/html');
+  const isPage = isPageType(String(res.getHeader('content-type')));
   for (const { name, value } of isPage ? onPages : everywhere) {
     if (!res.hasHeader(name)) res.setHeader(name, value);
   }

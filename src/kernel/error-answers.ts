@@ -2,7 +2,7 @@ import { HttpError, Refusal, ValidationFailure } from '../http/errors.js';
 import type { Eventually } from '../http/eventually.js';
 import { problemDetails, type Failure } from '../http/failure.js';
 import { translateError } from '../http/foreign-errors.js';
-import { contentTypes, forgetContent, isAnswered, isBrowser } from '../http/reply.js';
+import { contentTypes, forgetContent, hasHeaders, isAnswered, isBrowser } from '../http/reply.js';
 import { Reply, settle } from '../http/reply.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { ErrorPage } from '../model/model.js';
@@ -17,12 +17,22 @@ import { explainRequest } from './trace.js';
 
 type ForwardTo = (ctx: KernelContext, target: string, as: 'error') => Promise<Reply | undefined>;
 
-/** Answers an error, on the context. If the page for it fails too, a plain one stands in. */
+/** Answers an error on the context, where filters and middleware can see it. */
 export async function answerError(
   ctx: KernelContext,
   thrown: unknown,
   forward: ForwardTo,
 ): Promise<void> {
+  const reply = await replyToError(ctx, thrown, forward);
+  if (reply) settle(ctx, reply);
+}
+
+/** If the page for an error fails too, a plain one stands in. */
+export async function replyToError(
+  ctx: KernelContext,
+  thrown: unknown,
+  forward: ForwardTo,
+): Promise<Reply | undefined> {
   const error = translateError(thrown);
   const failure = describeFailure(ctx, error);
   // A refusal is no fault of the application. An outage behind one is logged as it begins.
@@ -30,27 +40,36 @@ export async function answerError(
   if (ctx.headerSent) {
     // Only a broken connection can still tell the client that the answer is not whole.
     if (!ctx.res.writableEnded) ctx.res.destroy();
-    return;
+    return undefined;
   }
 
   try {
     clearAnswer(ctx, failure);
     const remedy = error instanceof RemediableRefusal && error.remedy(ctx);
-    if (remedy === false) Object.assign(ctx.state, stateOf(failure));
-    await show(ctx, remedy === false ? await errorAnswer(ctx, failure) : remedy, forward);
+    if (remedy !== false) return await show(ctx, remedy, forward);
+    Object.assign(ctx.state, stateOf(failure));
+    const answering = errorAnswer(ctx, failure);
+    const answer = answering instanceof Promise ? await answering : answering;
+    if (answer instanceof Reply) return byAccept(answer);
+    ctx.vary('Accept');
+    return await show(ctx, answer, forward);
   } catch (pageError) {
     // The request itself may be at fault, as with a Host to which no redirect can be made.
     const isBadRequest = pageError instanceof Refusal && pageError.status === 400;
     if (!isBadRequest) logFailure(ctx, pageError);
     const shown = isBadRequest && failure.status < 500 ? describeFailure(ctx, pageError) : failure;
     clearAnswer(ctx, { ...shown, isDeliberate: false });
-    settle(ctx, await plainAnswer(ctx, shown));
+    return byAccept(plainAnswer(ctx, shown));
   }
 }
 
+function byAccept({ type, body, status }: Reply): Reply {
+  return new Reply(type, body, status, 'Accept');
+}
+
 /** A forward keeps the error's status, unless its target redirects. */
-async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Promise<void> {
-  if (!(answer instanceof Forward)) return settle(ctx, answer);
+async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Promise<undefined> {
+  if (!(answer instanceof Forward)) return void settle(ctx, answer);
   const { status } = ctx;
   ctx.exchange.forwards = 0;
   settle(ctx, await forward(ctx, answer.target, 'error'));
@@ -59,7 +78,7 @@ async function show(ctx: KernelContext, answer: Answer, forward: ForwardTo): Pro
 
 export function clearAnswer(ctx: KernelContext, failure: Failure): void {
   const { error, status, isDeliberate } = failure;
-  if (isAnswered(ctx) || ctx.res.getHeaderNames().length > 0) {
+  if (isAnswered(ctx) || hasHeaders(ctx)) {
     ctx.respond = true;
     ctx.status = 204;
     ctx.body = undefined;
@@ -72,15 +91,11 @@ export function clearAnswer(ctx: KernelContext, failure: Failure): void {
 }
 
 /** The application's own page for a failure, or else Foyer's. */
-async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer> {
+function errorAnswer(ctx: KernelContext, failure: Failure): Eventually<Answer> {
   const { renderer, runtime, model } = ctx.exchange.compiled;
   const { error, status } = failure;
   const forBrowser = isBrowser(ctx);
-  ctx.vary('Accept');
-  if (forBrowser && runtime.isDevelopment && status === 500) {
-    const { developmentPage } = await import('../views/development-page.js');
-    return new Reply(contentTypes.html, developmentPage(failure, explainRequest(ctx)), status);
-  }
+  if (forBrowser && runtime.isDevelopment && status === 500) return explained(ctx, failure);
   if (forBrowser && error instanceof ValidationFailure && error.view !== undefined) {
     return renderer.render(ctx, error.view, { errors: failure.errors, values: failure.values });
   }
@@ -101,8 +116,14 @@ async function errorAnswer(ctx: KernelContext, failure: Failure): Promise<Answer
   return forBrowser && view ? renderer.render(ctx, view, ctx.state) : plainAnswer(ctx, failure);
 }
 
+async function explained(ctx: KernelContext, failure: Failure): Promise<Reply> {
+  const { developmentPage } = await import('../views/development-page.js');
+  const page = developmentPage(failure, explainRequest(ctx));
+  return new Reply(contentTypes.html, page, failure.status);
+}
+
 /** Needs nothing of the application, and so cannot fail. */
-function plainAnswer(ctx: KernelContext, failure: Failure): Eventually<Reply> {
+function plainAnswer(ctx: KernelContext, failure: Failure): Reply {
   const { status } = failure;
   return isBrowser(ctx)
     ? new Reply(contentTypes.html, builtInErrorPage(failure), status)

@@ -19,7 +19,7 @@ import type { CompiledHandler, CompiledModel, CompiledRoute } from './compiled-m
 import type { KernelContext } from './compiled-model.js';
 import { hasInnerControls, passGuards, passPathControls, runAround } from './controls.js';
 import { showResult, throwIfAbandoned, withinControls } from './controls.js';
-import { answerError } from './error-answers.js';
+import { answerError, replyToError } from './error-answers.js';
 import { logFailure } from './failure.js';
 import { finish, planFinishers } from './finishers.js';
 import { createContext } from './koa-context.js';
@@ -285,9 +285,10 @@ function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
 /** The session is saved after an error too. Should that fail, its own error is the answer. */
 async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Promise<void> {
   try {
-    await answerError(ctx, error, forward);
-    await finish(ctx, undefined);
-    await send(ctx, undefined);
+    const reply = await replyToError(ctx, error, forward);
+    const hasFinishers = ctx.exchange.finishers.length > 0;
+    const sending = send(ctx, hasFinishers ? await finish(ctx, reply) : reply);
+    if (sending) await sending;
   } catch (furtherError) {
     if (triesLeft > 0) return sendError(ctx, furtherError, triesLeft - 1);
     ctx.exchange.compiled.runtime.logger.error({ err: furtherError }, 'No answer could be sent');
