@@ -1,7 +1,7 @@
 // What the costliest legal bodies cost a server on one core, in milliseconds of its CPU time.
 // JSON.parse gets a JSON body itself, and ordinary JSON of as many bytes in place of any other.
 //
-//   node test/bench/body-cost.js [--no-build] [PART OF A NAME]
+//   node test/bench/body-cost.js [--no-build] [--rounds N] [PART OF A NAME]
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
 import { compile, requirePrograms } from './build.js';
@@ -10,7 +10,7 @@ import { startServer } from './processes.js';
 import { median, table, whole } from './report.js';
 
 const { values, positionals } = parseArgs({
-  options: { 'no-build': { type: 'boolean' } },
+  options: { 'no-build': { type: 'boolean' }, rounds: { type: 'string', default: '3' } },
   allowPositionals: true,
 });
 requirePrograms('taskset');
@@ -25,8 +25,8 @@ async function millisecondsAt(path, options) {
 
 async function medianOf(measure) {
   const figures = [];
-  for (let round = 0; round < 5; round++) figures.push(await measure());
-  return median(figures).toFixed(1);
+  for (let round = 0; round < Number(values.rounds); round++) figures.push(await measure());
+  return median(figures);
 }
 
 async function costOf(path, options, statuses) {
@@ -37,27 +37,47 @@ async function costOf(path, options, statuses) {
   return (await millisecondsAt('/cpu')) - before;
 }
 
-async function rowOf(name, { query, headers, body }) {
-  const posted = { method: 'POST', headers, body };
+/** The paths that read a body, each in another way. Two of them also read a query. */
+const readers = ['read', 'class', 'partial', 'list', 'transformer', 'zod', 'valibot'];
+const queryReaders = ['class', 'zod'];
+
+function costAt(reader, { query, headers, body }) {
+  // A form with more invalid fields than the limit "fields" is a 400.
+  const statuses = reader === 'read' ? [200] : [200, 400, 422];
+  if (!query) return costOf(`/${reader}`, { method: 'POST', headers, body }, statuses);
+  return queryReaders.includes(reader) ? costOf(`/${reader}?${query}`, {}, statuses) : 0;
+}
+
+async function measure(name, request) {
+  const { query, headers, body } = request;
   const size = Buffer.byteLength(query ?? body);
   const isCompressed = headers?.['content-encoding'] !== undefined;
   const json = name.startsWith('JSON') ? body : ordinaryJson(isCompressed ? undefined : size);
-  // A form with more invalid fields than the limit "fields" is a 400.
-  const answers = [200, 400, 422];
-  return [
-    name,
-    whole(size),
-    await medianOf(() => millisecondsAt('/json-parse', { method: 'POST', body: json })),
-    query ? '' : await medianOf(() => costOf('/read', posted, [200])),
-    await medianOf(() =>
-      query ? costOf(`/query?${query}`, {}, answers) : costOf('/validate', posted, answers),
-    ),
-  ];
+  const parsing = await medianOf(() =>
+    millisecondsAt('/json-parse', { method: 'POST', body: json }),
+  );
+  const costs = [];
+  for (const reader of readers) costs.push(await medianOf(() => costAt(reader, request)));
+  return { name, size, parsing, costs };
 }
 
-const rows = [];
+function rowOf({ name, size, parsing, costs }) {
+  const shown = [parsing, ...costs].map((cost) => (cost ? cost.toFixed(1) : ''));
+  return [name, whole(size), ...shown];
+}
+
+function costliestAt(reader, column) {
+  const [{ name, parsing, costs }] = results.toSorted((a, b) => b.costs[column] - a.costs[column]);
+  return [reader, name, `${whole(costs[column])} ms`, `${whole(parsing)} ms`];
+}
+
+const results = [];
 for (const [name, make] of Object.entries(bodies)) {
-  if (name.includes(positionals[0] ?? '')) rows.push(await rowOf(name, make()));
+  if (name.includes(positionals[0] ?? '')) results.push(await measure(name, make()));
 }
 await server.stop();
-console.log(table(['Body', 'Bytes', 'JSON.parse', 'Read', 'Read and validated'], rows));
+console.log(table(['Body', 'Bytes', 'JSON.parse', ...readers], results.map(rowOf)));
+console.log();
+console.log(
+  table(['Reader', 'Costliest body', 'CPU time', 'JSON.parse'], readers.map(costliestAt)),
+);

@@ -23,12 +23,13 @@ const steps = (step, count = depthLimit - 1) => Array.from({ length: count }, st
 const typed = (type, body) => ({ headers: { 'content-type': type }, body });
 
 const json = (body) => typed('application/json', body);
-const list = (item) => json(`{"rows":[${fill(item)}]}`);
+const list = (item, name = 'rows') => json(`{"${name}":[${fill(item)}]}`);
 const keys = (key, most) => json(`{${fill((index) => `"${key(index)}":1`, { most })}}`);
 const deepJson = (key) => list(() => `${steps(() => `{"${key()}":`, 30)}1${'}'.repeat(30)}`);
 
+const urlEncoded = 'application/x-www-form-urlencoded';
 const fields = (field, size) => fill(field, { size, most: fieldLimit, separator: '&' });
-const form = (field) => typed('application/x-www-form-urlencoded', fields(field));
+const form = (field) => typed(urlEncoded, fields(field));
 const deepForm = (step) => form((index) => `k${index}${steps(step)}=1`);
 
 const part = (name, value = '', more = '') =>
@@ -52,6 +53,17 @@ export const bodies = {
   'JSON, deep arrays': () => list(() => '['.repeat(30) + ']'.repeat(30)),
   'JSON, deep new keys': () => deepJson(word),
   'JSON, deep numbers as keys': () => deepJson(() => 1 + random(999)),
+  'JSON, numbers as rows': () => list(() => '1'),
+  'JSON, a list of empty rows': () => json(`[${fill(() => '{}')}]`),
+  'JSON, a list of valid rows': () => json(`[${fill(() => '{"id":1}')}]`),
+  'JSON, a list of numbers': () => json(`[${fill(() => '1')}]`),
+  'JSON, wrong addresses': () => list(() => '"a"', 'emails'),
+  'JSON, dates': () => list(() => '"2030-12-31"', 'days'),
+  'JSON, wrong dates': () => list(() => '"1"', 'days'),
+  'JSON, any data': () => list(() => '[]', 'extra'),
+  'Form, JSON in a field': () => typed(urlEncoded, `rows=[${fill(() => '{}')}]`),
+  'Form, deep in any data': () =>
+    form((index) => `extra.${index}${steps(() => `.${word()}`, 29)}=1`),
   'Form, wide': () => form((index) => `field${index}=value`),
   'Form, one name': () => form(() => 'rows[][id]=1'),
   'Form, escapes': () => form((index) => `k${index}=${'%C3%A9+'.repeat(13)}`),
