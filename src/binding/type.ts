@@ -5,7 +5,7 @@ type GiveType = () => DeclaredType | undefined;
 
 const types = new WeakMap<object, Map<string, GiveType>>();
 
-/** Gives a form field's type, or its elements', where TypeScript records none that is usable. */
+/** Gives the type of a form field, or of an array's elements: `@Type(() => Line)`. */
 export function Type(type: () => DeclaredType): (prototype: object, field: string) => void {
   return ({ constructor }, field) => {
     const fields = types.get(constructor) ?? new Map<string, GiveType>();

@@ -5,11 +5,17 @@ import type { Class } from '../model/classes.js';
 let isUsed = false;
 
 /**
- * Calls the method with `(error, ctx)` when a route of its class throws that error, or with
- * `global` when any request does. What it returns is the answer. Unless it sets a status, that
- * stays the error's: an `HttpError`'s own, and otherwise 500.
+ * Calls this method with `(error, ctx)` when a route of its class throws that error. What it
+ * returns becomes the response. Unless it sets a status, the status is that of the `HttpError`, or
+ * 500 for any other error.
  */
-export function Catch(type: Class, options?: { readonly global?: boolean }): MethodDecorator {
+export function Catch(
+  type: Class,
+  options?: {
+    /** Handles the error for every request, not only for the routes of this class. */
+    readonly global?: boolean;
+  },
+): MethodDecorator {
   isUsed = true;
   return recorder(callSiteOf(Catch), ({ catches }, origin) => {
     catches.unshift({ type, options, origin });

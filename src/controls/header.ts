@@ -13,7 +13,7 @@ interface HeaderControl extends Control {
   readonly value: string;
 }
 
-/** Sets a header of the answer. The handler may replace it. */
+/** Sets a response header. The handler can still replace it. */
 export function SetHeader(name: string, value: string): ClassOrMethodDecorator {
   return controlDecorator('SetHeader', callSiteOf(SetHeader), (given): HeaderControl[] => {
     const checkedName = given.required('a name', name, headerName);

@@ -11,7 +11,7 @@ import type { Origin } from '../model/origin.js';
 import { boolean } from '../xml/values.js';
 import type { ControlDefinition } from './definition.js';
 
-/** Redirects an insecure GET or HEAD to HTTPS, and refuses other methods. */
+/** Requires HTTPS. Over HTTP, GET and HEAD are redirected, and other methods get 403. */
 export function SecureConnection(): ClassOrMethodDecorator;
 export function SecureConnection(...given: unknown[]): ClassOrMethodDecorator {
   demandParentheses('SecureConnection', given);

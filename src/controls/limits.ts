@@ -21,13 +21,13 @@ interface LimitControl extends Bound {
   readonly of: Name;
 }
 
-/**
- * Takes the place of the application's limits for a route: the size of its `body` without files,
- * the size of all its files (`upload`), and their number. A size is bytes, or such as `'10MB'`.
- */
+/** Replaces the application's size limits for a route. */
 export function Limits(limits: {
+  /** The size of the body without its files, in bytes or as a string such as `'5MB'`. */
   readonly body?: number | string;
+  /** The total size of the uploaded files, in bytes or as a string such as `'1GiB'`. */
   readonly upload?: number | string;
+  /** The number of uploaded files. */
   readonly files?: number;
 }): ClassOrMethodDecorator {
   return controlDecorator('Limits', callSiteOf(Limits), (given) => {

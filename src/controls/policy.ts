@@ -11,8 +11,8 @@ import { controlDecorator } from './decorator.js';
 import type { ControlDefinition } from './definition.js';
 
 /**
- * Admits a request only if the class's `allows(ctx)` gives `true`. Otherwise the answer is 401
- * without a user, and 403 with one. The class may take services.
+ * Lets a request through only if the class's `allows(ctx)` returns `true`. Otherwise the response
+ * is 401 without a user, and 403 with one. The class can take services.
  */
 export function Policy(
   type: Class<{ allows(ctx: Context): boolean | Promise<boolean> }>,

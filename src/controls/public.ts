@@ -6,8 +6,8 @@ import { controlDecorator } from './decorator.js';
 import type { ControlDefinition } from './definition.js';
 
 /**
- * Says that a route is meant to be open, as the option `requireGuards` asks. On a method it also
- * lifts the `@Roles` and `@Policy` of the method's own class.
+ * Marks a route as open on purpose, which the option `requireGuards` asks for. On a method, it also
+ * cancels the `@Roles` and `@Policy` of the method's own class.
  */
 export function Public(): ClassOrMethodDecorator;
 export function Public(...given: unknown[]): ClassOrMethodDecorator {

@@ -12,14 +12,15 @@ import { changeBy } from './elements.js';
 import { describeDuration, duration } from './quantities.js';
 import type { Limit, Rate } from './rate-limit/limit.js';
 
-/** Answers 429 once a client has sent more than `to` requests within the time `per`. */
+/** Responds with 429 once a client has sent more than `to` requests within the time `per`. */
 export function RateLimit(options: {
+  /** The number of requests that are allowed in each time window. */
   readonly to: number;
-  /** Such as `'30s'`, `'1m'` or `'1h'`. */
+  /** The length of the time window, such as `'30s'`, `'1m'` or `'1h'`. */
   readonly per: string;
-  /** What a client is: its address (the default), its user, or the value of a field. */
+  /** Keeps one count for each IP address (the default), each user, or each value of a field. */
   readonly by?: 'ip' | 'user' | `field:${string}`;
-  /** Limits with one name share a count. */
+  /** Limits with the same name share one count. */
   readonly name?: string;
 }): ClassOrMethodDecorator {
   return controlDecorator('RateLimit', callSiteOf(RateLimit), (given) => {

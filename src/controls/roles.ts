@@ -14,7 +14,10 @@ interface RolesControl extends Control {
   readonly roles: readonly string[];
 }
 
-/** Admits a user with any one of the roles; with none, anyone who is logged in. */
+/**
+ * Requires a user with at least one of these roles. `@Roles()` requires any logged-in user.
+ * Otherwise the response is 401 without a user, and 403 with one.
+ */
 export function Roles(...roles: string[]): ClassOrMethodDecorator {
   demandParentheses('Roles', roles);
   const doubt =

@@ -13,8 +13,8 @@ import { describeDuration, duration } from './quantities.js';
 import { smallestOf, warnOfOutdone, type Bound } from './smallest-wins.js';
 
 /**
- * Answers 503 and aborts `ctx.signal` if no answer has begun this long after the body was read.
- * Write the duration with its unit, such as `'500ms'` or `'5s'`.
+ * Responds with 503 and aborts `ctx.signal` if the response has not begun this long after the body
+ * was read. Write the duration with its unit, such as `'500ms'` or `'5s'`.
  */
 export function Timeout(after: string): ClassOrMethodDecorator {
   return controlDecorator('Timeout', callSiteOf(Timeout), (given) =>

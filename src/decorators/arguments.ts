@@ -4,8 +4,8 @@ import { recordDoubts, recordFor, type ArgumentRecord } from './records.js';
 
 export interface ArgumentOptions {
   /**
-   * The type to convert to, or that of an array's elements, where TypeScript does not emit it.
-   * An enum, or a list such as `['asc', 'desc']`, admits only its values.
+   * The type to convert to, if TypeScript does not record it. For an array, the type of its
+   * elements. An enum, or a list such as `['asc', 'desc']`, accepts only those values.
    */
   readonly type?:
     | StringConstructor
@@ -58,36 +58,38 @@ function wholeArgument(
   return argument({ kind }, given.length > 0 ? [doubt] : []);
 }
 
-/** A parameter of the route's path, converted to the declared type. */
+/** Injects a path parameter, such as `id` of `/:id`, converted to the declared type. */
 export function Param(name: string, options?: ArgumentOptions): ParameterDecorator {
   return textArgument('Param', name, options);
 }
 
-/** A query field, converted to the declared type; `undefined` where it is missing. */
+/** Injects a query field, converted to the declared type, or `undefined` if it is missing. */
 export function Query(name: string, options?: ArgumentOptions): ParameterDecorator {
   return textArgument('Query', name, options);
 }
 
+/** Injects a request header, converted to the declared type. To send one, use `@SetHeader`. */
 export function Header(name: string, options?: ArgumentOptions): ParameterDecorator {
   return textArgument('Header', typeof name === 'string' ? name.toLowerCase() : name, options);
 }
 
-/** The validated form where the handler has one, otherwise the body as it was parsed. */
+/** Injects the parsed body. If the handler has `@Validate`, injects the validated form. */
 export function Body(): ParameterDecorator;
 export function Body(...given: unknown[]): ParameterDecorator {
   const cure = 'Use a form class with @Validate, or read one field with ctx.parameter(name).';
   return wholeArgument('Body', 'body', given, cure);
 }
 
+/** Injects the current user, `ctx.user`, or `undefined` if there is none. */
 export function CurrentUser(): ParameterDecorator;
 export function CurrentUser(...given: unknown[]): ParameterDecorator {
   return wholeArgument('CurrentUser', 'user', given, 'Read the field from that.');
 }
 
-/** The file of a multipart field, or all of them for an array. */
+/** Injects the uploaded file of a form field. Declare `Upload[]` to get all its files. */
 export function Upload(name: string): ParameterDecorator {
   return argument({ kind: 'upload', name });
 }
 
-/** One import gives both the decorator and the type of what it injects. */
+/** An uploaded file, as `@Upload` injects it. */
 export type Upload = UploadedFile;

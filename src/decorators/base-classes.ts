@@ -1,7 +1,11 @@
-/** The optional base of a class with `handleRequest`, and the base that conventions look for. */
+/** An optional base class for a handler with `handleRequest`. Routing by convention needs it. */
 export abstract class RequestHandler {
+  /** Handles the requests that the mapping of the class itself matches. */
   handleRequest?(...args: never[]): unknown;
 }
 
-/** By convention, gets `get`, `post`, `put`, `patch` or `delete` with `(ctx, segments)`. */
+/**
+ * A base class for routing by convention. Foyer calls its `get`, `post`, `put`, `patch` or `delete`
+ * method with the context and the remaining segments of the path.
+ */
 export abstract class RestfulHandler extends RequestHandler {}

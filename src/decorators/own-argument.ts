@@ -4,9 +4,9 @@ import { callSiteOf } from './call-site.js';
 import { recordFor } from './records.js';
 
 /**
- * Makes a parameter decorator, which is written `@Name` or `@Name()`. The parameter gets what the
- * function gives, or `resolve(ctx)` of the class, which may take services. Either may be async,
- * and runs after the guards and validation.
+ * Creates your own parameter decorator, to be written as `@Name` or `@Name()`. Pass a function of
+ * the context, or a class with `resolve(ctx)`, which can take services. It may be async, and runs
+ * after the guards and validation.
  */
 export function argument(
   source: ((ctx: Context) => unknown) | Class<{ resolve(ctx: Context): unknown }>,

@@ -4,12 +4,13 @@ import { brief, demandParentheses, unreadOptions } from './misuse.js';
 import { recorder, type ClassOrMethodDecorator } from './records.js';
 
 export interface MappingOptions {
+  /** Such as `'/:id'`. On a method, it is appended to the path of the class. */
   readonly path?: string;
-  /** Every method, where absent. */
+  /** One HTTP method or a list. Default: those of the class, or all methods. */
   readonly method?: string | readonly string[];
-  /** Matches the `action` query or form field. */
+  /** The value that the query or form field `action` must have. */
   readonly action?: string;
-  /** What XML and `urlFor` call the route; `Class.method` by default. */
+  /** The route's name in XML and in `urlFor`. Default: `Class.method`. */
   readonly id?: string;
 }
 
@@ -38,7 +39,11 @@ function mapper(
   );
 }
 
-/** On a method, a route. On a class, the prefix of its routes and the route to `handleRequest`. */
+/**
+ * On a class, serves its routes under this prefix, and routes the prefix itself to its
+ * `handleRequest` method if it has one. On a method, declares a route, by default for every HTTP
+ * method.
+ */
 export function RequestMapping(mapping?: string | MappingOptions): ClassOrMethodDecorator;
 export function RequestMapping(...given: unknown[]): ClassOrMethodDecorator {
   return mapper('RequestMapping', callSiteOf(RequestMapping), given);
@@ -50,13 +55,21 @@ function shorthandFor(name: string): Shorthand {
   };
 }
 
+/** Routes GET and HEAD requests to this method: `@Get('/:id')`. */
 export const Get = shorthandFor('Get');
+/** Routes POST requests to this method: `@Post('/:id')`. */
 export const Post = shorthandFor('Post');
+/** Routes PUT requests to this method: `@Put('/:id')`. */
 export const Put = shorthandFor('Put');
+/** Routes PATCH requests to this method: `@Patch('/:id')`. */
 export const Patch = shorthandFor('Patch');
+/** Routes DELETE requests to this method: `@Delete('/:id')`. */
 export const Delete = shorthandFor('Delete');
 
-/** Marks a class with `doFilter(ctx, next)`, which runs for the paths of a servlet-style pattern. */
+/**
+ * Marks a class whose `doFilter(ctx, next)` runs around every request that matches the pattern,
+ * after the guards. The pattern is an exact path, `/prefix/*` or `*.ext`.
+ */
 export function Filter(pattern: string): ClassDecorator {
   demandParentheses('Filter', [pattern]);
   return recorder(callSiteOf(Filter), ({ filters }, origin) => {
@@ -64,7 +77,10 @@ export function Filter(pattern: string): ClassDecorator {
   });
 }
 
-/** Marks a class that hears of the start and the end of the application and of sessions. */
+/**
+ * Marks a class that is told when the application or a session starts and ends, through
+ * `contextInitialized`, `contextDestroyed`, `sessionCreated` and `sessionDestroyed`.
+ */
 export function Listener(): ClassDecorator;
 export function Listener(...given: unknown[]): ClassDecorator {
   demandParentheses('Listener', given);

@@ -8,6 +8,7 @@ import { recordDoubts } from './records.js';
 export type ServiceScope = 'singleton' | 'session' | 'request' | 'transient';
 
 export interface ServiceOptions {
+  /** How long one instance is used. Default: `'singleton'`, one for the whole application. */
   readonly scope?: ServiceScope;
 }
 
@@ -15,7 +16,7 @@ const scopeNames: readonly ServiceScope[] = ['singleton', 'session', 'request', 
 const scopes = new WeakMap<object, ServiceScope>();
 const settings = new WeakMap<object, Map<number, string>>();
 
-/** Marks a class that the container builds and injects by type. */
+/** Marks a class as a service, which other classes get as a constructor parameter. */
 export function Service(options: ServiceOptions = {}): ClassDecorator {
   demandParentheses('Service', [options]);
   const { scope = 'singleton' } = options;
@@ -31,7 +32,7 @@ export function Service(options: ServiceOptions = {}): ClassDecorator {
   };
 }
 
-/** Injects a context parameter into a constructor. */
+/** Injects the value of a `<parameter>` from an XML file into a constructor. */
 export function Setting(name: string): ParameterDecorator {
   return (type, member, index) => {
     if (member !== undefined) {

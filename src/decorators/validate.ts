@@ -6,21 +6,24 @@ import { unreadOptions } from './misuse.js';
 import { recorder } from './records.js';
 
 export interface ValidateOptions {
-  /** Shown again to a browser, with `errors` and `values`. */
+  /** The view that a browser gets if validation fails. It receives `errors` and `values`. */
   readonly view?: string;
-  /** In place of `view`: this method of the class is called, and its view gets them. */
+  /** In place of `view`: the method of this class that displays the form with its data. */
   readonly show?: string;
   /** The class-validator groups to check. */
   readonly groups?: readonly string[];
-  /** A field that is absent is neither required, defaulted nor set. For PATCH and for filters. */
+  /** Missing fields are not required, get no default and are not set. Use it for PATCH. */
   readonly partial?: boolean;
 }
 
 export interface ValidationRule {
+  /** The name of the field to check, in the path, the query or the body. */
   readonly parameter: string;
-  /** The name of one of `validators`. */
+  /** The name of one of the `validators`, such as `'isInRange'`. */
   readonly type: string;
+  /** The validator's argument, such as `'1,10'`. */
   readonly arguments?: string;
+  /** The error message, or the id of a `<message>`. By default it says what is expected. */
   readonly errorMessage?: string;
 }
 
@@ -38,9 +41,9 @@ function bindingOf(given: unknown, options: ValidateOptions, origin: Origin): Fo
   return { ...options, type, isList, name: type?.name, origin };
 }
 
-/** Builds a form class from the request and checks its class-validator rules. */
+/** Fills a form class from the request, and responds with 422 if a class-validator rule fails. */
 export function Validate(form: Class, options?: ValidateOptions): MethodDecorator;
-/** Takes a JSON array, and builds and checks the class for each element. */
+/** Accepts a JSON array, and validates each element as that class. */
 export function Validate(list: readonly [Class], options?: ValidateOptions): MethodDecorator;
 /** Checks the request with a Standard Schema, such as zod's. `@Body()` gets its output. */
 export function Validate(

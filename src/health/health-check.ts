@@ -3,8 +3,8 @@ import { demandParentheses } from '../decorators/misuse.js';
 import { recorder } from '../decorators/records.js';
 
 /**
- * Marks a class whose `check()` tells whether the application is ready, as `/health/ready` reports.
- * The check fails if it throws, gives `false`, or takes over two seconds.
+ * Marks a class whose `check()` method decides whether `/health/ready` reports the application as
+ * ready. The check fails if it throws, returns `false`, or takes more than two seconds.
  */
 export function HealthCheck(): ClassDecorator;
 export function HealthCheck(...given: unknown[]): ClassDecorator {

@@ -1,10 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 
-/** Answers the request with a status. The client sees the message, unless the status is 500. */
+/** Throw it to respond with that status. The client sees the message, unless the status is 500. */
 export class HttpError extends Error {
   override name = 'HttpError';
 
   constructor(
+    /** The HTTP status of the response. */
     readonly status: number,
     message: string = STATUS_CODES[status] ?? 'Error',
     options?: ErrorOptions,
@@ -36,8 +37,8 @@ export class Refusal extends HttpError {
 export type FieldErrors = Record<string, string[]>;
 
 /**
- * Throw it from a handler to answer as a failed validation does: with the status 422, and for a
- * browser with the form's view, its `errors` and its `values`.
+ * Throw it from a handler to respond as a failed validation does. The status is 422, and a browser
+ * gets the form's view with `errors` and `values`.
  */
 export class InvalidForm extends HttpError {
   override name = 'InvalidForm';

@@ -1,13 +1,13 @@
 export interface Limits {
-  /** Bytes of a body after inflation, uploads apart. */
+  /** The bytes of a body after decompression, without uploaded files. Default: 1 MiB. */
   readonly body: number;
-  /** Fields of a query or a form. */
+  /** The number of fields in a query or a form. Default: 10,000. */
   readonly fields: number;
-  /** Levels of nesting in JSON or in a field's name. */
+  /** The levels of nesting in JSON or in a field's name. Default: 32. */
   readonly depth: number;
-  /** Bytes of all the files of one request. */
+  /** The bytes of all the files in one request. Default: 100 MiB. */
   readonly upload: number;
-  /** Files in one request. */
+  /** The number of files in one request. Default: 100. */
   readonly files: number;
 }
 

@@ -2,7 +2,9 @@ import type { State } from './context.js';
 import type { CheckedView, NamedFields, SuppliedByFoyer, WhenDeclared } from './declared.js';
 
 export interface ResultOptions {
+  /** The HTTP status, such as 201. */
   readonly status?: number;
+  /** Response headers to set. */
   readonly headers?: Readonly<Record<string, string | string[]>>;
 }
 
@@ -15,7 +17,7 @@ export type ResultData =
   | { readonly kind: 'forward'; path: string }
   | { readonly kind: 'events'; source: AsyncIterable<unknown> };
 
-/** What `view()`, `redirect()` and the like give a handler to return. */
+/** The return type of `view()`, `json()`, `redirect()` and the other result functions. */
 export class Result {
   readonly #data: ResultData;
 
@@ -37,15 +39,17 @@ export const view: WhenDeclared<
   (name: string, model?: object, options?: ResultOptions) => Result
 > = (name, model = {}, options) => new Result({ kind: 'view', name, model, options });
 
+/** Sends the value as JSON. */
 export function json(value: unknown, options?: ResultOptions): Result {
   return new Result({ kind: 'json', value, options });
 }
 
+/** Sends the string as plain text. A bare string that a handler returns names a view or a URL. */
 export function text(value: string, options?: ResultOptions): Result {
   return new Result({ kind: 'text', value, options });
 }
 
-/** 302 after GET, 303 after other methods. The URL is taken as it is. */
+/** Redirects, with 302 after GET and HEAD and 303 otherwise. Build the URL with `ctx.urlFor`. */
 export function redirect(url: string): Result;
 export function redirect(url: unknown, ignored?: unknown): Result {
   if (typeof url !== 'string' && !(url instanceof URL)) {
@@ -55,17 +59,20 @@ export function redirect(url: unknown, ignored?: unknown): Result {
   return new Result({ kind: 'redirect', url: String(url), ignored });
 }
 
-/** Redirects to the page that the request came from, if that is on this site. */
+/**
+ * Redirects to the page that the request came from. If that is not on this site, redirects to
+ * `fallback` or to the application's root.
+ */
 export function back(fallback?: string): Result {
   return new Result({ kind: 'back', fallback });
 }
 
-/** Dispatches again inside the server, to a path below the context path. */
+/** Hands the request to another path, without a redirect. Leave out the context path. */
 export function forward(path: string): Result {
   return new Result({ kind: 'forward', path });
 }
 
-/** Server-sent events: a string is sent as it is, `{ data, event?, id?, retry? }` as that event. */
+/** Sends server-sent events. Yield a string, or `{ data, event?, id?, retry? }`. */
 export function events(source: AsyncIterable<unknown>): Result {
   return new Result({ kind: 'events', source });
 }

@@ -1,12 +1,13 @@
 import { catalogue, type ProblemCode } from './codes.js';
 import { placeOf, type Origin } from './origin.js';
 
+/** One mistake in the code, the options or an XML file. */
 export interface Problem {
-  /** Stable across releases. */
+  /** Such as `unknown-route`. Codes keep their meaning in later releases. */
   readonly code: string;
   /** What is wrong, and how to fix it. */
   readonly message: string;
-  /** `file:line:column` for XML, `Class.method` for code. */
+  /** Where it is: `file:line:column` for XML, and `Class.method` for code. */
   readonly place: string;
 }
 
@@ -29,8 +30,10 @@ function lineOf(problem: Problem): string {
   return `  ${source ? `${source}: ` : ''}${describeProblem(problem)}\n`;
 }
 
+/** The application cannot start. The message is a report of every mistake that was found. */
 export class StartupError extends Error {
   override readonly name = 'StartupError';
+  /** The mistakes, one by one. */
   declare readonly problems: readonly Problem[];
 
   constructor(problems: readonly Problem[], options?: ErrorOptions) {

@@ -5,13 +5,19 @@ export type LoginSettings =
   | { readonly method: 'FORM'; readonly loginPage: string; readonly errorPage: string };
 
 export interface CookieSettings {
+  /** The name of the cookie. */
   readonly name?: string;
+  /** Set it to share the cookie with subdomains. Default: only the request's host. */
   readonly domain?: string;
+  /** Default: the context path. */
   readonly path?: string;
+  /** Hides the cookie from scripts in the browser. Default: `true`. */
   readonly httpOnly?: boolean;
+  /** Sends the cookie only over HTTPS. Default: on if the request uses HTTPS. */
   readonly secure?: boolean;
+  /** Whether browsers send the cookie with requests from other sites. Default: `'lax'`. */
   readonly sameSite?: 'lax' | 'strict' | 'none';
-  /** In seconds. Without it, the cookie ends with the browser. */
+  /** The cookie's lifetime in seconds. Default: until the browser closes. */
   readonly maxAge?: number;
 }
 

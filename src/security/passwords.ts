@@ -15,7 +15,10 @@ const hashPattern =
   /^\$scrypt\$ln=([1-9]\d?),r=([1-9]\d?),p=([1-9]\d?)\$([A-Za-z\d+/]+)\$([A-Za-z\d+/]{22,})$/;
 const queue = new HashQueue();
 
-/** A salted scrypt hash that names its parameters: `$scrypt$ln=15,r=8,p=3$<salt>$<key>`. */
+/**
+ * Hashes a password for storage, with scrypt and a random salt. The hash includes its parameters:
+ * `$scrypt$ln=15,r=8,p=3$<salt>$<key>`.
+ */
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
   const key = await queue.runInBatch(() => derive(password, salt, 32, cost));
@@ -23,9 +26,9 @@ export async function hashPassword(password: string): Promise<string> {
 }
 
 /**
- * What is no hash, such as `''` for an unknown user, matches nothing and takes as long as a
- * real one, so that the time does not tell which names exist. Rejects with a 503 while too
- * many passwords wait to be hashed.
+ * Checks a password against a hash from `hashPassword`. For an unknown user, pass `''` as the hash.
+ * It never matches and takes as long as a real one, so the time does not reveal which users exist.
+ * Rejects with a 503 if too many passwords are waiting to be hashed.
  */
 export async function verifyPassword(password: string, hash: string): Promise<boolean> {
   if (typeof password !== 'string') return false;

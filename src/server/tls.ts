@@ -9,11 +9,11 @@ import { messageOf, Problems, type StartupError } from '../model/problems.js';
 import { startupError } from './startup-error.js';
 
 export interface TlsOptions {
-  /** PEM, as text or a `Buffer`, or the path of a file that holds it. */
+  /** The private key in PEM format, as a string, a `Buffer` or the path of a file. */
   readonly key: string | Buffer;
-  /** Likewise: the certificate, followed by its chain. */
+  /** The certificate followed by its chain, in the same forms as `key`. */
   readonly cert: string | Buffer;
-  /** 443 by default. */
+  /** The HTTPS port. Default: 443. */
   readonly port?: number;
 }
 

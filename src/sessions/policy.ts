@@ -5,10 +5,11 @@ import { didYouMean } from '../model/suggest.js';
 import type { SessionStore } from './store.js';
 
 export interface SessionOptions {
-  /** By default, the memory of this process. */
+  /** Where sessions are stored, such as `redisSessions(url)`. Default: in memory. */
   readonly store?: SessionStore;
   /** Idle minutes after which a session ends: 30 by default, and never if zero or less. */
   readonly timeoutMinutes?: number;
+  /** The name and the attributes of the session cookie. */
   readonly cookie?: CookieSettings;
 }
 

@@ -1,11 +1,14 @@
-/** Where sessions are kept. Values are JSON text. */
+/** Implement this to keep sessions in your own database. Each value is a JSON string. */
 export interface SessionStore {
+  /** Stores a new session, which expires after `ttlMs` milliseconds without use. */
   create(id: string, values: Record<string, string>, ttlMs: number): Promise<void>;
-  /** Also starts the session's idle time afresh. */
+  /** Returns the session's values and restarts its idle time, or `undefined` if it is gone. */
   load(id: string, ttlMs: number): Promise<Record<string, string> | undefined>;
-  /** Does nothing to a session that is gone. */
+  /** Writes the changed values and deletes the removed ones. Ignores a session that is gone. */
   update(id: string, changed: Record<string, string>, removed: string[]): Promise<void>;
+  /** Deletes the session. */
   destroy(id: string): Promise<void>;
+  /** Called when the application closes. */
   close?(): Promise<void>;
 }
 

@@ -15,21 +15,24 @@ import { LiveConfiguration, logRefusedReload } from './live-configuration.js';
 import { handleRequest } from '../kernel/request.js';
 import type { CompiledModel } from '../kernel/compiled-model.js';
 
+/** An application, as `bootstrap()` and `createApp()` return it. */
 export interface App {
-  /** Where it listens, with the context path. From `createApp()`, the context path alone. */
+  /** The URL at which it listens, with the context path. After `createApp()`, only that path. */
   readonly url: string;
+  /** The Koa application underneath. */
   readonly koa: Koa;
+  /** The inversify container that holds the services. */
   readonly container: Container;
-  /** A listener for a `node:http` server of your own. */
+  /** Returns a request listener for your own `node:http` server. */
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void>;
-  /** The routes as they are deployed. */
+  /** Lists the routes, with all changes from XML. */
   routes(): RouteDescription[];
   /**
    * Reads the configuration files again. If they have problems, it rejects and keeps the old ones.
    * Either way, it also reads the files of `tls` again.
    */
   reload(): Promise<void>;
-  /** Finishes the requests in flight, ends streams, and runs the `destroy` hooks. */
+  /** Stops listening, ends streams, waits for running requests, and calls the `destroy` hooks. */
   close(): Promise<void>;
 }
 

@@ -27,13 +27,20 @@ async function load(options: Options, start: Origin): Promise<Loaded> {
   return { project, problems, logger: await createLogger(project.options.logger) };
 }
 
-/** Builds the application without listening. Rejects with one `StartupError` for all mistakes. */
+/**
+ * Builds and checks the application as `bootstrap()` does, but does not listen or handle signals.
+ * Pass `app.callback()` to your own server.
+ */
 export async function createApp(options: Options = {}): Promise<App> {
   const { project, logger, problems } = await load(options, callSiteOf(createApp));
   return LocalApp.start(project, logger, problems);
 }
 
-/** Builds the application, listens, and closes cleanly on SIGINT or SIGTERM. */
+/**
+ * Finds your classes, reads the XML files, checks the application and starts the server. It shuts
+ * down gracefully on SIGINT or SIGTERM. If there are mistakes, it rejects with one `StartupError`
+ * that lists them all.
+ */
 export async function bootstrap(options: Options = {}): Promise<App> {
   const loaded = await load(options, callSiteOf(bootstrap));
   const { project, logger, problems } = loaded;

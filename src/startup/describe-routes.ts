@@ -4,15 +4,17 @@ import { placeOf } from '../model/origin.js';
 import { describePattern } from '../model/patterns.js';
 
 export interface RouteDescription {
+  /** Such as `Orders.show`. */
   readonly id: string;
   /** `['*']` where the route takes every method. */
   readonly methods: readonly string[];
-  /** Below the context path. */
+  /** The path, without the context path. */
   readonly path: string;
+  /** The value that the field `action` must have, if any. */
   readonly action?: string;
-  /** The route's own, such as `role admin`. URL guards depend on the request. */
+  /** The route's own guards, such as `role admin`. Guards on URLs are not listed. */
   readonly guards: readonly string[];
-  /** Where the path was set. */
+  /** The file and line that set the path. */
   readonly origin: string;
 }
 

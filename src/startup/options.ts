@@ -16,58 +16,72 @@ import { isRefreshingClass, type RefreshUser } from './refresh-user.js';
 /** Written as a method, so that middleware typed for Koa's own context is accepted too. */
 type AnyMiddleware = { run(ctx: Context, next: () => Promise<void>): unknown }['run'];
 
+/** The options of `bootstrap()`, `createApp()` and `testApp()`. */
 export interface Options {
-  /** Holds `views/`, `public/` and configuration files. The working directory by default. */
+  /** The folder with `views/`, `public/` and the XML files. Default: the working directory. */
   readonly root?: string;
-  /** Folders searched for exported classes. The entry script's, unless `classes` is given. */
+  /**
+   * Folders to search for exported classes. Default: the entry script's folder, or none if you pass
+   * `classes`.
+   */
   readonly scan?: string | readonly string[];
+  /** Handler classes, services, filters, listeners and health checks, without scanning. */
   readonly classes?: readonly Class[];
-  /** XML files, later over earlier. Those in `FOYER_CONFIG` always come last. */
+  /**
+   * XML files to read in place of `foyer.xml` and the other default files. Later files override
+   * earlier ones, and those in `FOYER_CONFIG` always come last.
+   */
   readonly config?: string | readonly string[];
-  /** `PORT` or 3000 by default; 0 picks a free one. */
+  /** The port to listen on. 0 picks a free one. Default: `PORT`, or 3000. */
   readonly port?: number;
-  /** `HOST` or `localhost` by default. */
+  /** The address to listen on. Default: `HOST`, or `localhost`. */
   readonly host?: string;
+  /** A prefix for all the application's URLs, such as `'/shop'`. */
   readonly contextPath?: string;
-  /** The path that a proxy removes from each request. URLs, redirects and the cookie carry it. */
+  /** The prefix that a proxy removes from each request. Foyer adds it to URLs and cookies. */
   readonly proxyPrefix?: string;
-  /** Your own inversify bindings, which win over scanned ones. */
+  /** Adds your own inversify bindings, which override the scanned services. */
   readonly bind?: (container: Container) => unknown;
-  /** Koa middleware. What it answers by itself is outside every guard. */
+  /** Koa middleware. It runs before routing, so no guard protects what it sends itself. */
   readonly middleware?: readonly AnyMiddleware[];
-  /** Your own `@koa/router`s, tried behind the URL guards and filters when no route matches. */
+  /** Your own `@koa/router`s, tried when no route matches. URL guards and filters apply. */
   readonly routers?: readonly UserRouter[];
-  /** Recognises a user without a session, by a token for example. */
+  /** Finds the user of a request without a session, for example from a token. */
   readonly identify?: (ctx: Context) => User | undefined | Promise<User | undefined>;
   /** Checks the names and passwords of BASIC and FORM login. */
   readonly users?: Users | Class<Users>;
   /**
-   * Gives the session's user as of now, once in each request, or `undefined` to end the session.
-   * A function, or an injectable class with `refresh(user)`.
+   * Reloads the logged-in user on each request. Return `undefined` to end the session. Pass a
+   * function, or a class with `refresh(user)`, which can take services.
    */
   readonly refreshUser?: RefreshUser;
-  /** Every role there is. A guard that names another stops the start. */
+  /** The valid roles. If a guard uses any other role, the application does not start. */
   readonly roles?: readonly string[];
-  /** A route with no `@Roles`, `@Policy` or `@Public()` stops the start. */
+  /** Refuses to start if a route has no `@Roles`, `@Policy` or `@Public()`. */
   readonly requireGuards?: boolean;
   /** Named URLs, such as `{ login: '/login' }`. */
   readonly urls?: Readonly<Record<string, string>>;
+  /** The session store, timeout and cookie. Default: in memory, for 30 idle minutes. */
   readonly sessions?: SessionOptions;
-  /** The number of proxies in front; `true` is one. */
+  /** The number of proxies in front, whose `X-Forwarded-*` headers count. `true` means one. */
   readonly trustProxy?: boolean | number;
+  /** A key and a certificate, to serve HTTPS as well as HTTP. */
   readonly tls?: TlsOptions;
-  /** Where insecure requests are sent. The port of `tls`, or 443, by default. */
+  /** The port that redirects to HTTPS use. Default: the port of `tls`, or 443. */
   readonly httpsPort?: number;
   /** With `'/health'`, Foyer answers `/health/live` and `/health/ready`. */
   readonly health?: string;
+  /** The number of server processes. More than one needs a shared session store. Default: 1. */
   readonly workers?: number;
-  /** Reloads configuration files when they change. */
+  /** Reloads the XML files when they change. */
   readonly watch?: boolean;
+  /** Size limits for bodies and uploads. `@Limits` overrides them for one route. */
   readonly limits?: Partial<Limits>;
-  /** A pino logger, or `false` for silence. */
+  /** Your own pino logger, or `false` to log nothing. */
   readonly logger?: Logger | false;
   /** Logs one entry for each request, and sends its id in `X-Request-Id`. */
   readonly requestLog?: boolean;
+  /** A template engine to use in place of Eta. */
   readonly views?: ViewEngine;
 }
 

@@ -6,32 +6,45 @@ import { cookieHeader, storeCookies } from './cookies.js';
 import { encode, fieldsOf, type TestRequest } from './request.js';
 import type { Transport, Visit } from './transport.js';
 
+/** The response to a request of a test client. */
 export interface TestResponse {
+  /** The HTTP status. */
   readonly status: number;
+  /** The response headers, with names in lower case. */
   readonly headers: IncomingHttpHeaders;
+  /** The body as bytes. */
   readonly bytes: Buffer;
+  /** The body as text. */
   readonly text: string;
   /** The body, parsed. Throws if it is not JSON. */
   readonly json: unknown;
   /** The name of the view that was rendered, if any. */
   readonly view: string | undefined;
-  /** What that view was given: the very objects, not copies. */
+  /** The model that the view received. These are the original objects, not copies. */
   readonly model: Readonly<Record<string, unknown>> | undefined;
 }
 
 type Send = (path: string, request?: TestRequest) => Promise<TestResponse>;
 
-/** One visitor, with a cookie jar. Paths include the context path, as links do. */
+/** One visitor, who keeps cookies between requests. Paths include the context path. */
 export interface TestClient {
+  /** Sends a GET request. */
   readonly get: Send;
+  /** Sends a HEAD request. */
   readonly head: Send;
+  /** Sends a POST request. */
   readonly post: Send;
+  /** Sends a PUT request. */
   readonly put: Send;
+  /** Sends a PATCH request. */
   readonly patch: Send;
+  /** Sends a DELETE request. */
   readonly delete: Send;
+  /** Sends a request with any HTTP method. */
   request(method: string, path: string, request?: TestRequest): Promise<TestResponse>;
-  /** Another visitor with an empty jar: that user, or without one, a stranger. */
+  /** Returns a new visitor without cookies, who is that user, or anonymous if you pass none. */
   as<U extends User>(user?: U): TestClient;
+  /** This visitor's cookies, by name. */
   readonly cookies: Map<string, string>;
 }
 

@@ -1,12 +1,16 @@
 type FieldValue = string | number | boolean;
 
+/** What a test client sends. Give at most one body: `form` (with `files`), `json` or `body`. */
 export interface TestRequest {
+  /** Request headers. */
   readonly headers?: Readonly<Record<string, string>>;
   /** Sent as a browser sends a form; as multipart if there are `files`. */
   readonly form?: Readonly<Record<string, FieldValue | readonly FieldValue[]>>;
+  /** Files to upload, by the name of their field. */
   readonly files?: Readonly<Record<string, File | readonly File[]>>;
   /** Sent as JSON, by a client that accepts JSON. */
   readonly json?: unknown;
+  /** A body that is sent unchanged. */
   readonly body?: string | Uint8Array;
   /** The application sees a request over HTTPS. */
   readonly secure?: boolean;

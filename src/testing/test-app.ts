@@ -8,12 +8,15 @@ import { createClient, type TestClient } from './client.js';
 import { codeFolder } from './code-folder.js';
 import { Transport } from './transport.js';
 
+/** An application under test, which is also a client for it. */
 export interface TestApp extends TestClient {
+  /** The application itself. */
   readonly app: App;
+  /** Closes the application. Call it when the tests are done. */
   close(): Promise<void>;
 }
 
-/** Builds the application as `bootstrap()` would, silently, and gives a client for it. */
+/** Builds the application as `bootstrap()` does, without logging, and returns a test client. */
 export async function testApp(options: Options = {}): Promise<TestApp> {
   const testFile = scriptCalling(testApp);
   const transport = new Transport();

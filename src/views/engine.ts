@@ -3,9 +3,11 @@ import type { Page } from './model-scope.js';
 /** Only Foyer's own engine is given the `page`. */
 export type Template = (model: object, page?: Page) => string | Promise<string>;
 
-/** Compiles the files of `views/` that have its extension, once, at start-up. */
+/** Implement this to use another template engine. Pass it as the option `views`. */
 export interface ViewEngine {
+  /** The extension of the template files in `views/`. */
   extension: string;
+  /** Called once for each template file, at start-up. Returns a function that renders it. */
   compile(file: string): (model: object) => string | Promise<string>;
 }
 

@@ -49,7 +49,10 @@ export interface FormOptions {
   readonly values?: object | null;
 }
 
-/** A name may be nested: `address.city`, `lines.0.quantity` or `lines[0][quantity]`. */
+/**
+ * The type of what `it.formFor` returns. Use it in the `@model` of a partial that takes a form. A
+ * field's name can be nested: `address.city`, `lines.0.quantity` or `lines[0][quantity]`.
+ */
 export interface ViewForm<Name extends string = string> {
   /** The `action`, `method` and `enctype` of the `<form>`, as HTML. */
   readonly attributes: string;
@@ -96,6 +99,7 @@ export type AttributeValue = string | number | boolean | null | undefined;
 export interface FieldOptions {
   /** By default made from the name: `lastName` gives "Last name". */
   readonly label?: string;
+  /** A help text that is shown with the control. */
   readonly hint?: string;
   /** By default it follows from the field's type and rules. */
   readonly type?: ControlType;

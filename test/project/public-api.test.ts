@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { repository } from '../support/folders.js';
 import { describeApi } from './declarations.js';
+import { declarationFiles } from './entry-points.js';
 
 const { exports } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
 const snapshot = join(repository, 'test/project/public-api.txt');
@@ -20,13 +21,7 @@ test('the package has these entry points', () => {
 });
 
 test('the exports and their types are as in public-api.txt, which UPDATE_API=1 rewrites', async () => {
-  const entryPoints = Object.entries(exports)
-    .filter(([, file]) => file.endsWith('.js'))
-    .map(([path, file]) => [
-      `foyer-mvc${path.slice(1)}`,
-      join(repository, file.replace(/js$/, 'd.ts')),
-    ]);
-  const actual = await describeApi(Object.fromEntries(entryPoints));
+  const actual = await describeApi(declarationFiles);
   if (process.env.UPDATE_API === '1') writeFileSync(snapshot, actual);
 
   assert.deepEqual(actual.split('\n'), readFileSync(snapshot, 'utf8').split(/\r?\n/));

@@ -116,7 +116,7 @@ function asFunction(type: string): Validator {
   };
 }
 
-/** The named validators as functions. A wrong argument is a `TypeError`. */
+/** The named validators as plain functions. They throw a `TypeError` for a wrong argument. */
 export const validators = Object.freeze(
   Object.fromEntries(Object.keys(definitions).map((type) => [type, asFunction(type)])),
 ) as Readonly<Record<keyof typeof definitions, Validator>>;
