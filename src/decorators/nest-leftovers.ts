@@ -6,7 +6,7 @@ const decorators = new Map<unknown, readonly [string, string]>([
   ['__guards__', ['@UseGuards', 'Use @Roles or @Policy, or the route is open.']],
   ['__interceptors__', ['@UseInterceptors', 'Use @Use, or @Upload for a file.']],
   ['__pipes__', ['@UsePipes', 'Use @Validate.']],
-  ['__exceptionFilters__', ['@UseFilters', 'Throw an HttpError, or catch the error in a @Use.']],
+  ['__exceptionFilters__', ['@UseFilters', 'Use @Catch on a method.']],
   ['__httpCode__', ['@HttpCode', 'Return json(value, { status }).']],
   ['__headers__', ['@Header', 'Use @SetHeader.']],
   ['__redirect__', ['@Redirect', 'Return redirect(url).']],

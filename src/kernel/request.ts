@@ -25,7 +25,7 @@ import { finish, planFinishers } from './finishers.js';
 import { createContext } from './koa-context.js';
 import { locate, notFound, relocate } from './location.js';
 import { answerWithoutRoute } from './resources.js';
-import { hasMiddleware, middlewareOf, stepsBefore } from './steps.js';
+import { catchUpWith, hasMiddleware, middlewareOf, stepsBefore } from './steps.js';
 import { logRequest } from './trace.js';
 
 /** Never rejects. */
@@ -73,8 +73,7 @@ async function throughMiddleware(ctx: KernelContext): Promise<undefined> {
   await ctx.exchange.compiled.refreshUser?.(ctx);
   let rest: Promise<void> | undefined;
   await middlewareOf(ctx.app)(ctx, () => (rest = behindMiddleware(ctx)));
-  // Middleware that called `next()` as in Express, without waiting, would leave a 404.
-  if (rest && !isAnswered(ctx)) await rest;
+  if (rest && !isAnswered(ctx)) await catchUpWith(ctx, rest);
   return undefined;
 }
 

@@ -1,4 +1,5 @@
 import type Koa from 'koa';
+import { adviseOnce } from '../http/advice.js';
 import type { Step } from '../http/exchange.js';
 import { isMountPoint } from '../http/mounting.js';
 import { ignoresItsPath } from '../model/routes.js';
@@ -23,6 +24,23 @@ export function middlewareOf(koa: Koa): Step {
     composed.set(koa, chain);
   }
   return chain.run;
+}
+
+/**
+ * For middleware that has ended without an answer. If it called `next()` as in Express, without
+ * waiting, `rest` is still at work. If it caught an error, the answer is a 404, as in Koa.
+ */
+export async function catchUpWith(ctx: KernelContext, rest: Promise<void>): Promise<void> {
+  // Of two settled promises, the first wins.
+  const hasFailed = await Promise.race([rest, Promise.resolve()]).then(
+    () => false,
+    () => true,
+  );
+  if (!hasFailed) return rest;
+  adviseOnce(
+    ctx,
+    'An error was lost in middleware. Write "await next()", and answer an error that you catch, or throw it again.',
+  );
 }
 
 /** The filters before what was found, and then what extensions put there. */

@@ -148,6 +148,14 @@ test('middleware that does not wait for next() still gets the answer sent', asyn
   assert.equal((await site.get('/?fail=1')).status, 409);
 });
 
+test('middleware that swallows an error leaves a 404, as in Koa, and a warning', async (t) => {
+  const swallow = (_ctx, next) => next().catch(() => undefined);
+  const classes = [handlerOf(throwing(new Error('Lost.')))];
+  const site = await serve(t, { classes, middleware: [swallow] });
+  assert.equal((await site.get('/')).status, 404);
+  assert.match(warningsIn(site.logs).join(), /An error was lost in middleware/);
+});
+
 test('a form that lacks its enctype is named in the log', async (t) => {
   @RequestMapping()
   class Pictures {
