@@ -46,7 +46,8 @@ test('a missing doc comment is noticed on an export, an overload, a member and a
       export declare function start(options?: {
         /** The cookie. */
         cookie?: Partial<Cookie>;
-      }): void;`,
+      }): void;
+      export {};`,
   });
   const file = join(folder, 'index.d.ts');
 
