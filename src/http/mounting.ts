@@ -12,7 +12,7 @@ export function mountPoint(koa: Koa, contextPath: () => string): Koa.Middleware 
   async function foyer(ctx: Koa.Context, next: Koa.Next): Promise<void> {
     // A tracing tool may have wrapped this, so that `isMountPoint` does not know it.
     if (ctx.app === koa) return next() as Promise<void>;
-    const mountPath = String(ctx.mountPath ?? '').replace(/\/$/, '');
+    const mountPath = mountPathOf(ctx, contextPath());
     if (mountPath !== contextPath()) {
       throw new Error(
         `A Foyer application is mounted at "${mountPath}", but its contextPath is "${contextPath()}". ` +
@@ -25,6 +25,15 @@ export function mountPoint(koa: Koa, contextPath: () => string): Koa.Middleware 
     await koa.callback()(ctx.req, ctx.res);
   }
   return Object.assign(foyer, { [mark]: true });
+}
+
+/** `koa-mount` tells only the innermost of nested prefixes. The first URL shows all of them. */
+function mountPathOf(ctx: Koa.Context, contextPath: string): string {
+  const innermost = String(ctx.mountPath ?? '').replace(/\/$/, '');
+  const [sent = ''] = ctx.originalUrl.split('?');
+  const trimmed = (path: string): string => path.replace(/\/$/, '');
+  const isBelowContextPath = trimmed(sent) === trimmed(contextPath + ctx.path);
+  return isBelowContextPath && contextPath.endsWith(innermost) ? contextPath : innermost;
 }
 
 export function isMountPoint(middleware: object): boolean {

@@ -209,7 +209,8 @@ describe('koa-mount', () => {
     const { app } = await start(t, [], { contextPath });
     const errors = [];
     const outer = new Koa().on('error', (error) => errors.push(error));
-    for (const step of [...before, mount(path, app.koa)]) outer.use(step);
+    const nested = [path].flat().reduceRight((inner, prefix) => mount(prefix, inner), app.koa);
+    for (const step of [...before, nested]) outer.use(step);
     const server = outer.use((ctx) => (ctx.body = 'outer')).listen(0, '127.0.0.1');
     t.after(() => server.close());
     await once(server, 'listening');
@@ -232,6 +233,12 @@ describe('koa-mount', () => {
       assert.equal((await site.get('/f/missing')).status, 404);
       assert.equal((await site.get('/other')).text, 'outer');
     }
+  });
+
+  test('mounts Foyer below several prefixes', async (t) => {
+    const site = await mounted(t, ['/a', '/b'], '/a/b');
+    assert.deepEqual((await site.get('/a/b/data?a=1')).json, { link: '/a/b/data', a: '1' });
+    assert.equal((await site.get('/a/other')).text, 'outer');
   });
 
   test("takes the body that the outer application's parser has read", async (t) => {
