@@ -1,11 +1,12 @@
 import { Problems, type Problem } from '../model/problems.js';
 import type { Application } from './application.js';
 import type { Compiler } from './compiler.js';
-import { hasModelType, lacksBraces } from './generating/declarations.js';
+import { hasModelType } from './generating/declarations.js';
 import type { Template } from './reading/templates.js';
 import { withExactPlace } from './syntax.js';
 import { checkTypes } from './type-check.js';
 import { warnOfViews } from './warnings/index.js';
+import { checkModelComment } from './warnings/model-comment.js';
 
 export interface Report {
   readonly errors: readonly Problem[];
@@ -33,7 +34,7 @@ export async function checkViews(
   const typing =
     typeof compiler === 'object' &&
     checkTypes(application, compiler, compiles, own).catch(reasonOf);
-  for (const template of application.templates.all) checkComment(template, own);
+  for (const template of application.templates.all) checkModelComment(template, own);
   warnOfViews(application, isTyped, own);
   const skipped = typing ? await typing : compiler;
 
@@ -48,26 +49,10 @@ export async function checkViews(
   };
 }
 
-/** A comment that Foyer does not read must not pass for a check that found nothing. */
-function checkComment(template: Template, problems: Problems): void {
-  const { model, file } = template;
-  const example = '<% /** @model {{ name: string }} */ %>';
-  if (model && lacksBraces(model.type)) {
-    const message = `An object's type needs braces of its own, so write two: ${example}.`;
-    problems.add('bad-model', file.originOf(model.typeOffset), message);
-  } else if (model && !hasModelType(template)) {
-    const message = `@model needs a type in braces, as in ${example}.`;
-    problems.add('bad-model', file.originOf(model.offset), message);
-  }
-  const stray = model ? -1 : file.text.search(/@model\s*\{/);
-  if (stray < 0) return;
-  const message = `This @model is not read, so the view is not checked. Write it as ${example}.`;
-  problems.add('doubtful-view', file.originOf(stray), message);
-}
-
 function placed(problem: Problem, { templates }: Application): Problem {
   const template = templates.all.find(({ file }) => file.name === problem.place);
-  return problem.code === 'bad-view' && template?.model
+  const isMeantToBeChecked = template?.file.text.includes('@model');
+  return problem.code === 'bad-view' && template && isMeantToBeChecked
     ? withExactPlace(problem, template)
     : problem;
 }

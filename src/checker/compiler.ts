@@ -39,6 +39,7 @@ const checkingOptions = {
   noFallthroughCasesInSwitch: false,
   noPropertyAccessFromIndexSignature: false,
   allowUnreachableCode: true,
+  useUnknownInCatchVariables: false,
 };
 
 const diagnosticLine = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*)/;

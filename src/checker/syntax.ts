@@ -9,18 +9,34 @@ interface Mistake {
   readonly cause: string;
 }
 
+const cannotWait = 'it cannot await. Await the value in the handler.';
+
 /** Eta says that a view does not compile, but not where. */
 export function withExactPlace(problem: Problem, template: Template): Problem {
-  const mistake = unclosedTag(template) ?? unmatchedBracket(template) ?? syntaxError(template);
+  const mistake =
+    foreignTag(template) ??
+    unclosedTag(template) ??
+    unmatchedBracket(template) ??
+    syntaxError(template);
   if (!mistake) return problem;
   const place = placeOf(template.file.originOf(mistake.offset));
   return { ...problem, place, message: `The view does not compile: ${mistake.cause}` };
 }
 
+function foreignTag({ file, tags }: Template): Mistake | undefined {
+  const tag = tags.find(({ start }) => /^<%(#|--)/.test(file.text.slice(start, start + 4)));
+  return tag && { offset: tag.start, cause: 'Eta writes a comment as <% /* … */ %>.' };
+}
+
 function unclosedTag({ file, tags, code }: Template): Mistake | undefined {
   const swallowing = tags.find((tag) => code.slice(tag.codeStart, tag.codeEnd).includes('<%'));
   const offset = swallowing?.start ?? file.text.indexOf('<%', tags.at(-1)?.end ?? 0);
-  return offset < 0 ? undefined : { offset, cause: 'this tag is not closed. End it with %>.' };
+  if (offset < 0) return undefined;
+  const isEndHidden = /^<%(?:(?!<%)[^])*%>/.test(file.text.slice(offset));
+  const cause = isEndHidden
+    ? 'a quote in this tag is not closed. Eta counts those in comments and patterns too.'
+    : 'this tag is not closed. End it with %>.';
+  return { offset, cause };
 }
 
 function unmatchedBracket({ code }: Template): Mistake | undefined {
@@ -30,11 +46,13 @@ function unmatchedBracket({ code }: Template): Mistake | undefined {
   return { offset: bracket.start, cause: `this ${bracket.text} ${fault}.` };
 }
 
-function syntaxError({ tags, code }: Template): Mistake | undefined {
+function syntaxError({ tags, code, file }: Template): Mistake | undefined {
   const printing = tags.filter(({ kind }) => kind === 'escaped');
   for (const { codeStart, codeEnd } of printing) {
-    const cause = errorIn(`print(${code.slice(codeStart, codeEnd)})`)?.message;
-    if (cause) return { offset: codeStart, cause: `${cause}. <%= %> takes one expression.` };
+    const cause = errorIn(`print(${file.text.slice(codeStart, codeEnd)})`)?.message;
+    if (!cause) continue;
+    const usual = `${cause}. <%= %> takes one expression, and no // comment.`;
+    return { offset: codeStart, cause: /\bawait\b/.test(code.slice(codeStart, codeEnd)) ? cannotWait : usual };
   }
   // One line for each tag's end, as in Eta, and no other change of position.
   let script = code;
@@ -46,7 +64,7 @@ function syntaxError({ tags, code }: Template): Mistake | undefined {
   if (!error || indent === undefined) return undefined;
   const before = script.split('\n').slice(0, Number(line) - 2);
   const offset = before.reduce((sum, text) => sum + text.length + 1, indent.length);
-  return { offset, cause: `${error.message}.` };
+  return { offset, cause: error.message.startsWith('await') ? cannotWait : `${error.message}.` };
 }
 
 /** The code is only parsed. Its first line is the second. */

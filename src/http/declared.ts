@@ -126,14 +126,21 @@ type ViewName<Name> =
         : Name
       : never;
 
+/** Where the name is one of several, the model has to suit each of those views. */
+type ModelForAll<Name, Available> = (
+  Name extends unknown ? (model: ModelFor<Name, Available>) => void : never
+) extends (model: infer Model) => void
+  ? Model
+  : never;
+
 type ModelArgument<Name, Available> =
   true extends IsComputed<Name>
     ? object | undefined
     : [ViewCalled<Name>] extends [never]
       ? object | undefined
       : [NeededBy<ViewCalled<Name>, Available>] extends [never]
-        ? ModelFor<ViewCalled<Name>, Available> | undefined
-        : ModelFor<ViewCalled<Name>, Available>;
+        ? ModelForAll<ViewCalled<Name>, Available> | undefined
+        : ModelForAll<ViewCalled<Name>, Available>;
 
 export interface CheckedView<Available, Options, Answer> {
   <Name extends Offering<keyof Views>>(
@@ -246,7 +253,23 @@ export interface NoSuchMessage<Id> {
   readonly 'Correct the id, or run "foyer types"': Id;
 }
 
-export type CheckedTranslate = <Id extends Offering<keyof Messages>>(
-  id: Judged<Id, OneOf<Id, keyof Messages, NoSuchMessage<Id>>>,
-  values?: Readonly<Record<string, Anything>>,
-) => string;
+export interface NeedsValues<Names> {
+  readonly 'Pass these values': Names;
+}
+
+type MessageId<Id> = OneOf<Id, keyof Messages, NoSuchMessage<Id>>;
+
+type ValuesOf<Id, Table = Declared<'messageValues'>> = Id extends keyof Table ? Table[Id] : never;
+
+/** `Fine`, unless the message needs a value that is not among the `Passed`. */
+type WithValues<Id, Passed, Fine, Missing = Exclude<ValuesOf<Id>, Passed | `${Passed & number}`>> = [Missing] extends [never]
+  ? Fine
+  : NeedsValues<Missing>;
+
+export interface CheckedTranslate {
+  <Id extends Offering<keyof Messages>>(id: Judged<Id, WithValues<Id, never, MessageId<Id>>>): string;
+  <Id extends Offering<keyof Messages>, Values extends object | undefined>(
+    id: Judged<Id, WithValues<Id, keyof Values, MessageId<Id>>>,
+    values: Values,
+  ): string;
+}

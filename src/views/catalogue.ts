@@ -51,7 +51,8 @@ export class ViewCatalogue {
 
   /** A sentence that helps to correct an unknown name. */
   hintFor(name: string): string {
-    return didYouMean(name, this.#views.keys()) || ` Create it in views/, as ${name}.eta.`;
+    const bare = name.replace(/^\/?(views\/)?|\.(eta|html)$/g, '');
+    return didYouMean(bare, this.#views.keys()) || ` Create it in views/, as ${bare}.eta.`;
   }
 
   /** The page that `/about` or `/about.jsp` names. */
@@ -85,6 +86,12 @@ export class ViewCatalogue {
     }
   }
 
+  #namesBeside(view: string): string[] {
+    const folder = view.slice(0, view.lastIndexOf('/') + 1);
+    const beside = [...this.#views.keys()].filter((name) => name.startsWith(folder));
+    return beside.map((name) => name.slice(folder.length));
+  }
+
   #checkMentions(eta: EtaEngine, problems: Problems): void {
     for (const { kind, name, view, line } of eta.mentions) {
       const origin = { file: `views/${view}${eta.extension}`, line };
@@ -94,7 +101,8 @@ export class ViewCatalogue {
       } else if (kind !== 'view') {
         this.helperCalls.push({ kind, name, origin });
       } else if (eta.resolve(name, view) === undefined && !this.#views.has(bare)) {
-        problems.add('unknown-view', origin, `There is no view "${name}".${this.hintFor(bare)}`);
+        const hint = didYouMean(name, this.#namesBeside(view)) || this.hintFor(bare);
+        problems.add('unknown-view', origin, `There is no view "${name}".${hint}`);
       }
     }
   }

@@ -9,7 +9,7 @@ export type Format = (values: MessageValues | undefined) => string;
 /** Throws where the text is not in ICU syntax. A plain text does not load the library. */
 export function compileMessage({ id, value }: Message, locale: string): Format {
   if (!/[{}]|''/.test(value)) return () => value;
-  const formatter = parse(id, value, locale);
+  const formatter = parseMessage(id, value, locale);
   return (values) => {
     try {
       // An object among the values makes the result a list of pieces.
@@ -23,7 +23,7 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
   };
 }
 
-function parse(id: string, text: string, locale: string): IntlMessageFormat {
+export function parseMessage(id: string, text: string, locale: string): IntlMessageFormat {
   const library = loadMessageFormat();
   try {
     return new library.IntlMessageFormat(text, locale, undefined, { ignoreTag: true });

@@ -41,7 +41,7 @@ async function expectEveryReport(t, project) {
       assert.ok(json[list].includes(found[0]));
       if (typeof message === 'string') assert.equal(found[0].message, message);
       else assert.match(found[0].message, message);
-      assert.doesNotMatch(found[0].message, /\$|foyer-check|contextPath|Omit<|NoSuch|Needs/);
+      assert.doesNotMatch(found[0].message, /\$|foyer-check|contextPath|Omit<|NoSuch|Needs|InView/);
     });
   }
   const isStray = (problem) => !cases.some(({ name }) => isIn(name)(problem));

@@ -32,6 +32,13 @@ export interface Owner {
 
 export const ann = {} as Owner;
 
+export class Visit {
+  day = 1;
+  get label() {
+    return String(this.day);
+  }
+}
+
 export class Pet {
   @Length(1, 20) name!: string;
 }
@@ -81,6 +88,8 @@ export function clinicWith(files = {}) {
     }),
     'foyer.xml': `<foyer>
       <message id="hello" value="Hello"/><message id="nav.home" value="Home"/>
+      <message id="pets" value="{count, plural, =0 {None} one {# pet of {name}} other {# pets of {name}}}"/>
+      <message id="braces" value="{ not ICU"/>
       <url id="help" url="https://example.org/help"/>
     </foyer>`,
     'src/main.ts': "import { bootstrap } from 'foyer-mvc';\nawait bootstrap();\n",

@@ -52,6 +52,9 @@ test('a mistake of syntax has its place, and never passes for a clean check', as
       'views/d.eta': typed('<%= it.a %>\n<% const b: number = 1 %>'),
       'views/e.eta': typed('<%= it.a; %>'),
       'views/f.eta': model('{ a: string[ }'),
+      'views/g.eta': typed('<%# A comment %>'),
+      'views/h.eta': typed('<%= await it.a %>'),
+      'views/i.eta': typed('<%= it.a // why\n%>'),
     }),
   );
   const { json } = await foyer(project, 'check --json');
@@ -61,11 +64,14 @@ test('a mistake of syntax has its place, and never passes for a clean check', as
     'views/c.eta:2:4 bad-view',
     'views/d.eta:3:10 bad-view',
     'views/e.eta:2:5 bad-view',
+    'views/g.eta:2:1 bad-view',
+    'views/h.eta:2:5 bad-view',
+    'views/i.eta:2:5 bad-view',
     'views/f.eta:1:29 bad-model',
   ]);
   assert.match(json.skipped, /TypeScript stopped/);
 
-  for (const name of 'abcdef') rmSync(join(project, `views/${name}.eta`));
+  for (const name of 'abcdefghi') rmSync(join(project, `views/${name}.eta`));
   writeFiles(project, { 'src/unfinished.ts': 'const a = ;' });
   const second = await foyer(project, 'check --json');
   assert.deepEqual(placesIn(second.json.problems), ['src/unfinished.ts:1:11 view-type']);

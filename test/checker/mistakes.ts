@@ -75,6 +75,26 @@ export const inViews = [
     /Pass \{ params: \{ id: … \} \}/,
   ],
   ["<% it.formFor('Owners.update', { ‸params: { key: 1 } }) %>", 'missing-parameter', /needs "id"/],
+  ["<%= it.t(‸'pets') %>", 'missing-parameter', 'The message "pets" needs "count". Pass { count: … }.'],
+  ["<%= it.t(‸'pets', { cuont: 1 }) %>", 'missing-parameter', /needs "count"/],
+  ['<% for (const pet in it.owner.pets) { %><%= pet.‸name %><% } %>', 'view-type', /Write "for … of"/],
+  ['<% for (‸pet of it.owner.pets) { %><% } %>', 'view-type', /Declare it with const or let/],
+  ['<% for (const pet of ‸it.owner) { %><% } %>', 'view-type', /^This is not a list/],
+  ["<%= it.urlFor(‸Owners, 'list') %>", 'view-type', /A view imports nothing/],
+  ['<%= ‸ctx.path %>', 'view-type', /does not see the request/],
+  ['<%= Date.now() - ‸it.owner.born %>', 'view-type', /getTime/],
+  ['<%= Object.‸entires(it.owner) %>', 'view-type', /^Object has no "entires"/],
+  ...['if (it.other) { } {', 'if (it.other) { } else {', 'if (!it.other) {', 'if (it.other || it.user) {'].map((opening) => [
+    `<% ${opening} [1].forEach(() => { %><%= ‸it.other.id %><% }) } %>`,
+    'view-type',
+    /^it.other may be undefined/,
+  ]),
+  [`${form}<%~ form.field('email', ‸'Email') %>`, 'view-type', /Write \{ label: 'Email' \}/],
+  [`${form}<%~ form.field('email', { ‸size: 3 }) %>`, 'view-type', /goes into "attributes"/],
+  [`${form}<%~ form.field('email', { ‸type: 'textaera' }) %>`, 'view-type', /Did you mean "textarea"/],
+  [`${form}<%~ form.field('days', { ‸options: it.owner.pets }) %>`, 'view-type', /^Each option must be/],
+  ["<% it.formFor('Owners.add', { ‸value: it.owner }) %>", 'view-type', /no option "value". Did you mean "values"/],
+  ["<% it.formFor('Owners.add', ‸it.owner) %>", 'view-type', /It takes \{ params, values \}/],
   ["<% layout(‸'/layout') %>", 'wrong-model', /^The @model of the view "layout" needs "title"\./],
   [
     "<% layout('/layout', { ‸titel: 'A' }) %>",
@@ -104,6 +124,11 @@ export const inViews = [
     [model("{ owner: import(‸'../src/owners').Owner }"), 'bad-model', /Add .js/],
     [model("{ owner: import('../src/owners.js').‸Onwer }"), 'bad-model', /exports no type "Onwer"/],
     [model('‸ title: string '), 'bad-model', /braces of its own/],
+    [model(`‸${owner}[]`), 'bad-model', /^A model is an object with fields/],
+    [model('{ age: ‸int }'), 'bad-model', /"int" is no type/],
+    [model("{ owner: ‸import('../src/owners.js') }"), 'bad-model', /one of the module's types/],
+    [`${model("import('../src/owners.js').Visit")}<%= it.day %><%= it.‸label %>`, 'view-type', /"label" is a method or a getter/],
+    ["<% /** ‸@import { Owner } from '../src/owners.js'\n@model {{}} */ %>", 'view-type', /^A view imports nothing/],
     ['<% /** ‸@model Owner */ %>', 'bad-model', /needs a type in braces/],
     ["<%~ include('/card', { ‸owner: 'Ann' }) %>", 'wrong-model', /does not take this "owner"/],
   ]);
@@ -141,6 +166,11 @@ export const inHandlers = [
     /"Owners.show" needs "id", but is given "key"/,
   ],
   ["return redirect(ctx.urlFor(‸'Owner.list'));", 'unknown-route', /Did you mean "Owners.list"/],
+  ["return redirect(ctx.t(‸'pets', { name: 'Ann' }));", 'missing-parameter', /needs "count"/],
+  ["return view(ann.id ? 'show' : 'list', ‸{ owner: ann });", 'wrong-model', /needs "owners"/],
+  ["const page = 'show'; return view(page, ‸{});", 'wrong-model', /the view that is named by page needs "owner"/],
+  ["return view(‸'views/show.eta', { owner: ann });", 'unknown-view', /Did you mean "show"/],
+  ["return redirect(ctx.urlFor(Owners, ‸'shw', { id: 1 }));", 'unknown-route', /no method "Owners.shw"/],
   ["return redirect(ctx.t(‸'helo'));", 'unknown-message', /Did you mean "hello"/],
 ]
   .map(([statement, ...rest], index) => [
@@ -197,6 +227,16 @@ export const warnedOf = [
   ["‸<%= include('/card') %>", 'doubtful-view', /would show as text/],
   ["‸<%- include('/card') %>", 'doubtful-view', 'This tag prints nothing. Open it with <%~.'],
   ['‸<% it.title %>', 'doubtful-view', 'This tag prints nothing. Open it with <%=.'],
+  ['<% /** ‸@Model {{ a: string }} */ %>', 'doubtful-view', /is not read/],
+  [`${model('{}')}<% /** ‸@model {{ a: string }} */ %>`, 'doubtful-view', /has one @model/],
+  ['<h1>‸{{ it.title }}</h1>', 'doubtful-view', /Write <%= it.title %>/],
+  ['<script></script><h1>‸${it.owner.id}</h1>', 'doubtful-view', /Write <%= it.owner.id %>/],
+  [`${model('{}')}<p data-a="‸<%~ it.json('a') %>">`, 'unsafe-output', /would end this attribute/],
+  [
+    `${model('{}')}${form}‸<form <%~ form.attributes %>><%~ form.field('email') %></form>`,
+    'doubtful-view',
+    /^"Owners.add" requires "lastName".*which this form does not send/,
+  ],
   ['<% /* ‸@model {{ a: string }} */ %>', 'doubtful-view', /is not read/],
 ];
 
@@ -249,6 +289,17 @@ export const rightFiles = {
 </form>
 ${post}<input name="next"></form>
 <% [1].forEach(() => {}) %>`,
+  'views/right/habits.eta': `${model("{ other?: import('../../src/owners.js').Owner }")}
+<% for (const [name, texts] of Object.entries(it.errors)) { %><%= name %> <%= texts.join() %><% } %>
+<%= Object.values(it.flash).map((text) => text.trim()) %> <%= Object.entries(it.other ?? {}).length %>
+<% if (it.user && it.other?.pets) { it.other.pets.forEach(() => { %><%= it.user.id %> <%= it.other.id %><% }) } %>
+<% try { %><%= it.t('pets', { count: 0 }) %> <%= it.messages.braces %><% } catch (error) { %><%= error.message %><% } %>
+<p data-a="<%= it.json(it.other) %>" data-b='<%~ it.json(it.other) %>'>
+<script>[].map((it) => \`\${it.a}\`)</script><code>{{ it.a }}</code>
+<% const note = { label: 'Name', type: 'textarea' } %>
+${form}<form <%~ form.attributes %>><%~ include('fields', { form }) %><%~ form.field('email', note) %></form>`,
+  'views/right/by-hand.eta': `${model('{}')}${form}<form <%~ form.attributes %>><input name=lastName><%~ form.input('days') %></form>`,
+  'views/right/fields.eta': `${model("{ form: import('foyer-mvc').ViewForm }")}<%~ it.form.field('lastName') %>`,
   'views/right/other.eta': `${model("{ other: import('../../src/owners.js').Owner }")}<%= it.other.id %>`,
   'views/right/plain.eta':
     "<%= it.heading.foo %><%~ include('/card') %><%= it.messages.extra ?? '' %>",
@@ -274,5 +325,8 @@ export const results = (ctx: Context, name: string): (Result | string)[] => [
   ctx.urlFor(name, { id: 1 }),
   ctx.urlFor('Owners.show', { id: ctx.params.id }),
   ctx.t(name),
+  ctx.t('pets', { count: 2, name }),
+  ctx.t('pets', {} as Record<string, number>),
+  render(name ? 'show' : 'list', { owner: ann, owners: [] }),
 ];`,
 };

@@ -25,6 +25,8 @@ export function declarationsAt(path: string, application: Application): Generate
   const messages = names.messages.map((id) => entryOf(id, 'string'));
   out.write(`    routes: ${tableOf(routes)};\n`);
   out.write(`    messages: ${tableOf(messages)};\n`);
+  const values = Array.from(names.messageValues, ([id, needed]) => entryOf(id, unionOf(needed)));
+  out.write(`    messageValues: ${tableOf(values)};\n`);
   out.write(`    classes:${names.classes.map(typeOfClass).join('') || ' never'};\n  }\n}\n`);
   return out;
 }

@@ -40,6 +40,7 @@ export class ViewCode {
 /** @import * as $ from ${quoted(this.out.specifierOf(viewTypes))} */
 const $eta = ${cast('$.Runtime')};
 const { include, layout, output, capture, block } = ${cast('$.EtaFunctions')};
+const Object = ${cast('$.ObjectInView')};
 export {};
 (${cast('$.WithoutModel<{}>')})(${quoted(impossibleView)});
 `);
@@ -54,6 +55,7 @@ export {};
     const scope = `$.It<$.ModelOf<${quoted(template.name)}>, ${this.#extrasOf(template)}>`;
     out.write(`(/** @param {${isTypedItself ? scope : 'any'}} it */ function (it) {\n`);
     out.write('const $it = it;\n');
+    if (isTypedItself) this.#writeReads(template);
     let previous: Tag | undefined;
     for (const tag of template.tags) {
       if (hasTextBetween(template, previous, tag)) out.write('$eta.text();');
@@ -69,6 +71,17 @@ export {};
     const render = cast(`$.WithoutModel<${this.#extrasOf(template)}>`);
     out.write(`(${render})(${quoted(template.name)});\n`);
     this.unaided.push({ template, start, end: out.text.length });
+  }
+
+  /** A named type may be a class, whose methods and getters are not copied into `it`. */
+  #writeReads(template: Template): void {
+    if (template.model?.type.trimStart().startsWith('{')) return;
+    const model = cast(`$.ModelOf<${quoted(template.name)}>`);
+    for (const [name, offset] of template.reads) {
+      this.out.write(`$eta.reading(${model}, { ...${model} })(`);
+      this.out.writeFor({ template, offset }, quoted(name));
+      this.out.write(');\n');
+    }
   }
 
   #extrasOf(template: Template): string {
@@ -121,10 +134,10 @@ function calleeFor(template: Template, { call, target }: TypedUse): string {
 
   if (!hasModelType(template)) return calling(cast(`$.It<${model}, {}>`));
   if (ownIt.test(template.code)) return calling('$it');
-  const wanted = new Set([...target.reads, ...wordsOfModel(target)]);
+  const wanted = new Set([...target.reads.keys(), ...wordsOfModel(target)]);
   return calling(
     'it',
-    [...template.reads].filter((name) => wanted.has(name)),
+    [...template.reads.keys()].filter((name) => wanted.has(name)),
   );
 }
 

@@ -18,6 +18,7 @@ import type {
 import type { HttpError } from '../../http/errors.js';
 import type { Supplied } from '../../http/results.js';
 import type {
+  ControlType,
   FieldModel,
   FieldOptions,
   FormOptions,
@@ -49,9 +50,12 @@ type FieldName<Id, Name> = Id extends keyof Forms
       : NoSuchField<Id, Name>
   : Name;
 
-type CheckedControl<Id> = <Name extends string>(
+/** In JavaScript, the `type` of options that were put into a variable is any text. */
+type CheckedControl<Id> = <Name extends string, Type extends string = ControlType>(
   name: Judged<Name, FieldName<Id, Name>>,
-  options?: FieldOptions,
+  options?: Omit<FieldOptions, 'type'> & {
+    readonly type?: Judged<Type, OneOf<Type, ControlType, ControlType>>;
+  },
 ) => string;
 
 interface CheckedForm<Id> {
@@ -160,11 +164,28 @@ type HandedOn<Scope> = Scope extends { user: infer User }
   ? Omit<Scope, 'user'> & { user: undefined extends User ? undefined : Anything }
   : Scope;
 
+export interface NotCopied<Name> {
+  readonly lost: Name;
+}
+
+/** A table such as `it.errors` may lack a key, but what it lists is there. */
+interface Listing {
+  entries<Value>(table: Readonly<Record<string, Value | undefined>>): [string, Value][];
+  values<Value>(table: Readonly<Record<string, Value | undefined>>): Value[];
+}
+
+export type ObjectInView = Listing & ObjectConstructor;
+
 /** Stands for Eta in the generated code. */
 export interface Runtime {
   text(): void;
   escaped<Value>(value: Judged<Value, Printable<Value, Flaw<Value>>>): void;
   raw<Value>(value: Judged<Value, Printable<Value, Flaw<Value> | Absence<Value>>>): void;
+  /** `copy` is what a spread keeps of the model, which is all that a view gets. */
+  reading<Model, Copy>(
+    model: Model,
+    copy: Copy,
+  ): <Name extends string>(name: Judged<Name, Name extends Exclude<keyof Model, keyof Copy> ? NotCopied<Name> : Name>) => void;
   readonly include: Leading<unknown, string>;
   readonly layout: Leading<OfLayout, void>;
 }

@@ -8,6 +8,7 @@ import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
 import { expandPath } from '../../routing/path-syntax.js';
 import type { Form, Shape } from '../../validation/form.js';
+import { valuesOfMessages } from './message-values.js';
 
 /** For each path of a route, the parameters that it needs. */
 export type Paths = readonly (readonly string[])[];
@@ -27,8 +28,12 @@ export interface Names {
    * where a route declares no field, and so may read any.
    */
   readonly fields: ReadonlyMap<string, readonly string[]>;
+  /** By route id, the outermost fields that a POST must send. */
+  readonly requiredFields: ReadonlyMap<string, readonly string[]>;
   readonly urls: readonly string[];
   readonly messages: readonly string[];
+  /** By message id, for those that need values. */
+  readonly messageValues: ReadonlyMap<string, readonly string[]>;
   readonly tagLibraries: readonly string[];
 }
 
@@ -38,16 +43,21 @@ export async function namesIn(model: Model): Promise<Names> {
   const urls = [...model.urls.keys()];
   const links = new Map<string, Paths>(urls.map((name) => [name, [[]]]));
   const fields = new Map<string, readonly string[]>();
+  const requiredFields = new Map<string, readonly string[]>();
   for (const [id, routes] of byId) {
+    const own = [...new Set((await Promise.all(routes.map(fieldsOf))).flat())];
     links.set(id, pathsOf(routes));
-    fields.set(id, [...new Set((await Promise.all(routes.map(fieldsOf))).flat())]);
+    fields.set(id, own);
+    requiredFields.set(id, await requiredAmong(own, routes));
   }
   return {
     links,
     classes: classesOf(model.routes),
     fields,
+    requiredFields,
     urls,
     messages: [...new Set(model.messages.map(({ id }) => id))],
+    messageValues: valuesOfMessages(model.messages),
     tagLibraries: [...model.viewHelpers.keys()],
   };
 }
@@ -102,6 +112,20 @@ async function fieldsOf({ handler, rules, action }: Route): Promise<string[]> {
     ...(action ? ['action'] : []),
   ];
   return [...fieldsOfForm(form, []), ...others.flatMap((name) => [name, `${name}.#`])];
+}
+
+async function requiredAmong(
+  fields: readonly string[],
+  routes: readonly Route[],
+): Promise<string[]> {
+  const [route, other] = routes;
+  if (!route || other || fields.length === 0 || !route.methods?.value.includes('POST')) return [];
+  const { describeInputs } = await import('../../validation/inputs/describe.js');
+  const inputs = await describeInputs(route, 'post');
+  const inPath = pathsOf(routes).flat();
+  return fields.filter(
+    (name) => !name.includes('.') && !inPath.includes(name) && inputs.inputAt([name]).required,
+  );
 }
 
 function fieldsOfForm(form: Form, around: readonly Form[]): string[] {

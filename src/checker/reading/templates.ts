@@ -14,8 +14,8 @@ export interface Template {
   /** See `codeOf`. */
   readonly code: string;
   readonly calls: readonly Call[];
-  /** The names that follow `it.`. */
-  readonly reads: ReadonlySet<string>;
+  /** The names that follow `it.`, each with the offset of its first use. */
+  readonly reads: ReadonlyMap<string, number>;
 }
 
 /** A call of `include` or `layout`. */
@@ -82,7 +82,7 @@ export class Templates {
     if (reached.some((one) => this.usesOf(one).some(({ target }) => !target))) return undefined;
     const below = reached.slice(1);
     if (below.some(({ code }) => wholeIt.test(code))) return undefined;
-    return new Set(below.flatMap((one) => [...one.reads, ...wordsOfModel(one)]));
+    return new Set(below.flatMap((one) => [...one.reads.keys(), ...wordsOfModel(one)]));
   }
 
   /** Those that may be given `body`. A computed name may mean any view. */
@@ -117,6 +117,14 @@ function readTemplate(folder: string, relativePath: string): Template {
     tags,
     code,
     calls: callsIn(code),
-    reads: new Set(Array.from(code.matchAll(fieldOfIt), ({ 1: name = '' }) => name)),
+    reads: readsIn(code),
   };
+}
+
+function readsIn(code: string): Map<string, number> {
+  const reads = new Map<string, number>();
+  for (const { 0: read, 1: name = '', index } of code.matchAll(fieldOfIt)) {
+    if (!reads.has(name)) reads.set(name, index + read.length - name.length);
+  }
+  return reads;
 }

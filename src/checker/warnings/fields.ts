@@ -11,6 +11,7 @@ import type { Template } from '../reading/templates.js';
 import { nameOf, TextFile } from '../reading/text-file.js';
 import { unknownField } from '../wording/sentences.js';
 import { attributeOf, printed, type Element } from './markup.js';
+import { warnOfRequiredFields } from './required-fields.js';
 
 const controls = ['input', 'select', 'textarea'];
 /** Middleware may read such a control, so only a near miss counts. */
@@ -45,6 +46,7 @@ export function warnOfFields(
     );
     if (id === undefined || inside.some((one) => attributeOf(one, 'formaction'))) continue;
     ids.push(id);
+    if (!attributeOf(form, 'action')) warnOfRequiredFields({ form, inside, id }, template, names, problems);
     for (const control of inside.filter(({ name }) => controls.includes(name))) {
       const name = attributeOf(control, 'name');
       if (!name || name.value.includes(printed) || attributeOf(control, 'form')) continue;

@@ -6,12 +6,12 @@ import { sourceOf } from '../reading/names.js';
 import type { Template } from '../reading/templates.js';
 import { warnOfFields, warnOfInvalidForms } from './fields.js';
 import { elementsOf } from './markup.js';
-import { warnOfUnsafeOutput, warnOfWrongTags } from './output.js';
+import { warnOfForeignTags, warnOfUnsafeOutput, warnOfWrongTags } from './output.js';
 import { warnOfHelpers, warnWithoutTypes } from './untyped.js';
 
 /** Most views have nothing that is worth parsing their HTML for. */
 const telling =
-  /<(script|style|form)\b|\son[a-z]+\s*=|=(?!\s*['"])\s*[^\s<>]*<%|it\.(errors|values)/i;
+  /<(script|style|form)\b|\son[a-z]+\s*=|=(?!\s*['"])\s*[^\s<>]*<%|it\.(errors|values|json)/i;
 
 /** All that needs no compiler. `isTyped` tells which views the compiler checks. */
 export function warnOfViews(
@@ -23,6 +23,7 @@ export function warnOfViews(
   for (const template of templates.all) {
     const isHtml = formatOf(template.name) === 'html' && !isMadeOfLines(template.name);
     warnOfWrongTags(template, isHtml, problems);
+    warnOfForeignTags(template, problems);
     if (!isTyped(template)) warnWithoutTypes(template, names, problems);
     if (!template.model) warnOfHelpers(template, (name) => supplies(application, name), problems);
     if (!isHtml || !telling.test(template.file.text)) continue;

@@ -1,14 +1,15 @@
 import type { Problems } from '../../model/problems.js';
 import type { Tag } from '../reading/tags.js';
 import type { Template } from '../reading/templates.js';
-import type { Element } from './markup.js';
+import type { Attribute, Element } from './markup.js';
 
 const plainPath = /^it(\??\.[\w$]+)+;?$/;
+const foreignOutput = /(?:\{\{|\$\{)\s*(it(?:\??\.[\w$]+)+)\s*\}/g;
 const formHtml = /^(?!it\.)([\w$]+)\.(attributes$|(field|input)\()/;
 
 /** HTML escaping protects text and quoted attributes, and nothing else. */
 export function warnOfUnsafeOutput(
-  { tags, file }: Template,
+  { tags, file, code, model }: Template,
   elements: readonly Element[],
   problems: Problems,
 ): void {
@@ -16,6 +17,17 @@ export function warnOfUnsafeOutput(
     const message = elements.map((element) => dangerAt(start, element)).find(Boolean);
     if (message) problems.add('unsafe-output', file.originOf(start), message);
   }
+  for (const { kind, start, codeStart } of model ? tags : []) {
+    if (kind !== 'raw' || !code.startsWith('it.json(', codeStart)) continue;
+    const attribute = elements.map((element) => attributeAt(start, element)).find(Boolean);
+    if (!attribute || file.text[attribute.valueStart - 1] === "'") continue;
+    const message = 'The quotes of JSON would end this attribute. Open the tag with <%=.';
+    problems.add('unsafe-output', file.originOf(start), message);
+  }
+}
+
+function attributeAt(offset: number, { attributes }: Element): Attribute | undefined {
+  return attributes.find(({ valueStart, end }) => valueStart <= offset && offset < end);
 }
 
 function dangerAt(offset: number, element: Element): string | undefined {
@@ -26,9 +38,7 @@ function dangerAt(offset: number, element: Element): string | undefined {
   if (isInside && element.name === 'style') {
     return '<%= %> escapes for HTML, which does not make a value safe inside <style>. Choose among classes instead.';
   }
-  const attribute = element.attributes.find(
-    ({ valueStart, end }) => valueStart <= offset && offset < end,
-  );
+  const attribute = attributeAt(offset, element);
   if (attribute && /^on[a-z]+$/.test(attribute.name)) {
     return `The browser undoes the escaping of <%= %> before it runs ${attribute.name}. Put the value in a data- attribute, and read it from there.`;
   }
@@ -45,10 +55,21 @@ export function warnOfWrongTags(template: Template, isHtml: boolean, problems: P
     if (tag.kind === 'code' && (isMarkup || plainPath.test(code)) && standsAlone(tag, template)) {
       const message = `This tag prints nothing. Open it with ${isMarkup ? '<%~' : '<%='}.`;
       problems.add('doubtful-view', origin, message);
-    } else if (tag.kind === 'escaped' && isMarkup && isHtml) {
+    } else if (tag.kind === 'escaped' && isMarkup && isHtml && !code.startsWith('it.json(')) {
       const message = 'This gives markup, which <%= %> would show as text. Open the tag with <%~.';
       problems.add('doubtful-view', origin, message);
     }
+  }
+}
+
+/** What other template languages print, Eta leaves as text. */
+export function warnOfForeignTags({ file, tags }: Template, problems: Problems): void {
+  for (const { 1: path, index } of file.text.matchAll(foreignOutput)) {
+    if (tags.some(({ start, end }) => start <= index && index < end)) continue;
+    // A script may have an `it` of its own, and a page may show how a template is written.
+    if (/<(script|pre|code)\b(?![^]*<\/\1)/i.test(file.text.slice(0, index))) continue;
+    const message = `Eta prints this as it stands. Write <%= ${path} %>.`;
+    problems.add('doubtful-view', file.originOf(index), message);
   }
 }
 

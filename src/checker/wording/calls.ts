@@ -13,6 +13,7 @@ import {
 import {
   missingFields,
   missingParameters,
+  missingValues,
   unknownField,
   unknownMessage,
   unknownRoute,
@@ -57,7 +58,9 @@ export function wordRefusal(
   if (form !== undefined && field !== undefined) return unknownField(form, field, names);
 
   const fields = refused('NeedsModel');
-  if (fields.length > 0) return missingFields(target?.name ?? targetOf(call), fields.sort());
+  if (fields.length > 0) return missingFields(nameIn(call, target), fields.sort());
+  const values = refused('NeedsValues');
+  if (values.length > 0) return missingValues(nameIn(call), values.sort());
   const parameters = refused('NeedsParameters');
   if (parameters.length === 0) return undefined;
   return missingParameters(targetOf(call), parameters.sort(), [], call?.name === 'formFor');
@@ -66,14 +69,14 @@ export function wordRefusal(
 /** For the model in a call of `view`, `include` or `layout`. */
 export function wordModel(located: Located, target: Template | undefined): Finding {
   const { diagnostic, call, offset } = located;
-  const view = target?.name ?? targetOf(call);
+  const view = nameIn(call, target);
   const model = call?.args[1];
   const missing = offset === model?.start && missingProperties(diagnostic);
   if (missing) return missingFields(view, missing);
 
   const key = keyAt(model, offset);
   const excess = excessProperty(diagnostic);
-  const subject = `The @model of the view "${view}"`;
+  const subject = `The @model of the view ${view}`;
   if (excess !== undefined) {
     const isOutermost = key?.start === offset;
     const hint = didYouMean(excess, target ? wordsOfModel(target) : []);
@@ -84,8 +87,9 @@ export function wordModel(located: Located, target: Template | undefined): Findi
   const what = key ? `this "${key.text}"` : 'this value';
   const cause = causeIn(diagnostic);
   const isPromise = /^Type 'Promise</.test(cause);
-  const message = `${subject} does not take ${what}. ${isPromise ? 'It is a promise: await it.' : cause}`;
-  return { code: 'wrong-model', message: message.trimEnd() };
+  const general = key ? '' : 'Pass an object with the fields that it lists.';
+  const cure = isPromise ? 'It is a promise: await it.' : cause || general;
+  return { code: 'wrong-model', message: `${subject} does not take ${what}. ${cure}`.trimEnd() };
 }
 
 /** For the parameters in a call of `urlFor` or `formFor`. */
@@ -104,7 +108,8 @@ export function wordParameters({ diagnostic, call, code, offset }: Located): Fin
   const cause = diagnostic.lines.join('\n');
   if (isWhole || !key) {
     const example = isForm ? '{ params: { id: 7 } }' : '{ id: 7 }';
-    const isMethod = literalOf(last) !== undefined && literalOf(call?.args[0]) === undefined;
+    const [first, second] = call?.args ?? [];
+    const isMethod = offset === second?.start && literalOf(second) !== undefined && literalOf(first) === undefined;
     const message = isMethod
       ? `There is no method "${id}". Correct the name.`
       : `The parameters of "${id}" do not fit its path. Pass an object with a value for each, as in ${example}.`;
@@ -114,6 +119,12 @@ export function wordParameters({ diagnostic, call, code, offset }: Located): Fin
     ? `The path of "${id}" needs "${key}", and this value may be missing. Check it first.`
     : `The parameter "${key}" of "${id}" cannot be written into a path. Pass text or a number.`;
   return { code: 'missing-parameter', message };
+}
+
+/** In quotes, or else as the code that computes it. */
+function nameIn(call: Call | undefined, target?: Template): string {
+  const name = target?.name ?? literalOf(call?.args[0]);
+  return name === undefined ? `that is named by ${call?.args[0]?.text}` : `"${name}"`;
 }
 
 /** What a call names: `Owners.show`, for both `'Owners.show'` and `Owners, 'show'`. */

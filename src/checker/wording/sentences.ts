@@ -46,9 +46,16 @@ export function missingParameters(
   return { code: 'missing-parameter', message };
 }
 
+/** `view` is in quotes, unless it is the code that computes the name. */
 export function missingFields(view: string, missing: readonly string[]): Finding {
   const them = missing.length === 1 ? 'it' : 'them';
   const cure = `Pass ${them}, or mark ${them} optional with "?". What a filter supplies belongs in State.`;
-  const message = `The @model of the view "${view}" needs ${listOf(missing)}. ${cure}`;
+  const message = `The @model of the view ${view} needs ${listOf(missing)}. ${cure}`;
   return { code: 'wrong-model', message };
+}
+
+export function missingValues(id: string, missing: readonly string[]): Finding {
+  const object = `{ ${missing.map((name) => `${name}: …`).join(', ')} }`;
+  const message = `The message ${id} needs ${listOf(missing)}. Pass ${object}.`;
+  return { code: 'missing-parameter', message };
 }

@@ -1,22 +1,29 @@
 import { didYouMean } from '../../model/suggest.js';
-import { modelViewHelperNames } from '../../views/scope.js';
 import type { Diagnostic } from '../compiler.js';
+import { isKnownPresent } from '../reading/conditions.js';
 import type { Names } from '../reading/names.js';
 import { wordsOfModel, type Template } from '../reading/templates.js';
 import type { Located } from './calls.js';
 import { causeIn, namesInRefusal, suggestionIn } from './compiler-text.js';
 import { unknownMessage, unknownRoute, type Finding } from './sentences.js';
+import { sentenceForOption } from './form-options.js';
+import { cureForUndefined } from './names.js';
 
-const helperNames = [
-  ...modelViewHelperNames,
-  'urlFor',
-  'allows',
-  'user',
-  'flash',
-  'errors',
-  'values',
-];
 const pathBefore = /[\w$]+(?:\??\.[\w$]+|\[[^[\]]*\]|\([^()]*\))*(?=\s*(\??\.\s*)?$)/;
+const keyOfLoop = /\b(?:const|let|var)\s+([\w$]+)\s+in\b/g;
+const possiblyAbsent = /^(?:'(.+)'|Object) is possibly (.*)\./;
+
+const noImports = "A view imports nothing. In its @model, write import('../src/….js').Name.";
+const noNumber = 'This is not a number. Convert it, as with Number(…) or getTime().';
+/** By the compiler's code. */
+const plainSentences: Readonly<Record<number, string>> = {
+  1232: noImports,
+  1473: noImports,
+  2349: 'This is not a function. Remove the ().',
+  2362: noNumber,
+  2363: noNumber,
+  2488: 'This is not a list. To go through an object, write Object.entries(…).',
+};
 
 const flaws: Readonly<Record<string, string>> = {
   function: 'is a function, so its source would be printed. Call it, with ().',
@@ -45,7 +52,15 @@ export function wordTemplateCode(
     const code = template.code.slice(tag.codeStart, tag.codeEnd).trim().replace(/\s+/g, ' ');
     return inView(`${code.length > 60 ? 'This' : code} ${flaws[flaw]}`);
   }
-  return inView(sentenceFor(diagnostic, template));
+  const [lost] = namesInRefusal(diagnostic, 'NotCopied') ?? [];
+  if (lost !== undefined) {
+    return inView(
+      `"${lost}" is a method or a getter, and a view gets only its model's own fields. Pass the object in a field of the model.`,
+    );
+  }
+  const [, subject] = possiblyAbsent.exec(diagnostic.lines[0] ?? '') ?? [];
+  if (subject !== undefined && isKnownPresent(subject, template.code, offset)) return undefined;
+  return inView(sentenceForOption(located) ?? sentenceFor(diagnostic, template));
 }
 
 /** For a diagnostic in the type that follows `@model`. */
@@ -53,7 +68,10 @@ export function wordModelType(diagnostic: Diagnostic, template: Template, offset
   const written = /^['"]?([^'"\s]*)/.exec(template.file.text.slice(offset))?.[1] ?? '';
   const name = /^[\w$]*/.exec(written)?.[0];
   const sentences: Readonly<Record<number, string>> = {
-    2304: `A view imports nothing, so "${name}" is unknown. Write import('../src/….js').${name}.`,
+    1340: "Name one of the module's types after it, as in import('../src/….js').Name.",
+    2304: /^[a-z]/.test(written)
+      ? `"${name}" is no type of TypeScript. Write string, number or boolean, say.`
+      : `A view imports nothing, so "${name}" is unknown. Write import('../src/….js').${name}.`,
     2307: `There is no module "${written}". A path starts from the view's own folder, and ends in .js.`,
     2694: `That module exports no type "${name}". Export it, or correct the name.`,
     2724: `That module exports no type "${name}".${suggestionIn(diagnostic)}`,
@@ -75,17 +93,14 @@ function sentenceFor(diagnostic: Diagnostic, template: Template): string {
   const [text = ''] = diagnostic.lines;
   const unknown = /^Cannot find name '(.+?)'/.exec(text)?.[1];
   if (unknown !== undefined) {
-    const isField = [...wordsOfModel(template), ...helperNames, 'body'].includes(unknown);
-    const general = ` What a view is given is in "it", as it.${unknown}.`;
-    const cure = isField ? ` Write it.${unknown}.` : suggestionIn(diagnostic) || general;
-    return `"${unknown}" is not defined.${cure}`;
+    return `"${unknown}" is not defined.${cureForUndefined(unknown, diagnostic, template)}`;
   }
-  const [, subject = 'This', absent] = /^(?:'(.+)'|Object) is possibly (.*)\./.exec(text) ?? [];
+  const [, subject = 'This', absent] = possiblyAbsent.exec(text) ?? [];
   if (absent !== undefined) {
     return `${subject} may be ${absent.replaceAll("'", '')}. Check it with "if" first, or write "?." after it.`;
   }
-  if (diagnostic.code === 2349) return 'This is not a function. Remove the ().';
-  return causeIn(diagnostic) || 'This does not fit the types of what the view is given.';
+  const general = 'This does not fit the types of what the view is given.';
+  return plainSentences[diagnostic.code] ?? (causeIn(diagnostic) || general);
 }
 
 function wordProperty(
@@ -107,7 +122,11 @@ function wordProperty(
   if (owner && isTable(owner) && !/\[\]$/.test(type)) {
     return wordEntry(owner, property, code.slice(offset + property.length), names);
   }
-  const shown = type.length <= 40 && !/[{<]/.test(type) ? ` (${type})` : '';
+  const shown = type.length <= 40 && !/[{<]|InView$/.test(type) ? ` (${type})` : '';
+  const isKey = Array.from(code.matchAll(keyOfLoop)).some(({ 1: name }) => name === owner);
+  if (type === 'string' && isKey) {
+    return inView(`${owner} has no "${property}", since "for … in" gives keys. Write "for … of".`);
+  }
   const ofUser = type === 'User' ? ' Declare "user" with your own type in the @model.' : '';
   const cure =
     suggestionIn(diagnostic) || didYouMean(property, type.match(/[\w$]+(?=\??:)/g) ?? []) || ofUser;
