@@ -52,7 +52,10 @@ function syntaxError({ tags, code, file }: Template): Mistake | undefined {
     const cause = errorIn(`print(${file.text.slice(codeStart, codeEnd)})`)?.message;
     if (!cause) continue;
     const usual = `${cause}. <%= %> takes one expression, and no // comment.`;
-    return { offset: codeStart, cause: /\bawait\b/.test(code.slice(codeStart, codeEnd)) ? cannotWait : usual };
+    return {
+      offset: codeStart,
+      cause: /\bawait\b/.test(code.slice(codeStart, codeEnd)) ? cannotWait : usual,
+    };
   }
   // One line for each tag's end, as in Eta, and no other change of position.
   let script = code;

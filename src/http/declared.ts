@@ -262,12 +262,17 @@ type MessageId<Id> = OneOf<Id, keyof Messages, NoSuchMessage<Id>>;
 type ValuesOf<Id, Table = Declared<'messageValues'>> = Id extends keyof Table ? Table[Id] : never;
 
 /** `Fine`, unless the message needs a value that is not among the `Passed`. */
-type WithValues<Id, Passed, Fine, Missing = Exclude<ValuesOf<Id>, Passed | `${Passed & number}`>> = [Missing] extends [never]
-  ? Fine
-  : NeedsValues<Missing>;
+type WithValues<
+  Id,
+  Passed,
+  Fine,
+  Missing = Exclude<ValuesOf<Id>, Passed | `${Passed & number}`>,
+> = [Missing] extends [never] ? Fine : NeedsValues<Missing>;
 
 export interface CheckedTranslate {
-  <Id extends Offering<keyof Messages>>(id: Judged<Id, WithValues<Id, never, MessageId<Id>>>): string;
+  <Id extends Offering<keyof Messages>>(
+    id: Judged<Id, WithValues<Id, never, MessageId<Id>>>,
+  ): string;
   <Id extends Offering<keyof Messages>, Values extends object | undefined>(
     id: Judged<Id, WithValues<Id, keyof Values, MessageId<Id>>>,
     values: Values,

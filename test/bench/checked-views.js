@@ -1,13 +1,11 @@
-// Times "foyer check" on an application with 200 checked views, against tsc on the same one.
-// node test/bench/checked-views.js [FOLDER_OF_ANOTHER_TYPESCRIPT]
+// An application with 200 checked views, and the time that a command takes in it.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { repository } from './build.js';
 
-const repository = fileURLToPath(new URL('../..', import.meta.url));
-const typescript = resolve(process.argv[2] ?? join(repository, 'node_modules/typescript'));
-const [resources, rounds, target] = [50, 5, 2];
+const resources = 50;
 
 const source = (n) => `
 import { IsEmail, Length } from 'class-validator';
@@ -70,35 +68,39 @@ const files = Object.assign(
   ...Array.from({ length: resources }, (_, n) => filesOf(n)),
 );
 
-mkdirSync(join(repository, 'build'), { recursive: true });
-const cwd = mkdtempSync(join(repository, 'build/checked-views-'));
-process.on('exit', () => rmSync(cwd, { recursive: true }));
-for (const [name, text] of Object.entries(files)) {
-  mkdirSync(dirname(join(cwd, name)), { recursive: true });
-  writeFileSync(join(cwd, name), text);
-}
-mkdirSync(join(cwd, 'node_modules'));
-symlinkSync(typescript, join(cwd, 'node_modules/typescript'));
-
-function run(script, ...args) {
-  const start = performance.now();
-  const output = execFileSync(process.execPath, [script, ...args], { cwd, encoding: 'utf8' });
-  return { seconds: (performance.now() - start) / 1000, output };
+function writeApplication(typescript) {
+  mkdirSync(join(repository, 'build'), { recursive: true });
+  const folder = mkdtempSync(join(repository, 'build/checked-views-'));
+  process.on('exit', () => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(typescript, join(folder, 'node_modules/typescript'));
+  return folder;
 }
 
-const tsc = join(typescript, 'bin/tsc');
-const times = { tsc: [], check: [] };
-for (let round = 0; round < rounds; round++) {
-  times.tsc.push(run(tsc).seconds);
-  const { seconds, output } = run(join(repository, 'dist/cli/main.js'), 'check', '--strict');
-  if (output !== '0 problems, 0 warnings.\n') throw new Error(output);
-  times.check.push(seconds);
+/** Of all child processes that have ended, with their own children. */
+function childrenCpuMilliseconds() {
+  const columns = readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ');
+  return (Number(columns[13]) + Number(columns[14])) * 10;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-const ratio = median(times.check) / median(times.tsc);
-console.log(`TypeScript ${run(tsc, '--version').output.trim()}, median of ${rounds} rounds`);
-console.log(`tsc          ${median(times.tsc).toFixed(2)} s`);
-console.log(`foyer check  ${median(times.check).toFixed(2)} s`);
-console.log(`ratio        ${ratio.toFixed(2)} (target: at most ${target})`);
-process.exitCode = ratio <= target ? 0 : 1;
+export function prepareChecking({ command }, { byCpu, typescript: given }) {
+  const typescript = resolve(given ?? join(repository, 'node_modules/typescript'));
+  const cwd = writeApplication(typescript);
+  const run = (args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  const tsc = [join(typescript, 'bin/tsc')];
+  const check = [join(repository, 'dist/cli/main.js'), 'check', '--strict'];
+  const [args, expected] = command === 'tsc' ? [tsc, ''] : [check, '0 problems, 0 warnings.\n'];
+  const now = byCpu ? childrenCpuMilliseconds : () => performance.now();
+  run(tsc);
+
+  function measure() {
+    const start = now();
+    assert.equal(run(args), expected);
+    return now() - start;
+  }
+  return { measure };
+}

@@ -223,6 +223,12 @@ export const jobs = {
     ...json,
     entrants: { foyer: servers.foyer, fastify: servers.fastify },
   },
+  check: {
+    title: 'Checking 200 views',
+    meter: 'checking',
+    mostRounds: 5,
+    entrants: { 'foyer check': { command: 'check' }, tsc: { command: 'tsc' } },
+  },
   xml: {
     title: 'Loading <request> elements',
     meter: 'load',

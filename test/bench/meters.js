@@ -2,6 +2,7 @@
 // which yields one figure a call, and `stop` where something stays running between calls.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { prepareChecking } from './checked-views.js';
 import { cpuSeconds, residentMiB, runScript, startRedis, startServer, wrk } from './processes.js';
 
 function send(url, { headers, body }) {
@@ -89,5 +90,6 @@ export const meters = {
   throughput: { unit: 'requests/s', prepare: prepareThroughput },
   start: { unit: 'ms', prepare: afresh(timeToAnswer) },
   memory: { unit: 'MiB', prepare: afresh(idleMemory) },
+  checking: { unit: 'ms', prepare: prepareChecking },
   load: { unit: 'ms', prepare: afresh(timeToLoad) },
 };

@@ -16,6 +16,7 @@ const usage = `npm run bench -- [options]
   --seconds N     seconds of load in each (1)
   --quick         only Foyer and Fastify, for three rounds
   --cpu           requests for each second of the server's CPU time, for a busy machine
+  --typescript D  the folder of another TypeScript, for the job check
   --chart         write docs/images/performance.svg
   --no-build      use what is already built`;
 
@@ -27,6 +28,7 @@ const { values: options } = parseArgs({
     seconds: { type: 'string', default: '1' },
     quick: { type: 'boolean' },
     cpu: { type: 'boolean' },
+    typescript: { type: 'string' },
     chart: { type: 'boolean' },
     'no-build': { type: 'boolean' },
     help: { type: 'boolean' },
@@ -63,7 +65,8 @@ async function runJob(job) {
   for (const [name, settings] of Object.entries(job.entrants)) {
     // An entrant that is not named after a server is a variant of Foyer.
     if (!serverNames.includes(name in servers ? name : 'foyer')) continue;
-    const prepared = await prepare({ ...job, ...settings }, { seconds, byCpu: options.cpu });
+    const how = { seconds, byCpu: options.cpu, typescript: options.typescript };
+    const prepared = await prepare({ ...job, ...settings }, how);
     entrants.push({ name, figures: [], ...prepared });
   }
   const lastRound = Math.min(rounds, job.mostRounds ?? rounds);

@@ -75,25 +75,50 @@ export const inViews = [
     /Pass \{ params: \{ id: … \} \}/,
   ],
   ["<% it.formFor('Owners.update', { ‸params: { key: 1 } }) %>", 'missing-parameter', /needs "id"/],
-  ["<%= it.t(‸'pets') %>", 'missing-parameter', 'The message "pets" needs "count". Pass { count: … }.'],
+  [
+    "<%= it.t(‸'pets') %>",
+    'missing-parameter',
+    'The message "pets" needs "count". Pass { count: … }.',
+  ],
   ["<%= it.t(‸'pets', { cuont: 1 }) %>", 'missing-parameter', /needs "count"/],
-  ['<% for (const pet in it.owner.pets) { %><%= pet.‸name %><% } %>', 'view-type', /Write "for … of"/],
+  [
+    '<% for (const pet in it.owner.pets) { %><%= pet.‸name %><% } %>',
+    'view-type',
+    /Write "for … of"/,
+  ],
   ['<% for (‸pet of it.owner.pets) { %><% } %>', 'view-type', /Declare it with const or let/],
   ['<% for (const pet of ‸it.owner) { %><% } %>', 'view-type', /^This is not a list/],
   ["<%= it.urlFor(‸Owners, 'list') %>", 'view-type', /A view imports nothing/],
   ['<%= ‸ctx.path %>', 'view-type', /does not see the request/],
   ['<%= Date.now() - ‸it.owner.born %>', 'view-type', /getTime/],
   ['<%= Object.‸entires(it.owner) %>', 'view-type', /^Object has no "entires"/],
-  ...['if (it.other) { } {', 'if (it.other) { } else {', 'if (!it.other) {', 'if (it.other || it.user) {'].map((opening) => [
+  ...[
+    'if (it.other) { } {',
+    'if (it.other) { } else {',
+    'if (!it.other) {',
+    'if (it.other || it.user) {',
+  ].map((opening) => [
     `<% ${opening} [1].forEach(() => { %><%= ‸it.other.id %><% }) } %>`,
     'view-type',
     /^it.other may be undefined/,
   ]),
   [`${form}<%~ form.field('email', ‸'Email') %>`, 'view-type', /Write \{ label: 'Email' \}/],
   [`${form}<%~ form.field('email', { ‸size: 3 }) %>`, 'view-type', /goes into "attributes"/],
-  [`${form}<%~ form.field('email', { ‸type: 'textaera' }) %>`, 'view-type', /Did you mean "textarea"/],
-  [`${form}<%~ form.field('days', { ‸options: it.owner.pets }) %>`, 'view-type', /^Each option must be/],
-  ["<% it.formFor('Owners.add', { ‸value: it.owner }) %>", 'view-type', /no option "value". Did you mean "values"/],
+  [
+    `${form}<%~ form.field('email', { ‸type: 'textaera' }) %>`,
+    'view-type',
+    /Did you mean "textarea"/,
+  ],
+  [
+    `${form}<%~ form.field('days', { ‸options: it.owner.pets }) %>`,
+    'view-type',
+    /^Each option must be/,
+  ],
+  [
+    "<% it.formFor('Owners.add', { ‸value: it.owner }) %>",
+    'view-type',
+    /no option "value". Did you mean "values"/,
+  ],
   ["<% it.formFor('Owners.add', ‸it.owner) %>", 'view-type', /It takes \{ params, values \}/],
   ["<% layout(‸'/layout') %>", 'wrong-model', /^The @model of the view "layout" needs "title"\./],
   [
@@ -127,8 +152,16 @@ export const inViews = [
     [model(`‸${owner}[]`), 'bad-model', /^A model is an object with fields/],
     [model('{ age: ‸int }'), 'bad-model', /"int" is no type/],
     [model("{ owner: ‸import('../src/owners.js') }"), 'bad-model', /one of the module's types/],
-    [`${model("import('../src/owners.js').Visit")}<%= it.day %><%= it.‸label %>`, 'view-type', /"label" is a method or a getter/],
-    ["<% /** ‸@import { Owner } from '../src/owners.js'\n@model {{}} */ %>", 'view-type', /^A view imports nothing/],
+    [
+      `${model("import('../src/owners.js').Visit")}<%= it.day %><%= it.‸label %>`,
+      'view-type',
+      /"label" is a method or a getter/,
+    ],
+    [
+      "<% /** @import { Owner } from '../src/owners.js'\n@model {{ a: ‸Owner }} */ %>",
+      'bad-model',
+      /^A view imports nothing/,
+    ],
     ['<% /** ‸@model Owner */ %>', 'bad-model', /needs a type in braces/],
     ["<%~ include('/card', { ‸owner: 'Ann' }) %>", 'wrong-model', /does not take this "owner"/],
   ]);
@@ -168,9 +201,17 @@ export const inHandlers = [
   ["return redirect(ctx.urlFor(‸'Owner.list'));", 'unknown-route', /Did you mean "Owners.list"/],
   ["return redirect(ctx.t(‸'pets', { name: 'Ann' }));", 'missing-parameter', /needs "count"/],
   ["return view(ann.id ? 'show' : 'list', ‸{ owner: ann });", 'wrong-model', /needs "owners"/],
-  ["const page = 'show'; return view(page, ‸{});", 'wrong-model', /the view that is named by page needs "owner"/],
+  [
+    "const page = 'show'; return view(page, ‸{});",
+    'wrong-model',
+    /the view that is named by page needs "owner"/,
+  ],
   ["return view(‸'views/show.eta', { owner: ann });", 'unknown-view', /Did you mean "show"/],
-  ["return redirect(ctx.urlFor(Owners, ‸'shw', { id: 1 }));", 'unknown-route', /no method "Owners.shw"/],
+  [
+    "return redirect(ctx.urlFor(Owners, ‸'shw', { id: 1 }));",
+    'unknown-route',
+    /no method "Owners.shw"/,
+  ],
   ["return redirect(ctx.t(‸'helo'));", 'unknown-message', /Did you mean "hello"/],
 ]
   .map(([statement, ...rest], index) => [

@@ -185,7 +185,9 @@ export interface Runtime {
   reading<Model, Copy>(
     model: Model,
     copy: Copy,
-  ): <Name extends string>(name: Judged<Name, Name extends Exclude<keyof Model, keyof Copy> ? NotCopied<Name> : Name>) => void;
+  ): <Name extends string>(
+    name: Judged<Name, Name extends Exclude<keyof Model, keyof Copy> ? NotCopied<Name> : Name>,
+  ) => void;
   readonly include: Leading<unknown, string>;
   readonly layout: Leading<OfLayout, void>;
 }

@@ -46,7 +46,9 @@ export function warnOfFields(
     );
     if (id === undefined || inside.some((one) => attributeOf(one, 'formaction'))) continue;
     ids.push(id);
-    if (!attributeOf(form, 'action')) warnOfRequiredFields({ form, inside, id }, template, names, problems);
+    if (!attributeOf(form, 'action')) {
+      warnOfRequiredFields({ form, inside, id }, template, names, problems);
+    }
     for (const control of inside.filter(({ name }) => controls.includes(name))) {
       const name = attributeOf(control, 'name');
       if (!name || name.value.includes(printed) || attributeOf(control, 'form')) continue;

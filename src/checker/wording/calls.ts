@@ -109,7 +109,8 @@ export function wordParameters({ diagnostic, call, code, offset }: Located): Fin
   if (isWhole || !key) {
     const example = isForm ? '{ params: { id: 7 } }' : '{ id: 7 }';
     const [first, second] = call?.args ?? [];
-    const isMethod = offset === second?.start && literalOf(second) !== undefined && literalOf(first) === undefined;
+    const isMethod =
+      offset === second?.start && literalOf(second) !== undefined && literalOf(first) === undefined;
     const message = isMethod
       ? `There is no method "${id}". Correct the name.`
       : `The parameters of "${id}" do not fit its path. Pass an object with a value for each, as in ${example}.`;

@@ -13,12 +13,11 @@ const pathBefore = /[\w$]+(?:\??\.[\w$]+|\[[^[\]]*\]|\([^()]*\))*(?=\s*(\??\.\s*
 const keyOfLoop = /\b(?:const|let|var)\s+([\w$]+)\s+in\b/g;
 const possiblyAbsent = /^(?:'(.+)'|Object) is possibly (.*)\./;
 
-const noImports = "A view imports nothing. In its @model, write import('../src/….js').Name.";
+/** JSDoc's `@import`, of which only TypeScript 7 complains. A model that needs it is reported. */
+const misplacedImport = [1232, 1473];
 const noNumber = 'This is not a number. Convert it, as with Number(…) or getTime().';
 /** By the compiler's code. */
 const plainSentences: Readonly<Record<number, string>> = {
-  1232: noImports,
-  1473: noImports,
   2349: 'This is not a function. Remove the ().',
   2362: noNumber,
   2363: noNumber,
@@ -42,6 +41,7 @@ export function wordTemplateCode(
   const property = /Property '(.+?)' does not exist on type/.exec(diagnostic.lines.join('\n'))?.[1];
   if (diagnostic.code === 7053 && property !== undefined) return wordIndex(located, names);
   if (diagnostic.code >= 7000 && diagnostic.code < 8000) return undefined;
+  if (misplacedImport.includes(diagnostic.code)) return undefined;
   if (property !== undefined && [2339, 2551].includes(diagnostic.code)) {
     return wordProperty(located, property, template, names);
   }
