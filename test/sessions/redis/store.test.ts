@@ -60,6 +60,11 @@ const versionOne = {
   'service:Basket:coupon': '[]',
 };
 
+function storeDamaged(redis, key, text) {
+  const values = Object.entries({ ...versionOne, [key]: text }).flat();
+  return redis.command('HSET', `foyer:session:${id}`, ...values);
+}
+
 describe('sessions in Redis', needs('redis-server'), () => {
   test('a session stored as version 1 opens', async (t) => {
     const { redis, visitor } = await start(t);
@@ -106,13 +111,7 @@ describe('sessions in Redis', needs('redis-server'), () => {
       ['service:Basket:items', 'null', { items: [] }],
     ];
     for (const [key, text, difference] of cases) {
-      await redis.command(
-        'HSET',
-        `foyer:session:${id}`,
-        ...Object.entries(versionOne).flat(),
-        key,
-        text,
-      );
+      await storeDamaged(redis, key, text);
       logs.length = 0;
       const client = visitor(`foyer.sid=${id}`);
       assert.deepEqual(
@@ -131,13 +130,7 @@ describe('sessions in Redis', needs('redis-server'), () => {
   test('a damaged session can be logged into and out of', async (t) => {
     const { redis, visitor } = await start(t);
     const damaged = async (key, text) => {
-      await redis.command(
-        'HSET',
-        `foyer:session:${id}`,
-        ...Object.entries(versionOne).flat(),
-        key,
-        text,
-      );
+      await storeDamaged(redis, key, text);
       return visitor(`foyer.sid=${id}`);
     };
     await (await damaged('data:theme', '{')).read((ctx) => ctx.logout());
