@@ -1,3 +1,4 @@
+import { isClass } from '../container/recipe.js';
 import { configurationFiles, loadProject, type Project } from '../startup/project.js';
 import { checkModel } from '../startup/check-model.js';
 import type { Options } from '../startup/options.js';
@@ -31,12 +32,13 @@ export class Inspection {
 
   /** Adds what is wrong to `problems`. */
   async check(files = this.files, problems = this.problems): Promise<Inspected> {
-    const { options, root } = this.project;
+    const { options, root, services } = this.project;
     const checked = await checkModel(this.project, files, problems);
     const { model } = checked;
     const { cookie } = policyOf(options.sessions ?? {}, model.settings, problems);
     const contextPath = model.settings.contextPath?.value ?? '';
-    return { ...checked, root, contextPath, sessionCookie: cookie.name };
+    const userClasses = ([options.users, options.refreshUser] as unknown[]).filter(isClass);
+    return { ...checked, root, contextPath, sessionCookie: cookie.name, services, userClasses };
   }
 
   /** Throws what would stop the server from starting. */

@@ -49,7 +49,7 @@ export class Services {
     }
     const bound = [...services.#bindings.ids];
     for (const type of classes) services.#bindings.adopt(type);
-    if (bound.length > 0) checkBoundCopies(bound, services.#reachedFrom(classes), problems);
+    if (bound.length > 0) checkBoundCopies(bound, services.reachedFrom(classes), problems);
     return services;
   }
 
@@ -60,7 +60,7 @@ export class Services {
   /** Every class that is known, bound or asked for. */
   get classes(): Set<Class> {
     const bound = [...this.#bindings.ids, ...this.#bindings.displaced].filter(isClass);
-    return this.#reachedFrom([...this.#known, ...bound]);
+    return this.reachedFrom([...this.#known, ...bound]);
   }
 
   get settingNames(): string[] {
@@ -155,7 +155,7 @@ export class Services {
   }
 
   /** These classes, and all that they ask for or are given. */
-  #reachedFrom(classes: readonly Class[]): Set<Class> {
+  reachedFrom(classes: readonly Class[]): Set<Class> {
     const reached = new Set(classes);
     for (const type of reached) {
       const ids = recipeOf(type).services.map(({ id }) => id);

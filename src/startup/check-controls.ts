@@ -2,6 +2,7 @@
 import type { Need } from '../container/services.js';
 import { controlDefinitions } from '../controls/list.js';
 import type { Lookups } from '../kernel/compiled-model.js';
+import type { Class } from '../model/classes.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import { addTo } from '../model/groups.js';
 import type { Call } from '../model/handlers.js';
@@ -33,15 +34,14 @@ export function withAddedPaths(model: Model): Model {
 
 /** The classes that the container will have to build for controls. */
 export function needsOfControls(byKind: ControlsByKind): Need[] {
-  return controlDefinitions.flatMap((definition) =>
-    (byKind.get(definition) ?? []).flatMap((control) =>
-      (definition.classesOf?.(control) ?? []).map((type) => ({
-        type,
-        origin: control.origin,
-        isForRequest: true,
-      })),
-    ),
+  return [...byKind.values()].flat().flatMap((control) =>
+    classesOfControl(control).map((type) => ({ type, origin: control.origin, isForRequest: true })),
   );
+}
+
+export function classesOfControl(control: Control): readonly Class[] {
+  const definition = controlDefinitions.find((one) => one === control.kind);
+  return definition?.classesOf?.(control) ?? [];
 }
 
 export function checkControls(byKind: ControlsByKind, lookups: Lookups, problems: Problems): void {

@@ -5,6 +5,7 @@ import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';
 import type { Inspected } from './passage.js';
 import { probe } from './probes.js';
+import { swappedGuards } from './swapped-guards.js';
 import { routeTarget } from './targets.js';
 import { errorWaysOf, firstChecksOf, type Way } from './ways.js';
 
@@ -24,6 +25,7 @@ export function findOpenings(before: Inspected, after: Inspected): Opening[] {
   const byTarget = groupBy(oldWays, ({ target }) => target.key);
   const byRoute = groupBy(oldWays, routeIdOf);
   const byRequest = groupBy(oldWays, ({ found, request }) => found && request);
+  const swappedGuardOf = swappedGuards(before, after);
 
   /** The ways to what stood in the target's place: the route's old handler, or what hid a file. */
   function predecessorsOf(way: Way, earlier: readonly Way[]): readonly Way[] {
@@ -36,7 +38,8 @@ export function findOpenings(before: Inspected, after: Inspected): Opening[] {
     if (way.isDiverted || admitsNobody(way.controls)) return undefined;
     const earlier = byTarget.get(way.target.key) ?? [];
     if (wasDisabled(way, earlier, before.model.routes)) return 'was disabled, and answers now';
-    return compare(way, earlier) ?? compare(way, predecessorsOf(way, earlier));
+    const loss = compare(way, earlier) ?? compare(way, predecessorsOf(way, earlier));
+    return loss ?? swappedGuardOf(way);
   }
 
   // One example stands for all the paths that are opened in the same way.

@@ -1,7 +1,9 @@
+import type { Services } from '../../container/services.js';
 import type { Effect } from '../../extensions/extension.js';
 import { Refusal } from '../../http/errors.js';
 import { ignoresItsPath } from '../../model/routes.js';
 import type { CheckedModel } from '../../startup/check-model.js';
+import type { Class } from '../../model/classes.js';
 import type { Control } from '../../model/controls.js';
 import type { FilterMapping } from '../../model/model.js';
 import { publicPathOf } from '../../model/settings.js';
@@ -14,6 +16,9 @@ export interface Inspected extends CheckedModel {
   readonly root: string;
   readonly contextPath: string;
   readonly sessionCookie: string;
+  readonly services: Services;
+  /** The classes of the options `users` and `refreshUser`. */
+  readonly userClasses: readonly Class[];
 }
 
 /** What answers one request or forward, and all that stands before it. */
@@ -66,7 +71,7 @@ export function placeIn(url: string): Pick<Lookup, 'path' | 'action'> {
 }
 
 /** A class with `@Filter` is registered under its name with an `@` before it. */
-export function filterNameOf({ filter }: FilterMapping): string {
+export function filterNameOf({ filter }: Pick<FilterMapping, 'filter'>): string {
   return filter.replace(/^@/, '');
 }
 

@@ -1,5 +1,6 @@
 import { holdsForEvents, isDisabled, type Control } from '../../model/controls.js';
 import type { Call } from '../../model/handlers.js';
+import type { FilterMapping } from '../../model/model.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
 import { isSafe } from '../../security/cross-site.js';
 import type { Approach } from '../../routing/control-lookup.js';
@@ -129,6 +130,10 @@ function waysToCalls(calls: readonly Call[], soFar: Omit<Way, 'target'>): Way[] 
 }
 
 function checksOf(passage: Passage): string[] {
-  const names = passage.filters.map((mapping) => `the filter ${filterNameOf(mapping)}`);
+  const names = passage.filters.map(describeFilter);
   return [...names, ...fromEffects(passage, ({ check }) => check)];
+}
+
+export function describeFilter(mapping: Pick<FilterMapping, 'filter'>): string {
+  return `the filter ${filterNameOf(mapping)}`;
 }
