@@ -149,7 +149,7 @@ test('explain lists guards and other controls in the order in which a request me
   assert.deepEqual(guards.map(({ text }) => text), ['unavailable']);
   assert.deepEqual(controls.map(({ text }) => text), [
     'rate limit 5 per 1m by ip',
-    'limits body 2MB',
+    'body limit 2MB',
     'timeout 2s',
     'filter Audit',
   ]);

@@ -28,11 +28,12 @@ const program = {
       build(ctx) { return ctx.query.slow ? once(ctx.signal, 'abort') : {}; }
       fail() { throw new Error('Out of paper'); }
     }
-    export class Login { submit(ctx) { ctx.session.set('seen', true); return redirect('/reports'); } }
+    export class Login { submit(ctx) { ctx.session.seen = true; return redirect('/reports'); } }
     export class Steady { answer() { return {}; } }
 
     function map(type, path, methods) {
       for (const [name, decorators] of Object.entries(methods)) {
+        Reflect.defineMetadata('design:paramtypes', Array(type.prototype[name].length).fill(Object), type.prototype, name);
         Reflect.decorate(decorators, type.prototype, name, Object.getOwnPropertyDescriptor(type.prototype, name));
       }
       RequestMapping(path)(type);
@@ -108,7 +109,7 @@ const wishes = {
       await statusOf(site.post('/products/7/remove', large)),
     ],
     expected: [[413, 413], [200, 413]],
-    explained: ['POST /products/import', /body 20MB +site.xml:2/],
+    explained: ['POST /products/import', /body limit 20MB +site.xml:2/],
   },
   'Close for maintenance': {
     observe: async (site) => [
@@ -139,7 +140,7 @@ const wishes = {
       const { headers, text } = await site.get('/reports/fail', { headers: browser });
       const id = headers['x-request-id'];
       assert.ok(text.includes(id));
-      await site.waitFor(new RegExp(`${id}.*Out of paper`));
+      await site.waitFor(new RegExp(`Out of paper.*${id}`));
       const entry = new RegExp(`${id}.*"route":"Reports.fail","status":500`);
       return hasFile ? Boolean(await site.waitFor(entry)) : entry.test(site.output);
     },

@@ -6,17 +6,20 @@ import type { Inspected } from './passage.js';
 import { describeFilter, type Way } from './ways.js';
 
 /**
- * A `<service>` element changes what a guard does while the model shows the same guard. The result
- * says, of a way, which of its old guards is another class now, or asks one.
+ * A guard may keep its name and do something else, as after a `<service>` element. The result says,
+ * of a way, which of its old guards is another class now, or depends on one.
  */
 export function swappedGuards(
   before: Inspected,
   after: Inspected,
 ): (way: Way) => string | undefined {
   const swaps = swapsBetween(before.model, after.model);
-  if (swaps.size === 0) return () => undefined;
+  const currentClasses = guardClassesOf(after);
 
   function reasonFor(guard: string, classes: readonly Class[]): string | undefined {
+    const other = currentClasses.get(guard)?.find((type) => !classes.includes(type));
+    if (other) return `${guard} is swapped for ${other.name}`;
+
     const reached = [...after.services.reachedFrom(classes)];
     const swapped = reached.find(({ name }) => swaps.has(name));
     if (!swapped) return undefined;
