@@ -35,7 +35,11 @@ export function withAddedPaths(model: Model): Model {
 /** The classes that the container will have to build for controls. */
 export function needsOfControls(byKind: ControlsByKind): Need[] {
   return [...byKind.values()].flat().flatMap((control) =>
-    classesOfControl(control).map((type) => ({ type, origin: control.origin, isForRequest: true })),
+    classesOfControl(control).map((type) => ({
+      type,
+      origin: control.origin,
+      isForRequest: true,
+    })),
   );
 }
 

@@ -82,12 +82,18 @@ const closed = onPath('/*', '<unavailable/>');
 
 /** By name: the layers, and what the last one opens. */
 const openings = {
-  'removing a policy': [[onRoute('Orders.show', '<policy remove="true"/>')], 'Orders.show: no longer behind policy Owns'],
+  'removing a policy': [
+    [onRoute('Orders.show', '<policy remove="true"/>')],
+    'Orders.show: no longer behind policy Owns',
+  ],
   'one policy for another': [
     [onRoute('Orders.show', '<policy class="Owns" remove="true"/><policy class="Anybody"/>')],
     'Orders.show: no longer behind policy Owns; now behind policy Anybody',
   ],
-  'swapping a policy as a service': [[swap('Owns', 'Anybody')], 'Orders.show: policy Owns is swapped for Anybody'],
+  'swapping a policy as a service': [
+    [swap('Owns', 'Anybody')],
+    'Orders.show: policy Owns is swapped for Anybody',
+  ],
   'swapping what a policy asks': [
     [swap('Ledger', 'FakeLedger')],
     'Orders.show: policy Owns depends on Ledger, which is swapped for FakeLedger',
@@ -120,7 +126,9 @@ const openings = {
   ],
   'a lower limit': [[onRoute('Orders.add', '<rateLimit to="4" per="1m"/>')]],
   'one more policy': [[onRoute('Orders.show', '<policy class="Anybody"/>')]],
-  'opening the roles of a route with a policy': [[onRoute('Orders.show', '<security open="true"/>')]],
+  'opening the roles of a route with a policy': [
+    [onRoute('Orders.show', '<security open="true"/>')],
+  ],
   'closing for maintenance': [[closed]],
   'removing a timeout': [[onRoute('Orders.add', '<timeout remove="true"/>')]],
   'swapping a service that no guard asks': [[swap('Mailer', 'LogMailer')]],
@@ -137,7 +145,9 @@ describe('diff on', () => {
 });
 
 test('diff and the reload log name the control that changed', async () => {
-  const [before, after] = await deploy(onRoute('Orders.show', '<header name="X-Robots-Tag" remove="true"/>'));
+  const [before, after] = await deploy(
+    onRoute('Orders.show', '<header name="X-Robots-Tag" remove="true"/>'),
+  );
   assert.deepEqual(describeChanges(before.model, after.model), [
     'changed route Orders.show, controls: header X-Robots-Tag: none -> none',
   ]);
@@ -146,18 +156,21 @@ test('diff and the reload log name the control that changed', async () => {
 test('explain lists guards and other controls in the order in which a request meets them', async () => {
   const [, deployed] = await deploy(onPath('/orders/*', '<unavailable/><timeout after="2s"/>'));
   const { guards, controls } = explanationOf(deployed, 'POST', '/orders');
-  assert.deepEqual(guards.map(({ text }) => text), ['unavailable']);
-  assert.deepEqual(controls.map(({ text }) => text), [
-    'rate limit 5 per 1m by ip',
-    'body limit 2MB',
-    'timeout 2s',
-    'filter Audit',
-  ]);
+  assert.deepEqual(
+    guards.map(({ text }) => text),
+    ['unavailable'],
+  );
+  assert.deepEqual(
+    controls.map(({ text }) => text),
+    ['rate limit 5 per 1m by ip', 'body limit 2MB', 'timeout 2s', 'filter Audit'],
+  );
 });
 
 test('openapi lists the statuses with which the controls refuse', async () => {
   const [, deployed] = await deploy(foyer(''));
-  const document = JSON.parse(JSON.stringify(openApiOf(deployed, { title: 'Orders', version: '1' }).document));
+  const document = JSON.parse(
+    JSON.stringify(openApiOf(deployed, { title: 'Orders', version: '1' }).document),
+  );
   assert.deepEqual(await new Validator().validate(document), { valid: true });
   const statusesOf = ({ responses }) => Object.keys(responses).join(' ');
   assert.equal(statusesOf(document.paths['/orders'].post), '413 429 503 default');

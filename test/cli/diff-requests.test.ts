@@ -12,7 +12,10 @@ import { applicationWith, foyer } from './support.js';
 const allKeys = ['x', 'y', 'P', 'Q', 'F', 'https', 'login'];
 const without = (...lacking) => allKeys.filter((key) => !lacking.includes(key));
 const visitors = [...allKeys.map((key) => without(key)), without('x', 'y')];
-const requests = paths.flatMap((path) => [['GET', path], ['POST', path]]);
+const requests = paths.flatMap((path) => [
+  ['GET', path],
+  ['POST', path],
+]);
 /** More than any of the limits admits. */
 const burst = 4;
 
@@ -65,25 +68,30 @@ test('whenever real requests show that somebody gains access, diff has exited wi
     return accessTo(site).finally(() => site.app.close());
   }
 
-  const isReported = fc.asyncProperty(application, baseFile, laterFile, async (code, base, later) => {
-    const root = applicationWith({
-      'app/options.js': code,
-      'app/main.js': `import { bootstrap } from 'foyer-mvc';
+  const isReported = fc.asyncProperty(
+    application,
+    baseFile,
+    laterFile,
+    async (code, base, later) => {
+      const root = applicationWith({
+        'app/options.js': code,
+        'app/main.js': `import { bootstrap } from 'foyer-mvc';
         import { options } from './options.js';
         await bootstrap({ ...options, config: ['base.xml'] });`,
-      'base.xml': base,
-      'later.xml': later,
-    });
-    const after = await accessWith(root, ['base.xml', 'later.xml']);
-    const before = await accessWith(root, ['base.xml']);
-    const gained = [...after].filter((one) => !before.has(one));
-    outcomes[gained.length > 0 ? 'gained' : 'same']++;
-    if (gained.length === 0) return;
+        'base.xml': base,
+        'later.xml': later,
+      });
+      const after = await accessWith(root, ['base.xml', 'later.xml']);
+      const before = await accessWith(root, ['base.xml']);
+      const gained = [...after].filter((one) => !before.has(one));
+      outcomes[gained.length > 0 ? 'gained' : 'same']++;
+      if (gained.length === 0) return;
 
-    const { code: exitCode, stdout, stderr } = await foyer(root, 'diff later.xml');
-    assert.match(stdout, /It opens:/, `It missed ${gained[0]}.\n${stdout}${stderr}`);
-    assert.equal(exitCode, 1);
-  });
+      const { code: exitCode, stdout, stderr } = await foyer(root, 'diff later.xml');
+      assert.match(stdout, /It opens:/, `It missed ${gained[0]}.\n${stdout}${stderr}`);
+      assert.equal(exitCode, 1);
+    },
+  );
   await fc.assert(isReported, propertyRuns(40));
   assert.ok(outcomes.gained >= 5 && outcomes.same >= 5, JSON.stringify(outcomes));
   t.diagnostic(JSON.stringify(outcomes));

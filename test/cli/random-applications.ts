@@ -35,7 +35,10 @@ const decorators = subarray(
 
 const method = record({
   verb: constantFrom('Get', 'Get', 'Post'),
-  own: oneof({ weight: 5, arbitrary: decorators }, { weight: 1, arbitrary: constantFrom(['Public()']) }),
+  own: oneof(
+    { weight: 5, arbitrary: decorators },
+    { weight: 1, arbitrary: constantFrom(['Public()']) },
+  ),
 });
 
 function handlerClass(name) {

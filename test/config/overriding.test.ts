@@ -60,8 +60,14 @@ const wishes = {
       const { status, headers } = await site.get('/products/7?size=2');
       return [status, headers.location, await statusOf(site.get('/catalog/7'))];
     },
-    expected: [[200, undefined, 404], [308, '/catalog/7?size=2', 200]],
-    explained: ['GET /products/7', /redirects with 308 to Products.show at \/catalog\/:id +site.xml:2/],
+    expected: [
+      [200, undefined, 404],
+      [308, '/catalog/7?size=2', 200],
+    ],
+    explained: [
+      'GET /products/7',
+      /redirects with 308 to Products.show at \/catalog\/:id +site.xml:2/,
+    ],
   },
   'Change who may use a route': {
     observe: async (site) => [
@@ -69,7 +75,10 @@ const wishes = {
       await statusOf(site.post('/products', { user: 'management' })),
       await statusOf(site.get('/downloads/plan.txt')),
     ],
-    expected: [[200, 403, 200], [403, 200, 401]],
+    expected: [
+      [200, 403, 200],
+      [403, 200, 401],
+    ],
     explained: ['POST /products', /role purchasing or management +site.xml:3/],
   },
   'Switch a route off': {
@@ -108,7 +117,10 @@ const wishes = {
       await statusOf(site.post('/products/import', large)),
       await statusOf(site.post('/products/7/remove', large)),
     ],
-    expected: [[413, 413], [200, 413]],
+    expected: [
+      [413, 413],
+      [200, 413],
+    ],
     explained: ['POST /products/import', /body limit 20MB +site.xml:2/],
   },
   'Close for maintenance': {
@@ -117,7 +129,10 @@ const wishes = {
       await statusOf(site.get('/reports', { user: 'admin' })),
       await statusOf(site.post('/login')),
     ],
-    expected: [[200, 200, 303], [503, 200, 303]],
+    expected: [
+      [200, 200, 303],
+      [503, 200, 303],
+    ],
     explained: ['GET /reports', /unavailable except to admin +site.xml:2/],
   },
   'Swap a service': {
@@ -132,7 +147,10 @@ const wishes = {
       const [, cookiePath] = /Path=([^;]*)/i.exec(headers['set-cookie'][0]);
       return [(await site.get('/products/7')).json.url, headers.location, cookiePath];
     },
-    expected: [['/products/7', '/reports', '/'], ['/app/products/7', '/app/reports', '/app']],
+    expected: [
+      ['/products/7', '/reports', '/'],
+      ['/app/products/7', '/app/reports', '/app'],
+    ],
     explained: ['GET /products/7', /\/app.* +site.xml:1/],
   },
   'Trace a failure by its id': {
@@ -178,14 +196,18 @@ for (const [heading, xml] of await examples()) {
   test(heading, async (t) => {
     const { observe, expected, explained, needsRestart } = wishes[heading];
     const root = applicationWith(program);
-    const start = () => startApplication(t, 'app/main.js', { cwd: root, env: { FOYER_CONFIG: 'site.xml' } });
+    const start = () =>
+      startApplication(t, 'app/main.js', { cwd: root, env: { FOYER_CONFIG: 'site.xml' } });
     let site = await start();
     const before = await observe(site, false);
 
     writeFiles(root, { 'site.xml': xml });
     const statuses = await statusesDuring(site, () => {
       site.signal('SIGHUP');
-      return until(() => (needsRestart ? /Restart the application/ : /[Rr]eloaded/).test(site.output), () => site.output);
+      return until(
+        () => (needsRestart ? /Restart the application/ : /[Rr]eloaded/).test(site.output),
+        () => site.output,
+      );
     });
     assert.deepEqual(statuses, [200]);
     if (needsRestart) site = await start();
