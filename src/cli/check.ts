@@ -41,7 +41,7 @@ async function checkAll(invocation: Invocation): Promise<Report> {
   const { project, problems } = inspection;
   const { model } = await inspection.check();
   if (cripplingIn(problems).length > 0) {
-    return { ...problems, skipped: early && 'the application did not load whole' };
+    return { ...problems, skipped: early && 'the application did not load completely' };
   }
   const application = await applicationOf(project, model);
   const compiler = early ?? (application.templates.haveModels ? projectCompiler() : undefined);

@@ -15,7 +15,7 @@ export async function explain(invocation: Invocation): Promise<number> {
     throw new CommandError(`"${typed}" is no HTTP method.${cure}`);
   }
   if (!/^(\/|https?:\/\/)/i.test(url)) {
-    throw new CommandError(`"${url}" is no URL. Start it with / or with http://.`);
+    throw new CommandError(`"${url}" is not a URL. Start it with / or with http://.`);
   }
   const asBrowsersSendIt = encodeUrl(url.replace(/#.*/s, ''));
   const explanation = explanationOf(await inspectedBy(invocation), method, asBrowsersSendIt);

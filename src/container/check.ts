@@ -15,7 +15,7 @@ const erasedTypes = new Set<unknown>([Object, Function]);
 const valueTypes = new Set<unknown>([String, Number, Boolean, BigInt]);
 
 export const cycleCure =
-  'Services cannot take each other in their constructors, even by a symbol. Move what they share ' +
+  'Services cannot depend on each other in their constructors, even by a symbol. Move what they share ' +
   'into a new service that depends on none of them, or remove one from the constructor and pass ' +
   'it to the method that needs it, importing it with "import type".';
 
@@ -137,7 +137,7 @@ function explainMissing({ id, name, tags }: ServiceDependency, chain: string): s
   }
   if (valueTypes.has(id)) {
     return (
-      `is a ${describeId(id).toLowerCase()}, which is no service (${chain} → ?). ` +
+      `is a ${describeId(id).toLowerCase()}, which is not a service (${chain} → ?). ` +
       "Mark it with @Setting('name') or @inject(aSymbol), or give it a default."
     );
   }

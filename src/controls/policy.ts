@@ -50,7 +50,7 @@ export const policy: ControlDefinition<ClassControl> = {
     function explainOnce({ type }: ClassControl, verdict: unknown): void {
       if (explained.has(type)) return;
       explained.add(type);
-      const message = `${type.name}.allows() gave a value of type ${typeof verdict}, and only true admits`;
+      const message = `${type.name}.allows() gave a value of type ${typeof verdict}, and only true allows a request`;
       runtime.logger.warn({ policy: type.name }, message);
     }
 

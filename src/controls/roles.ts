@@ -103,7 +103,7 @@ function readSecurity(request: XmlElement, problems: Problems): ControlChange<Ro
     }
   }
   if (isOpen && names.length > 0) {
-    const message = 'A request cannot both be open and demand a role. Remove one of the two.';
+    const message = 'A request cannot both be open and require a role. Remove one of the two.';
     problems.add('bad-value', origin, message);
   }
   if (names.length === 0 && !isOpen) return [];

@@ -66,7 +66,7 @@ export const timeout: ControlDefinition<Bound> = {
             if (ctx.headerSent) return;
             const fields = { method: ctx.method, path: exchange.path, route: exchange.route.id };
             logger.warn(fields, `The request timed out after ${describeDuration(most)}`);
-            const refusal = new Refusal(503, 'The answer took too long. Try again later.');
+            const refusal = new Refusal(503, 'The response took too long. Try again later.');
             lent.takeBack(refusal, handling);
             reject(refusal);
           }

@@ -126,7 +126,7 @@ function warnIfLoginIsCovered(
   for (const closure of withoutExempted(over).filter(({ roles }) => roles)) {
     const effect = closure.path
       ? 'That path stays open, but any other that logging in needs is closed.'
-      : 'Nobody can log in there to show the role.';
+      : 'So even users with a role in exceptRole cannot log in.';
     const message = `<unavailable> covers the login URL ${path}. ${effect} Exempt the routes for logging in with <unavailable remove="true"/>, under <request ref> or a narrower <path>.`;
     problems.add('login-unavailable', closure.origin, message);
   }

@@ -57,7 +57,7 @@ function isTypeOf({ type, schema, isList }: FormBinding, emitted: unknown): bool
 }
 
 function describeAmbiguity(type: unknown, index: number): string {
-  const start = `Nothing says where parameter ${index + 1} comes from`;
+  const start = `Foyer cannot tell where parameter ${index + 1} comes from`;
   if (type === Function) return `${start}. If it is a form, import its class without "type".`;
   if (isFormLike(type)) {
     return `${start}. If it is a form, add @Validate(${type.name}); a service belongs in the constructor.`;
@@ -108,7 +108,7 @@ function decoratedArgument(
       const given = record.type as DeclaredType | undefined;
       const type = given ?? (isArray || isUntypedHeader ? String : textTypeOf(emitted));
       if (!textTypes.has(type)) {
-        const message = `"${record.name}" has no type that text converts to. Declare it as string, number, boolean, Date, bigint or an array (write "page: number = 1" or "page?: number", not a union), or pass { type: Number }.`;
+        const message = `"${record.name}" has no type that Foyer can convert text to. Declare it as string, number, boolean, Date, bigint or an array (write "page: number = 1" or "page?: number", not a union), or pass { type: Number }.`;
         problems.add('untyped-parameter', origin, message);
       }
       return { ...record, type: type ?? String, isArray };

@@ -34,7 +34,7 @@ export function readForm(
 
 function mistakeInShow(type: Class, show: string, { view }: FormBinding): string | undefined {
   if (view !== undefined) {
-    return 'A form is shown again by its view or by show. Remove one of them.';
+    return '@Validate takes either view or show. Remove one of them.';
   }
   const prototypes = lineageOf(type).map((link): object => link.prototype);
   if (!hasMethod(type, show)) {
@@ -43,7 +43,7 @@ function mistakeInShow(type: Class, show: string, { view }: FormBinding): string
   }
   const forms = prototypes.flatMap((owner) => ownDecorations(owner, show)?.forms ?? []);
   if (forms[0]?.show === undefined) return undefined;
-  return `${type.name}.${show} has a show of its own. Name the method that shows the form at first.`;
+  return `${type.name}.${show} has a show of its own. Name the method that first displays the form.`;
 }
 
 /** The name of the method that shows a form again, if it has one that can. */

@@ -48,7 +48,7 @@ export function answerTo(
 }
 
 function scalarJson(result: unknown): string {
-  if (typeof result === 'function') throw new Error('A function is no answer. Call it.');
+  if (typeof result === 'function') throw new Error('A handler cannot return a function. Call it.');
   return jsonOf(result) ?? 'null';
 }
 
@@ -56,11 +56,15 @@ function scalarJson(result: unknown): string {
 function checkIsData(result: object): void {
   if (result instanceof Error) throw result;
   if (Symbol.asyncIterator in result) {
-    throw new Error('An async iterable is no answer. Return events(it) or Readable.from(it).');
+    throw new Error(
+      'A handler cannot return a bare async iterable. Return events(it) or Readable.from(it).',
+    );
   }
   if (Symbol.iterator in result && !('toJSON' in result)) throw new Error(notJson);
   if ('getStream' in result && 'getHeaders' in result) {
-    throw new Error('A StreamableFile is no answer. Return its stream, and call ctx.attachment().');
+    throw new Error(
+      'A handler cannot return a StreamableFile. Return its stream, and call ctx.attachment().',
+    );
   }
   if (isObservable(result)) throw new Error(notObservable);
 }

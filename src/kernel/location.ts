@@ -31,7 +31,9 @@ export function relocate(
   const { req, exchange } = ctx;
   if (!isLocalUrl(target)) throw new Error(`A forward cannot leave the server, as to ${target}.`);
   if (++exchange.forwards > maxForwards) {
-    throw new Error(`Forwards loop: there were ${maxForwards} before the one to ${target}.`);
+    throw new Error(
+      `The forwards seem to loop: there were ${maxForwards} before the one to ${target}.`,
+    );
   }
   const { path, search } = canonicalize(target.replace(/^\/?/, '/').replace(/#.*/, ''));
   const added = new URLSearchParams(search);

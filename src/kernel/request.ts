@@ -290,7 +290,7 @@ async function sendError(ctx: KernelContext, error: unknown, triesLeft = 1): Pro
     if (sending) await sending;
   } catch (furtherError) {
     if (triesLeft > 0) return sendError(ctx, furtherError, triesLeft - 1);
-    ctx.exchange.compiled.runtime.logger.error({ err: furtherError }, 'No answer could be sent');
+    ctx.exchange.compiled.runtime.logger.error({ err: furtherError }, 'No response could be sent');
     ctx.res.destroy();
   }
 }

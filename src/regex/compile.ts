@@ -30,7 +30,8 @@ export function compileRegex(
     let engine =
       plainEngine(middle, prefix.length + suffix.length) ?? linearEngine(term, groupCount);
     if (typeof engine === 'string') {
-      const cure = 'A text that takes too long is refused. Write it without, if you can.';
+      const cure =
+        'A text that takes too long to match is rejected. Avoid that feature if you can.';
       report('slow-regex', `has ${engine}, so it cannot be matched in linear time. ${cure}`);
       engine = backtrackingEngine(term, groupCount);
     }

@@ -39,7 +39,7 @@ function expansionsOf(path: string): Expansion[] {
   return flatten(tokens).map((flat) => {
     const shape = flat.map(markOf).join('') || '/';
     if (!shape.startsWith('/') || unreachable.test(shape)) {
-      throw new Error('no canonical path has an empty or dot segment, a backslash or %-escapes');
+      throw new Error('it must not have an empty, "." or ".." segment, a backslash or %-escapes');
     }
     const names = flat.flatMap((token) => (token.type === 'text' ? [] : token.name));
     const written = names.length > 0 ? pathToRegexp.stringify({ tokens: flat }) : shape;

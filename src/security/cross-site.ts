@@ -31,7 +31,7 @@ function adviceFor({ req, res }: RequestContext, allowed: AllowedOrigins): strin
     );
   }
   if (allowed.some(({ value }) => value === '*')) {
-    return "@CrossOrigin('*') admits no cookies and no BASIC login. Name the origin there.";
+    return "@CrossOrigin('*') does not allow cookies or BASIC login. Name the origin there.";
   }
   const advice = 'To allow that origin, name it in @CrossOrigin on the handler.';
   const hasCorsMiddleware = res.hasHeader('access-control-allow-origin');

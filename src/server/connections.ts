@@ -46,7 +46,10 @@ export class Connections {
     });
     server.on('connect', (_request, socket) => {
       socket.on('error', () => socket.destroy());
-      refuseConnection(socket, { status: 400, detail: 'This server is no proxy: no CONNECT.' });
+      refuseConnection(socket, {
+        status: 400,
+        detail: 'This server is not a proxy, and does not accept CONNECT.',
+      });
     });
     // close() calls this, and Node's own would cut a response that is ended but not yet sent.
     server.closeIdleConnections = () => {};

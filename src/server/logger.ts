@@ -17,7 +17,7 @@ export async function createLogger(option: Logger | false | undefined): Promise<
   if (option !== undefined) return option || silent;
   const level = process.env.LOG_LEVEL?.trim().toLowerCase() || 'info';
   if (!levels.includes(level)) {
-    const message = `"${level}" is no level. Use one of ${levels.join(', ')}.`;
+    const message = `"${level}" is not a log level. Use one of ${levels.join(', ')}.`;
     throw startupError('bad-option', 'LOG_LEVEL', message + didYouMean(level, levels));
   }
   if (level === 'silent') return silent;

@@ -139,7 +139,7 @@ function cannotListen(
   const messages: Record<string, string> = {
     EADDRINUSE: `Port ${port} is in use on ${host}. Stop what listens there, or ${another}.`,
     EACCES: `Port ${port} needs privileges that this process lacks. Grant them, or ${another}.`,
-    ERR_SOCKET_BAD_PORT: `${port} is no port. Give a whole number from 0 to 65535.`,
+    ERR_SOCKET_BAD_PORT: `${port} is not a port. Give a whole number from 0 to 65535.`,
   };
   const message =
     messages[(error as NodeJS.ErrnoException).code ?? ''] ??

@@ -15,7 +15,11 @@ export async function compileResponseEncoding(
 
   const { default: iconv } = await import('iconv-lite');
   for (const { value, origin } of named.filter((charset) => !iconv.encodingExists(charset.value))) {
-    problems.add('bad-value', origin, `"${value}" is no known encoding. Write UTF-8, for example.`);
+    problems.add(
+      'bad-value',
+      origin,
+      `"${value}" is not a known encoding. Write UTF-8, for example.`,
+    );
   }
 
   function onContext(ctx: RequestContext): void {

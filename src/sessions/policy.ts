@@ -92,7 +92,7 @@ function* cookieMistakes(cookie: SessionPolicy['cookie']): Iterable<string> {
     yield `"${name}" cannot name the session cookie. Use letters, digits, ".", "_" and "-".`;
   }
   if (domain !== undefined && !/^[\w.-]*$/.test(domain)) {
-    yield `The session cookie's domain "${domain}" is no host name. Write it as "example.com".`;
+    yield `The session cookie's domain "${domain}" is not a host name. Write it as "example.com".`;
   }
   if (path !== undefined && !/^(\/[^;\p{Cc}]*)?$/u.test(path)) {
     yield `The session cookie's path "${path}" must start with "/" and hold no ";".`;

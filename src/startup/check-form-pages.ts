@@ -59,7 +59,7 @@ export function checkFormPages(routes: readonly Route[], problems: Problems): Ma
       problems.add('unknown-path-parameter', form.origin, message);
     }
     if (!page.route && (showsForm.form || showsForm.rules.length > 0)) {
-      const message = `${showsForm.name} has a @Validate of its own but no route for GET, so it cannot show this form again. Name the method that shows the form at first.`;
+      const message = `${showsForm.name} has a @Validate of its own but no route for GET, so it cannot show this form again. Name the method that first displays the form.`;
       problems.add('bad-form', form.origin, message);
     }
   }

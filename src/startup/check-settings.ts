@@ -17,7 +17,7 @@ export function checkSettings({ settings }: Model, options: Options, problems: P
     problems.add('bad-path', proxyPrefix.origin, message);
   }
   if (login && !options.users) {
-    const message = `${login.value.method} login can admit nobody. Give bootstrap() the option users.`;
+    const message = `${login.value.method} login has nothing that checks passwords. Give bootstrap() the option users.`;
     problems.add('login-needs-users', login.origin, message);
   }
 
@@ -26,7 +26,7 @@ export function checkSettings({ settings }: Model, options: Options, problems: P
   const cure =
     "Give bootstrap() a shared store: sessions: { store: redisSessions(url) }, from 'foyer-mvc/redis'.";
   if ((options.workers ?? 1) > 1) {
-    const message = `Each worker would have sessions of its own. ${cure}`;
+    const message = `Each worker would keep separate sessions in its own memory. ${cure}`;
     problems.add('workers-need-shared-sessions', optionOrigin('workers'), message);
   }
   if (distributable?.value) {

@@ -94,7 +94,7 @@ async function dialectOf(root: XmlElement, problems: Problems): Promise<Dialect 
 
   const names = [...dialects.keys(), ...extensionEntries.map((entry) => entry.root)];
   const cure = didYouMean(root.name, names) || ` Use one of: ${names.join(', ')}.`;
-  const message = `<${root.name}> is the root of no file that Foyer reads.${cure}`;
+  const message = `<${root.name}> is not a root element that Foyer knows.${cure}`;
   problems.add('unknown-dialect', root.origin, message);
   return undefined;
 }

@@ -190,7 +190,7 @@ export class ClassReader {
       return this.#foreignShape(clues, given) ?? this.#shapeOfType(clues, declared);
     }
     if (given && !given.type) {
-      return this.#unusable(clues, 'Its @Type() gives nothing. Look for a circular import.');
+      return this.#unusable(clues, 'Its @Type() returns undefined. Look for a circular import.');
     }
     return this.#shapeOfType(clues, given ? given.type : declared);
   }
@@ -200,7 +200,7 @@ export class ClassReader {
     if (!type) {
       const message = isDynamic
         ? 'Foyer ignores a @Type() that depends on the data. Use its option discriminator.'
-        : 'Its @Type() gives nothing. Look for a circular import.';
+        : 'Its @Type() returns undefined. Look for a circular import.';
       return void this.#doubt(clues, message);
     }
     const outer = this.#severity;

@@ -19,7 +19,7 @@ export function describeClass(binding: FormBinding, problems: Problems): Form {
   for (const { code, member, message } of reader.mistakes) problems.add(code, { member }, message);
   if (!reader.hasFields(type)) {
     const cure = 'Give each field a class-validator rule, or @Allow().';
-    problems.add('bad-form', origin, `${type.name} declares no field to bind. ${cure}`);
+    problems.add('bad-form', origin, `${type.name} has no field that a request can fill. ${cure}`);
   }
   for (const group of groups.filter((name) => !reader.knownGroups.has(name))) {
     const hint = didYouMean(group, reader.knownGroups);

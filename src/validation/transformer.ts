@@ -121,7 +121,7 @@ export function warnOfExclusions(problems: Problems): void {
     for (const [name, { options }] of fields) {
       if (!appliesToAnswers(options)) continue;
       const member = name === undefined ? type.name : `${type.name}.${name}`;
-      const message = `@Exclude() hides nothing from an answer: a returned ${type.name} is sent with all its fields. Give the class a toJSON() method, such as "toJSON() { return instanceToPlain(this); }".`;
+      const message = `@Exclude() does not hide a field in a response: a returned ${type.name} is sent with all its fields. Give the class a toJSON() method, such as "toJSON() { return instanceToPlain(this); }".`;
       problems.add('no-effect', { member }, message);
     }
   }

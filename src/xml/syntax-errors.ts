@@ -6,7 +6,10 @@ const cures: readonly (readonly [RegExp, string])[] = [
   [/^Attribute value expected/, 'Write name="value", with straight quotes.'],
   [/^Unclosed start tag/, 'Put a space between attributes, and end the tag with > or />.'],
   [/^Duplicate attribute/, 'Remove one.'],
-  [/^Root element is missing/, 'The file needs one element around all else, such as <foyer>.'],
+  [
+    /^Root element is missing/,
+    'The file needs one root element around everything else, such as <foyer>.',
+  ],
   [/^Extra content/, 'Move it into the root element.'],
   [/^XML declaration/, 'Move it to the top of the file.'],
   [/^Invalid character$/, 'Remove the control character here.'],

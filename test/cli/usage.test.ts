@@ -51,7 +51,7 @@ describe('a mistake exits with 2 and says what to do:', () => {
     'routes --json=no': 'The option --json takes no value.',
     'explain /a': `Write "foyer explain METHOD URL", as in: foyer explain GET '/?action=signUp'`,
     'explain /a GET': '"/a" is no HTTP method. The method comes first, as in: GET /products',
-    'explain GET products': '"products" is no URL. Start it with / or with http://.',
+    'explain GET products': '"products" is not a URL. Start it with / or with http://.',
     'check --syntax':
       'Write "foyer check [--syntax FILE...]", as in: foyer check --syntax WEB-INF/*.xml',
     'diff absent.xml': 'There is no file "absent.xml".',

@@ -71,7 +71,7 @@ test('only true admits, and a value that reads like it is explained once', async
   assert.equal(await statusIf(() => true), 204);
   assert.deepEqual(
     warningsIn(logs).map(({ msg }) => msg),
-    ['Says.allows() gave a value of type number, and only true admits'],
+    ['Says.allows() gave a value of type number, and only true allows a request'],
   );
 });
 

@@ -79,7 +79,7 @@ test('what JSON would lose is an error that says where it is', async (t) => {
     [() => ({ data: json({ a: 1 }) }), /Return that alone\. It is at data\.$/],
     [() => new Observable(), /no Observable.*firstValueFrom/],
     [() => ({ rows: new Observable() }), /no Observable.* at rows\.$/],
-    [() => () => 1, /function is no answer/],
+    [() => () => 1, /cannot return a function/],
     [() => circle, /circular/],
   ];
   for (const middleware of stacks) {

@@ -147,7 +147,7 @@ describe('forwards', () => {
   test('that loop or leave the server are errors', async (t) => {
     const { get, logs } = await serve(t, { classes: [handlerOf((ctx) => forward(ctx.query.to))] });
     assert.equal((await get('/?to=/')).status, 500);
-    assert.match(logs.at(-1).err.message, /Forwards loop/);
+    assert.match(logs.at(-1).err.message, /forwards seem to loop/);
     assert.equal((await get('/?to=//other.example')).status, 500);
     assert.match(logs.at(-1).err.message, /cannot leave the server/);
   });

@@ -75,5 +75,5 @@ test('LOG_LEVEL and logger: false keep it quiet', async (t) => {
 test('an unknown LOG_LEVEL is a start-up error with a suggestion', async (t) => {
   const child = run(t, { LOG_LEVEL: 'debg' });
   assert.equal(await child.exited, 1);
-  assert.match(child.output, /LOG_LEVEL: "debg" is no level.*Did you mean "debug"/);
+  assert.match(child.output, /LOG_LEVEL: "debg" is not a log level.*Did you mean "debug"/);
 });

@@ -201,7 +201,7 @@ test('a form that cannot be bound stops the start, with every cause', async () =
   );
   assert.match(problems[1].message, /@Type/);
   assert.deepEqual(await problemsWith(Unusable), problems);
-  assert.match((await problemsWith(Empty))[0].message, /Empty declares no field/);
+  assert.match((await problemsWith(Empty))[0].message, /Empty has no field/);
   const misspelt = await problemsWith(Unusable, { groups: ['craete'] });
   assert.match(misspelt.at(-1).message, /Did you mean "create"/);
 });

@@ -42,8 +42,8 @@ for (const [dialect, { xml }] of readableEntries(samples)) {
 
 describe('a file that is not XML', () => {
   const cases = [
-    ['', /needs one element/, '1:1'],
-    ['{ "routes": [] }', /needs one element/, '1:1'],
+    ['', /needs one root element/, '1:1'],
+    ['{ "routes": [] }', /needs one root element/, '1:1'],
     ['<foyer>\r\n<request id="a">\r\n</foyer>', /end tag for element request\. Close/, '3:1'],
     ['\n\n<?xml version="1.0"?>\n<foyer a=b/>', /name="value"/, '4:10'],
     ['<foyer a="1" a="2"/>', /Duplicate attribute: a/, '1:19'],

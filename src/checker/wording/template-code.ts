@@ -80,7 +80,7 @@ export function wordModelType(diagnostic: Diagnostic, template: Template, offset
     7008: `Give "${name}" a type, as in ${name}: string.`,
   };
   const isSyntax = diagnostic.code < 2000;
-  const syntax = `This is no type: ${causeIn(diagnostic)} Write @model {{ name: string }}.`;
+  const syntax = `This is not a type: ${causeIn(diagnostic)} Write @model {{ name: string }}.`;
   const message = sentences[diagnostic.code === 2552 ? 2304 : diagnostic.code];
   return { code: 'bad-model', message: message ?? (isSyntax ? syntax : causeIn(diagnostic)) };
 }

@@ -65,7 +65,7 @@ function readGuard(element: XmlElement, { layer, problems }: DialectContext): vo
   if (roles) controls.push(demandRoles(writtenRoles(roles.value), origin));
   const mayBeSecure = attributes.has('secureConnection') && secure?.value !== false;
   if (!attributes.has('role') && !mayBeSecure) {
-    const message = '<guard> demands nothing. Give it a "role" or secureConnection="true".';
+    const message = '<guard> protects nothing. Give it a "role" or secureConnection="true".';
     problems.add('missing-value', origin, `${message} Only <request ref> can loosen a guard.`);
   }
   if (pattern) layer.pathControls.push({ pattern: pattern.value, controls, origin });

@@ -57,7 +57,8 @@ function readRedirectOld(request: XmlElement, problems: Problems): Origin | unde
   const stated = request.attribute('redirectOld', boolean);
   if (!stated?.value) return undefined;
   if (request.attributes.has('ref') && request.attributes.has('path')) return stated.origin;
-  const message = 'redirectOld belongs to a move. Give the <request> a "ref" and the new "path".';
+  const message =
+    'redirectOld works only when a route is moved. Give the <request> a "ref" and the new "path".';
   problems.add('missing-value', stated.origin, message);
   return undefined;
 }

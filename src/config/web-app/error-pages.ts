@@ -33,7 +33,7 @@ export function readErrorPages(root: XmlElement, { layer, problems }: DialectCon
     } else if (key === anyException || key === anyThrowable) {
       layer.errorPages.push({ ...page, errorType: 'Error' });
     } else if (/^(java|javax|jakarta)\./.test(key)) {
-      const message = `Only a JVM throws ${key}, so this page is never shown.`;
+      const message = `Only Java throws ${key}, so this page is never shown.`;
       problems.add('needs-jvm', page.origin, `${message} Name an error class of your own.`);
     } else {
       layer.errorPages.push(page);

@@ -72,7 +72,7 @@ export function patternsOf(
 
 function flawOf(text: string): string | undefined {
   if (/^\*\..*\./.test(text)) return 'matches nothing, since an extension follows the last dot';
-  if (text.includes('//')) return 'matches nothing, since no canonical path has //';
+  if (text.includes('//')) return 'matches nothing, since // in the path of a request becomes /';
   const literalPart = text.replace(/^\*|\/\*$/g, '');
   return literalPart.includes('*') ? 'has a * that matches only a * in the URL' : undefined;
 }

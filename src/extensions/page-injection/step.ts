@@ -109,7 +109,7 @@ async function readClient(root: string, problems: Problems): Promise<string | Bu
     return await readFile(join(root, file));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
-      const message = `The file cannot be read (${messageOf(error)}). Mend that, or remove it.`;
+      const message = `The file cannot be read (${messageOf(error)}). Fix the file, or remove it.`;
       problems.add('unreadable-file', { file }, message);
     }
   }

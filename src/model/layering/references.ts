@@ -62,7 +62,11 @@ export class References {
       this.problems.add('unknown-reference', origin, `No URL has the id "${id}".${hint}`);
     } else if (this.#expanding.includes(id) || this.#expanding.length >= maxNesting) {
       const chain = [...this.#expanding, id].join(' → ');
-      this.problems.add('circular-url', origin, `URLs nest without end: ${chain}. Spell one out.`);
+      this.problems.add(
+        'circular-url',
+        origin,
+        `Named URLs insert each other in a cycle: ${chain}. Write one of them in full.`,
+      );
     } else {
       this.#expanding.push(id);
       const expanded = this.#expand(declared);

@@ -319,8 +319,8 @@ describe('mistakes', () => {
     [inRequest('<security role="a,b"/>'), 'bad-value', /one <security> for each role/],
     [inRequest('<security role="a" open="true"/>'), 'bad-value', /both be open/],
     [inRequest('<security role="a"/><security open="true"/>'), 'bad-value', /both be open/],
-    ['<guard pattern="/a/*"/>', 'missing-value', /demands nothing/],
-    ['<guard pattern="/a/*" secureConnection="false"/>', 'missing-value', /demands nothing/],
+    ['<guard pattern="/a/*"/>', 'missing-value', /protects nothing/],
+    ['<guard pattern="/a/*" secureConnection="false"/>', 'missing-value', /protects nothing/],
     ['<guard pattern="/a/*" role=" , "/>', 'bad-value', /Write roles/],
     ['<guard pattern="a/*" role="a"/>', 'bad-value', /a prefix such as/],
   ];

@@ -38,7 +38,7 @@ export async function checkScripts(
   }
   const timeout = timeoutSetting();
   if (set.size > 0 && !/^[1-9]\d{0,8}$/.test(timeout)) {
-    const message = `"${timeout}" is no time limit. Write milliseconds, such as 30000.`;
+    const message = `"${timeout}" is not a time limit. Write milliseconds, such as 30000.`;
     problems.add('bad-option', { member: 'FOYER_SCRIPT_TIMEOUT_MS' }, message);
   }
   return set;
