@@ -1,4 +1,5 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import { recorder } from '../decorators/records.js';
 import type { Class } from '../model/classes.js';
 
@@ -16,6 +17,7 @@ export function Catch(
     readonly global?: boolean;
   },
 ): MethodDecorator {
+  if (typeof type === 'object' && type) demandParentheses('Catch', [type, options]);
   isUsed = true;
   return recorder(callSiteOf(Catch), ({ catches }, origin) => {
     catches.unshift({ type, options, origin });

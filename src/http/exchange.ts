@@ -31,6 +31,8 @@ export interface BodySettings {
 export interface RequestSession {
   /** The store could not be reached: reading `data` or `user` throws a 503. */
   readonly unavailable: boolean;
+  /** While the session is in the store. */
+  readonly id: string | undefined;
   readonly data: Scope;
   readonly user: User | undefined;
   /** What `ctx.session = data` does: an object replaces the data, and `null` ends the session. */
@@ -84,6 +86,8 @@ export class Exchange {
   log: RequestLogger | undefined;
   /** What is to be done once `ctx.login()` has succeeded. */
   afterLogin: (() => Promise<void>)[] | undefined;
+  /** Takes the place of sending a 101, and resolves when the other protocol is done. */
+  switchProtocols: (() => Promise<void>) | undefined;
   aborter: AbortController | undefined;
   /** Settles when a handler that was given up has ended. */
   lateHandler: Promise<unknown> | undefined;

@@ -1,4 +1,4 @@
-import type { State } from './context.js';
+import type { Context, State } from './context.js';
 import type { CheckedView, NamedFields, SuppliedByFoyer, WhenDeclared } from './declared.js';
 
 export interface ResultOptions {
@@ -15,6 +15,7 @@ export type ResultData =
   | { readonly kind: 'redirect'; url: string; ignored: unknown }
   | { readonly kind: 'back'; fallback: string | undefined }
   | { readonly kind: 'forward'; path: string }
+  | { readonly kind: 'socket'; accept: (ctx: Context) => void }
   | { readonly kind: 'events'; source: AsyncIterable<unknown> };
 
 /** The return type of `view()`, `json()`, `redirect()` and the other result functions. */

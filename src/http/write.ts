@@ -31,6 +31,8 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   settle(ctx, reply);
   if (ctx.respond === false || res.writableEnded) return;
   if (res.destroyed) return abandon(streamOf(ctx.body));
+  const { switchProtocols } = ctx.exchange;
+  if (switchProtocols && res.statusCode === 101) return switchProtocols();
   if (ctx.body === undefined && isPipedInto(res)) return untilClosed(ctx);
   return writeFromContext(ctx);
 }

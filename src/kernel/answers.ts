@@ -99,6 +99,8 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
       return void redirectAsAsked(ctx, result.url);
     case 'back':
       return void redirectAsAsked(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
+    case 'socket':
+      return void result.accept(ctx);
     case 'events':
       ctx.type = 'text/event-stream';
       ctx.set({ 'Cache-Control': 'no-cache, no-transform', 'X-Accel-Buffering': 'no' });

@@ -36,6 +36,8 @@ export interface Runtime {
   readonly isDevelopment: boolean;
   /** The port on which the `tls` option listens. */
   httpsPort?: number;
+  /** The one on which a new request would begin. */
+  currentModel(): CompiledModel;
   /** Makes something once, which then outlives reloads and is closed with the application. */
   keep<T extends { close(): unknown }>(type: new (runtime: Runtime) => T): T;
 }

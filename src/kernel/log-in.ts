@@ -1,5 +1,6 @@
 import type { User } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
+import { isHandshake } from '../http/handshake.js';
 import { isBrowser, isRead } from '../http/reply.js';
 import { formPageOf } from '../routing/form-page.js';
 import { asksForJson, Forward, goTo, specialOutcome, type Answer } from './answers.js';
@@ -23,6 +24,7 @@ function askToLogIn(ctx: KernelContext): Answer | false {
     ctx.set('WWW-Authenticate', challenge);
     return false;
   }
+  if (isHandshake(ctx.req)) return false;
   const loginUrl = isBrowser(ctx) ? specialOutcome(ctx, 'login') : undefined;
   const own = isBrowser(ctx) && specialOutcome(ctx, 'authenticationError');
   const showsForm = form !== undefined && !asksForJson(ctx);

@@ -5,6 +5,7 @@ export const catalogue = {
   'port-unavailable': 'error',
   'workers-need-shared-sessions': 'error',
   'upload-folder-unwritable': 'error',
+  'missing-package': 'error',
   'cookie-dropped': 'warning',
 
   // Scanning and services

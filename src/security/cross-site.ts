@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { beforeHeaders } from '../http/before-headers.js';
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
+import { isHandshake } from '../http/handshake.js';
 import { isRead, methodOf } from '../http/reply.js';
 import type { Sourced } from '../model/origin.js';
 
@@ -15,11 +16,12 @@ export function checkCrossSite(ctx: RequestContext, allowed: AllowedOrigins): vo
     if (ctx.res.hasHeader('access-control-allow-origin')) exposeLaterHeaders(ctx.res);
     if (isAllowed) return;
   }
-  const method = methodOf(ctx);
-  if (isSafe(method) || !isFromAnotherOrigin(ctx)) return;
+  // A page on any site can open a WebSocket with the visitor's cookies, and read from it.
+  const kind = isHandshake(ctx.req) ? 'WebSocket' : methodOf(ctx);
+  if (isSafe(kind) || !isFromAnotherOrigin(ctx)) return;
   throw new Refusal(
     403,
-    `A ${method} from another origin is refused here. ${adviceFor(ctx, allowed)}`,
+    `A ${kind} from another origin is refused here. ${adviceFor(ctx, allowed)}`,
   );
 }
 

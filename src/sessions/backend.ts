@@ -63,8 +63,12 @@ export class Backend {
   }
 
   /** A session in a form that this release does not know is as good as none. */
-  async load(id: string, ttlMs: number): Promise<StoredValues | undefined> {
-    const values = await this.#ask('read', () => this.#storage.load(id, ttlMs));
+  async load(
+    id: string,
+    ttlMs: number,
+    how: 'load' | 'peek' = 'load',
+  ): Promise<StoredValues | undefined> {
+    const values = await this.#ask('read', () => this.#storage[how](id, ttlMs));
     return values?.get(versionKey) === version ? values : undefined;
   }
 

@@ -50,6 +50,10 @@ export class MemoryStore implements Storage {
     return this.loadNow(id, ttlMs);
   }
 
+  async peek(id: string): Promise<StoredValues | undefined> {
+    return this.#find(id, performance.now())?.values;
+  }
+
   loadNow(id: string, ttlMs: number): StoredValues | undefined {
     const now = performance.now();
     const entry = this.#find(id, now);

@@ -40,6 +40,10 @@ export class Session implements RequestSession {
     this.#contents = new SessionContents(loaded?.values, backend.logger);
   }
 
+  get id(): string | undefined {
+    return this.#id;
+  }
+
   get data(): Scope {
     return this.#use().data;
   }

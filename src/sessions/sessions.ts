@@ -54,6 +54,18 @@ export class Sessions {
     return new Session(ctx, policy, this.#backend);
   }
 
+  /** The session as it is in the store now. Only with `renews` does its idle time start afresh. */
+  async reopen(
+    ctx: RequestContext,
+    policy: SessionPolicy,
+    id: string,
+    renews: boolean,
+  ): Promise<RequestSession | undefined> {
+    const backend = this.#backend;
+    const values = await backend.load(id, policy.ttlMs, renews ? 'load' : 'peek');
+    return values && new Session(ctx, policy, backend, { id, values });
+  }
+
   async close(): Promise<void> {
     await this.#backend.close();
   }

@@ -19,6 +19,8 @@ export interface RedisScripts {
    * Rejects within a second if Redis is silent, and from then on at once until it answers.
    */
   run(script: string, key: string, values: string[]): Promise<unknown>;
+  /** Loads a session, and leaves its idle time alone. */
+  peek(id: string): Promise<Record<string, string> | undefined>;
 }
 
 /** Has the stores that `redisSessions` made. */
@@ -35,6 +37,8 @@ export interface Changes {
 export interface Storage {
   create(id: string, values: StoredValues, ttlMs: number): Promise<void>;
   load(id: string, ttlMs: number): Promise<StoredValues | undefined>;
+  /** Leaves the idle time alone, except in an application's own store, which has only `load`. */
+  peek(id: string, ttlMs: number): Promise<StoredValues | undefined>;
   update(id: string, changes: Changes): Promise<void>;
   destroy(id: string): Promise<void>;
   close(): Promise<void>;
@@ -43,17 +47,20 @@ export interface Storage {
 export function storageOver(store: SessionStore): Storage {
   return {
     create: (id, values, ttlMs) => store.create(id, Object.fromEntries(values), ttlMs),
-    async load(id, ttlMs) {
-      const record = await store.load(id, ttlMs);
-      if (!record) return undefined;
-      const values = new Map<string, string>();
-      for (const key of Object.keys(record)) values.set(key, record[key] as string);
-      return values;
-    },
+    load: async (id, ttlMs) => mapOf(await store.load(id, ttlMs)),
+    peek: async (id, ttlMs) =>
+      mapOf(await (redisBehind.get(store)?.peek(id) ?? store.load(id, ttlMs))),
     update: (id, { changed, removed }) => store.update(id, Object.fromEntries(changed), removed),
     destroy: (id) => store.destroy(id),
     close: async () => store.close?.(),
   };
+}
+
+function mapOf(record: Record<string, string> | undefined): StoredValues | undefined {
+  if (!record) return undefined;
+  const values = new Map<string, string>();
+  for (const key of Object.keys(record)) values.set(key, record[key] as string);
+  return values;
 }
 
 export function withChanges(values: StoredValues, { changed, removed }: Changes): StoredValues {

@@ -70,6 +70,7 @@ export class LiveConfiguration {
       sessions: new Sessions(project.options.sessions, events, logger),
       closing: this.#closing.signal,
       isDevelopment: process.env.NODE_ENV === 'development',
+      currentModel: () => this.current.compiled,
       keep: (type) => this.#keep(type),
     };
   }

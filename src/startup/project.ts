@@ -6,6 +6,7 @@ import { locatorFor } from '../container/source-places.js';
 import { readCode } from '../decorators/read-code.js';
 import { extensionEntries } from '../extensions/list.js';
 import { PublicFolder } from '../files/public-folder.js';
+import { lacksWsPackage } from '../http/handshake.js';
 import type { Code } from '../model/code.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Locate, Problems } from '../model/problems.js';
@@ -46,6 +47,7 @@ export async function loadProject(given: Options, problems: Problems): Promise<P
 
   const classes = await findClasses(options, root, problems);
   const locate = (problems.locate = locatorFor(classes, given));
+  if (lacksWsPackage()) (await import('./missing-ws.js')).reportMissingWs(classes, problems);
   const code = readCode(classes, problems);
   const types = classes.map(({ type }) => type);
   const { bind } = options;

@@ -8,25 +8,10 @@ import { passGuards } from '../kernel/controls.js';
 import { describeFailure } from '../kernel/failure.js';
 import { conclude, runHandler } from '../kernel/request.js';
 import { inOrderOfChecking } from '../model/controls.js';
-import type { Route } from '../model/routes.js';
-import { canonicalize } from '../routing/canonical-path.js';
-import type { Resolution } from '../routing/resolution.js';
-import { RouteUrls } from '../routing/route-urls.js';
+import { compileFinder } from '../routing/own-resolution.js';
 import type { FormPage } from './check-form-pages.js';
 import type { CheckedModel } from './check-model.js';
 import { compileCall } from './compile-handler.js';
-
-/** Finds a page's route as a GET of its own URL would, so that the guards of that URL apply. */
-function compileFinder(route: Route): (ctx: KernelContext) => Resolution {
-  const routes = [route];
-  const urls = new RouteUrls(routes);
-  const hasUrl = route.patterns.some(({ value }) => !['regex', 'extension'].includes(value.kind));
-  return ({ exchange, params }) => {
-    const { path } = hasUrl ? canonicalize(urls.build(routes, params)) : exchange;
-    const lookup = { method: 'GET', path, action: route.action?.value };
-    return { ...exchange.compiled.resolver.resolve(lookup), kind: 'route', route, params };
-  };
-}
 
 /** What was typed wins over the `values` with which a page fills its form at first. */
 function withState(result: unknown, state: object): unknown {
@@ -56,7 +41,7 @@ export async function showingFailures(
     Object.assign(ctx.state, state);
     ctx.vary('Accept');
 
-    const found = find?.(ctx);
+    const found = find?.(exchange.compiled.resolver, ctx.params, exchange.path);
     const all = found ? exchange.compiled.controlsFor(found, 'GET', 'client') : ownControls;
     const controls = all.filter((control) => !exchange.controls?.includes(control));
     const { method } = req;

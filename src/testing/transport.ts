@@ -52,8 +52,15 @@ export class Transport {
     try {
       const response = await new Promise<IncomingMessage>((resolve, reject) => {
         const options = { method, path, headers, agent: false };
-        request(`http://${this.host}`, options, resolve).on('error', reject).end(body);
+        request(`http://${this.host}`, options, resolve)
+          .on('upgrade', (accepted, socket) => {
+            socket.destroy();
+            resolve(accepted);
+          })
+          .on('error', reject)
+          .end(body);
       });
+      if (response.statusCode === 101) return [response, Buffer.alloc(0)];
       return [response, Buffer.concat(await response.toArray())];
     } finally {
       this.#visits.delete(id);

@@ -57,6 +57,14 @@ test('a @Catch that cannot work stops the start, with its place and its cure', a
   }
 });
 
+test('one without its parentheses says so', () => {
+  class Orders {}
+  assert.throws(
+    () => Catch(Orders.prototype as never, 'missing' as never),
+    /Orders.missing: @Catch needs/,
+  );
+});
+
 test('one without routes, or for what is no error, gets a warning', async (t) => {
   class Lonely {
     @Catch(NotFound) missing() {}

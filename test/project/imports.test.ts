@@ -40,7 +40,7 @@ function cyclesIn(graph) {
 
 const rows = rowsUnder(await readPage('docs/architecture.md'), 'Folders');
 const [waysIn, ...below] = rows.map(([folders]) => folders.split(', '));
-const levels = [waysIn, ['index.ts', 'redis.ts'], ...below];
+const levels = [waysIn, ['index.ts', 'redis.ts', 'ws.ts'], ...below];
 const folderOf = (path) => path.split('/')[1];
 const depthOf = (path) => levels.findIndex((level) => level.includes(folderOf(path)));
 

@@ -14,6 +14,7 @@ test('the package has these entry points', () => {
     '.',
     './testing',
     './redis',
+    './ws',
     './foyer.xsd',
     './tsconfig.json',
     './package.json',

@@ -90,6 +90,27 @@ test('the other entry points load without the optional and the development packa
   );
 });
 
+test('foyer-mvc/ws without the package ws stops the start, and names its importer', async () => {
+  writeFiles(project, {
+    'sockets.js': `
+      import { createApp, RequestMapping } from 'foyer-mvc';
+      import { socket } from 'foyer-mvc/ws';
+
+      class Chat {
+        handleRequest() {
+          return socket(() => {});
+        }
+      }
+      RequestMapping('/chat')(Chat);
+      await createApp({ classes: [Chat] }).catch((error) => console.log(error.message));`,
+  });
+
+  assert.match(
+    await run(project, process.execPath, 'sockets.js'),
+    /sockets\.js:\d+.* Chat: .*npm install ws \[missing-package]/,
+  );
+});
+
 test("the compiler's cache is not shipped", () => {
   const files = readdirSync(join(project, 'node_modules/foyer-mvc'), { recursive: true });
   assert.deepEqual(

@@ -11,11 +11,12 @@ const createScript = `
   redis.call('PEXPIRE', KEYS[1], ARGV[1])`;
 
 // A key that holds no hash is no session.
-const loadScript = `
-  redis.call('PEXPIRE', KEYS[1], ARGV[1])
+const peekScript = `
   local hash = redis.pcall('HGETALL', KEYS[1])
   if hash.err and hash.err:find('WRONGTYPE') then return {} end
   return hash`;
+
+const loadScript = `redis.call('PEXPIRE', KEYS[1], ARGV[1])${peekScript}`;
 
 const updateScript = `
   if redis.call('EXISTS', KEYS[1]) == 0 then return end
@@ -39,8 +40,20 @@ export class RedisStore implements SessionStore, RedisScripts {
     await this.run(createScript, keyOf(id), [String(ttlMs), ...Object.entries(values).flat()]);
   }
 
-  async load(id: string, ttlMs: number): Promise<Record<string, string> | undefined> {
-    const reply = (await this.run(loadScript, keyOf(id), [String(ttlMs)])) as string[];
+  load(id: string, ttlMs: number): Promise<Record<string, string> | undefined> {
+    return this.#read(loadScript, id, [String(ttlMs)]);
+  }
+
+  peek(id: string): Promise<Record<string, string> | undefined> {
+    return this.#read(peekScript, id, []);
+  }
+
+  async #read(
+    script: string,
+    id: string,
+    given: string[],
+  ): Promise<Record<string, string> | undefined> {
+    const reply = (await this.run(script, keyOf(id), given)) as string[];
     if (reply.length === 0) return undefined;
     const values: Record<string, string> = {};
     for (let index = 0; index < reply.length; index += 2) {
