@@ -31,11 +31,11 @@ class Leaf extends Steps {
 
 /**
  * A legal form can ask for 300,000 objects, which take a third of a second to make. So in a form
- * of more steps than this, what lies below the first levels waits until it is read. Each such
+ * of more steps than this, what lies below the first level waits until it is read. Each such
  * reading builds down to twice its own depth.
  */
 const mostStepsAtOnce = 50_000;
-const levelsOfHugeForm = 2;
+const levelsOfHugeForm = 1;
 
 /** By their next keys. Those that have none left go under the empty key. */
 function groupsOf(leaves: readonly Leaf[]): Map<string, Leaf[]> {

@@ -51,7 +51,8 @@ function toDate(value: unknown): Date | undefined {
   }
   const date = new Date(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`);
   // `Date` would move the 30th of February into March.
-  const isRealDay = new Date(day).getUTCDate() === Number(day.slice(-2));
+  const dayOfMonth = Number(day.slice(-2));
+  const isRealDay = dayOfMonth <= 28 || new Date(day).getUTCDate() === dayOfMonth;
   return isRealDay && !Number.isNaN(date.getTime()) ? date : undefined;
 }
 

@@ -46,6 +46,27 @@ function putDeferred(container: object, key: string, deferred: Deferred): void {
   });
 }
 
+/** To read such a value would build it. */
+export function isDeferred(container: object, key: string): boolean {
+  return Object.getOwnPropertyDescriptor(container, key)?.get !== undefined;
+}
+
+/** A copy with each value converted. What was deferred is converted when it is read. */
+export function mapTree<T extends Tree | unknown[]>(
+  container: T,
+  convert: (value: unknown) => unknown,
+  keys = Object.keys(container),
+): T {
+  const entries = keys.map((key): [string, unknown] => {
+    const converted = (): unknown => convert((container as Tree)[key]);
+    return [key, isDeferred(container, key) ? new Deferred(converted) : converted()];
+  });
+  if (!Array.isArray(container)) return treeFrom(entries) as T;
+  const list = new Array<unknown>(entries.length);
+  entries.forEach(([, value], index) => put(list, String(index), value));
+  return list as T;
+}
+
 /** Like `Object.fromEntries`, which would reserve a thousand slots for the one key `1000`. */
 export function treeFrom(entries: readonly (readonly [string, unknown])[]): Tree {
   const isSparse = entries.some(([key]) => startsWithDigit(key) && Number(key) > entries.length);

@@ -33,7 +33,7 @@ class Mismatch {
  * object would let JSON pass off a path of its choice as an upload.
  */
 function unknownValue(value: unknown): unknown {
-  for (const element of [value].flat()) {
+  for (const element of Array.isArray(value) ? value : [value]) {
     if (element instanceof UploadedFile) return new Mismatch('data, not a file');
     const isBrokenText = typeof element === 'string' && scalars.string.convert(element) !== element;
     if (isBrokenText) return new Mismatch(scalars.string.expected);
@@ -213,20 +213,20 @@ export class Binder implements FieldBinder {
     const leavesNullToRules = shape.element.kind in scalars;
     const rowForm = shape.element.kind === 'object' && !isText ? shape.element.form : undefined;
     const rowWalks = rowForm && !rowForm.variants ? walksOf(rowForm) : undefined;
-    const sent = elementsOf(shape, given, isText);
-    const elements: unknown[] = [];
+    const elements = elementsOf(shape, given, isText).slice();
     let mismatch: Mismatch | undefined;
-    for (let index = 0; index < sent.length; index++) {
-      const element = sent[index];
+    for (let index = 0; index < elements.length; index++) {
+      const element = elements[index];
       if (rowWalks && isTree(element)) {
-        elements.push(this.#bindBy(rowWalks, element, path.into(index)));
-      } else if (element === null && leavesNullToRules) {
-        elements.push(null);
-      } else {
-        const value = this.#convert(elementShapeOf(shape, element, isText), element, path, index);
-        if (value instanceof Mismatch) mismatch ??= value;
-        elements.push(value);
+        elements[index] = this.#bindBy(rowWalks, element, path.into(index));
+        continue;
       }
+      // One mismatch stands for the whole list. Only a row can still have findings of its own.
+      if (mismatch && typeof element !== 'object') continue;
+      if (element === null && leavesNullToRules) continue;
+      const value = this.#convert(elementShapeOf(shape, element, isText), element, path, index);
+      if (value instanceof Mismatch) mismatch ??= value;
+      elements[index] = value;
     }
     return mismatch ? new Mismatch(`a list in which each value is ${mismatch.expected}`) : elements;
   }

@@ -17,9 +17,15 @@ export type InjectedRules = ReadonlyMap<Rule, Rule>;
 /** Truthy if the rule holds, or a promise of that. */
 function ask({ each, validator }: Rule, value: unknown, args: ValidationArguments): unknown {
   if (!each || !Array.isArray(value)) return validator.validate(value, args);
-  const answers = value.map((element) => validator.validate(element, args));
-  if (!answers.some(isThenable)) return answers.every(Boolean);
-  return Promise.all(answers).then((settled) => settled.every(Boolean));
+  const awaited: PromiseLike<unknown>[] = [];
+  let holds = true;
+  for (let index = 0; index < value.length && holds; index++) {
+    const answer: unknown = validator.validate(value[index], args);
+    if (isThenable(answer)) awaited.push(answer);
+    else holds = Boolean(answer);
+  }
+  if (awaited.length === 0) return holds;
+  return Promise.all(awaited).then((settled) => holds && settled.every(Boolean));
 }
 
 /** class-validator's `@ArrayUnique()` takes quadratic time: many seconds for a megabyte. */
@@ -59,6 +65,7 @@ export class Checker implements FieldChecker {
     const value = object[name];
     if (value === undefined && form.isPartial) return;
     for (const condition of field.conditions) if (!condition(object, value)) return;
+    if (Array.isArray(value) && this.#isFarTooLong(field, object, value, path)) return;
 
     for (const rule of field.rules) {
       if (rule.condition && !rule.condition(object, value)) continue;
@@ -75,6 +82,14 @@ export class Checker implements FieldChecker {
       // class-validator lets a missing nested object pass.
       if (!this.findings.has(path, name)) this.findings.add(path.of(name), `${name} is required`);
     }
+  }
+
+  /** So that `@ArrayMaxSize()` also bounds what the rules of the elements cost. */
+  #isFarTooLong({ name, rules }: Field, object: Tree, list: unknown[], path: Path): boolean {
+    if (list.length <= this.findings.limits.fields) return false;
+    const size = rules.find((rule) => rule.name === 'arrayMaxSize' && !rule.condition);
+    if (size) this.#apply(size, object, name, list, path);
+    return this.findings.has(path, name);
   }
 
   #apply(rule: Rule, object: object, name: string, value: unknown, path: Path): void {

@@ -1,4 +1,4 @@
-import { Deferred, isTree, treeFrom, type Tree } from '../binding/nest.js';
+import { Deferred, isDeferred, isTree, treeFrom, type Tree } from '../binding/nest.js';
 import { nestedQueryOf } from '../binding/query.js';
 import type { RequestContext } from '../http/exchange.js';
 import { variantFor, type Form, type Shape } from './form.js';
@@ -23,8 +23,7 @@ const longestCopiedAtOnce = 1000;
 
 /** A view hardly asks for a very long list, or for objects that the form does not declare. */
 function canWait(tree: Tree, key: string, isDeclared: boolean, isText: boolean): boolean {
-  // To read a deferred value would build it.
-  if (isText && Object.getOwnPropertyDescriptor(tree, key)?.get) return true;
+  if (isText && isDeferred(tree, key)) return true;
   const value = tree[key];
   if (!isDeclared) return typeof value === 'object';
   return Array.isArray(value) && value.length > longestCopiedAtOnce;

@@ -146,3 +146,20 @@ test('a list that has to be unique is bounded by the limit fields', async (t) =>
   assert.equal((await send([1, 1])).status, 422);
   assert.match((await send([...most, -1])).json.detail, /"ids" has more than 10000 .*"fields"/);
 });
+
+test('a list far beyond its @ArrayMaxSize() is refused before its values are checked', async (t) => {
+  const asked = [];
+  const counting = { validate: (value) => asked.push(value) > 0 && value !== 'bad' };
+  class Tags {
+    @rules.ArrayMaxSize(3)
+    @rules.ValidateBy({ name: 'counting', validator: counting }, { each: true, message: 'Bad.' })
+    tags: string[];
+  }
+  const { outcomeOf } = await serveForm(t, Tags);
+  const tooMany = 'tags must contain no more than 3 elements';
+  const long = await outcomeOf({ json: { tags: Array(10_001).fill('a') } });
+  assert.deepEqual([long, asked], [{ errors: { tags: [tooMany] } }, []]);
+
+  const short = await outcomeOf({ json: { tags: ['a', 'bad', 'c', 'd'] } });
+  assert.deepEqual([short, asked], [{ errors: { tags: [tooMany, 'Bad.'] } }, ['a', 'bad']]);
+});

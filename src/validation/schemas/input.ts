@@ -1,4 +1,4 @@
-import { isTree, ownValue, treeFrom, type Tree } from '../../binding/nest.js';
+import { isDeferred, isTree, mapTree, ownValue, type Tree } from '../../binding/nest.js';
 import { isBlank, scalars } from '../../binding/scalars.js';
 import { UploadedFile } from '../../binding/upload.js';
 import { innermost, variantFor, type Field, type Form, type Shape } from '../form.js';
@@ -45,18 +45,22 @@ export class SchemaInput {
   /** Gives a schema's output the line breaks that were sent. */
   restore(output: unknown): unknown {
     if (!this.#shortened) return output;
-    if (Array.isArray(output)) return output.map((element) => this.restore(element));
-    if (!isTree(output)) return this.#shortened.get(output) ?? output;
-    return treeFrom(Object.entries(output).map(([key, value]) => [key, this.restore(value)]));
+    if (!Array.isArray(output) && !isTree(output)) return this.#shortened.get(output) ?? output;
+    return mapTree(output, (value) => this.restore(value));
   }
 
   #convertObject(form: Form, data: Tree): Tree {
     const { fields } = variantFor(form, data) ?? form;
-    const result = this.source.isText ? (this.#convertUntold(data, fields) as Tree) : { ...data };
+    const { isText } = this.source;
+    let result = isText ? (this.#convertUntold(data, fields) as Tree) : data;
     for (const field of fields) {
       const raw = ownValue(data, field.name);
-      const value = this.source.isText ? this.#fromText(field, raw) : raw;
-      if (value !== undefined) result[field.name] = this.convert(field.shape, value);
+      const given = isText ? this.#fromText(field, raw) : raw;
+      if (given === undefined) continue;
+      const value = this.convert(field.shape, given);
+      if (!isText && value === raw) continue;
+      if (result === data) result = { ...data };
+      result[field.name] = value;
     }
     return result;
   }
@@ -82,14 +86,16 @@ export class SchemaInput {
 
   /** Of text that the schema says nothing about, only the blank fields and files are left out. */
   #convertUntold(given: unknown, told: readonly Field[] = []): unknown {
-    const isData = (value: unknown): boolean => !isBlank(value) && !(value instanceof UploadedFile);
-    if (Array.isArray(given)) return given.filter(isData).map((it) => this.convert(unknown, it));
-    if (!isTree(given)) return given instanceof UploadedFile ? undefined : given;
-    return treeFrom(
-      Object.entries(given)
-        .filter(([key, value]) => isData(value) && !told.some(({ name }) => name === key))
-        .map(([key, value]) => [key, this.convert(unknown, value)]),
-    );
+    if (!Array.isArray(given) && !isTree(given)) {
+      return given instanceof UploadedFile ? undefined : given;
+    }
+    const isData = (key: string): boolean => {
+      if (isDeferred(given, key)) return true;
+      const value = (given as Tree)[key];
+      return !isBlank(value) && !(value instanceof UploadedFile);
+    };
+    const keys = Object.keys(given).filter((key) => !told.some(({ name }) => name === key));
+    return mapTree(given, (value) => this.convert(unknown, value), keys.filter(isData));
   }
 }
 

@@ -9,6 +9,7 @@ import type { FormPlan } from '../plan.js';
 import { dataOf, sourceOf } from '../source.js';
 import { describeSchema } from './describe.js';
 import { convertsJson, filesFor, SchemaInput } from './input.js';
+import { ListCounter, validateUntilMistake } from './long-lists.js';
 
 function pathOf({ path = [] }: SchemaIssue): string {
   // Some libraries give a subclass of Array, whose `map` makes no plain array.
@@ -30,7 +31,13 @@ export function planSchema(schema: StandardSchema, name: string): FormPlan {
     const data = dataOf(ctx, form, readsFileParts);
     const shape = form.isList && !source.isText ? listShape : element;
     const given = takesJsonAsItIs && !source.isText ? data : input.convert(shape, data);
-    return after(schema['~standard'].validate(given), (result) => {
+    const lists = new ListCounter(findings);
+    lists.visit(shape, given);
+    if (findings.errors) return undefined;
+    const answer = lists.isHuge
+      ? validateUntilMistake(schema, given)
+      : schema['~standard'].validate(given);
+    return after(answer, (result) => {
       if (!result.issues) return input.restore(result.value);
       for (const issue of result.issues) findings.add(pathOf(issue), issue.message);
       if (result.issues.length === 0) findings.add('body', 'body is not valid');
