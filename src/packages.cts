@@ -16,7 +16,6 @@ import 'reflect-metadata';
 export import compose = require('koa-compose');
 export import encodeUrl = require('encodeurl');
 export import Koa = require('koa');
-export import koaRouter = require('@koa/router');
 export import pathToRegexp = require('path-to-regexp');
 
 // Packages that are loaded on first use, without waiting. A bundler follows these calls of
@@ -24,6 +23,10 @@ export import pathToRegexp = require('path-to-regexp');
 
 export function loadInversify(): typeof import('inversify') {
   return require('inversify');
+}
+
+export function loadRouter(): typeof import('@koa/router') {
+  return require('@koa/router');
 }
 
 export function loadMessageFormat(): typeof import('intl-messageformat') {

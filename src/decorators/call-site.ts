@@ -46,6 +46,12 @@ function frameBelow(callee: Callee): NodeJS.CallSite | undefined {
   return frame;
 }
 
+/** Every decorator of a module asks for the same one. */
+let latest = { script: '', path: '' };
+
 function pathOf(script: string): string {
-  return script.startsWith('file:') ? fileURLToPath(script) : script;
+  if (latest.script !== script) {
+    latest = { script, path: script.startsWith('file:') ? fileURLToPath(script) : script };
+  }
+  return latest.path;
 }

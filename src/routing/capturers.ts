@@ -1,4 +1,4 @@
-import { koaRouter } from '../packages.cjs';
+import { loadRouter } from '../packages.cjs';
 import { encodedSlash, withSlashes } from './canonical-path.js';
 import {
   parameterMark,
@@ -8,12 +8,15 @@ import {
   type Expansion,
 } from './path-syntax.js';
 
+type Router = InstanceType<ReturnType<typeof loadRouter>['Router']>;
+type Layer = Router['stack'][number];
+
 /** Gives a path's parameters, or nothing where it does not match after all. */
 export type Capture = (path: string) => Record<string, string> | undefined;
 
 /** Reads path parameters by segment, or else with a layer of `@koa/router`, once for each path. */
 export class Capturers {
-  readonly #router = new koaRouter.Router({ sensitive: true });
+  #router: Router | undefined;
   readonly #known = new Map<string, Capture>();
 
   for(expansion: Expansion): Capture {
@@ -27,10 +30,11 @@ export class Capturers {
     return capture;
   }
 
-  #layerFor(path: string): koaRouter.Layer {
+  #layerFor(path: string): Layer {
     const rest = `/*${unnamedRest}`;
     const written = path.endsWith(rest) ? `${path.slice(0, -rest.length)}{${rest}}` : path;
-    return this.#router.register(withoutFinalSlash(written), [], []) as koaRouter.Layer;
+    this.#router ??= new (loadRouter().Router)({ sensitive: true });
+    return this.#router.register(withoutFinalSlash(written), [], []) as Layer;
   }
 }
 
@@ -64,7 +68,7 @@ function captureSegments(steps: readonly Step[]): Capture {
   };
 }
 
-function captureWith({ regexp, paramNames }: koaRouter.Layer): Capture {
+function captureWith({ regexp, paramNames }: Layer): Capture {
   return (path) => {
     const match = regexp.exec(path);
     if (!match) return undefined;

@@ -24,8 +24,7 @@ export interface PatternRules {
 const none: readonly Control[] = [];
 
 /** Gives the guards of a client's request, by section 13.8 of the Servlet specification. */
-export function compileConstraints(model: Model): ConstraintLookup | undefined {
-  if (model.constraints.length === 0) return undefined;
+export function compileConstraints(model: Model): ConstraintLookup {
   const indexes = rulesByFile(model).map(
     (ranked) => new PatternIndex(ranked, ({ pattern }) => pattern),
   );

@@ -1,34 +1,27 @@
-import { isCatchUsed } from '../catching/catch.js';
 import type { CheckedCatchers } from '../catching/check.js';
 import type { Need } from '../container/services.js';
 import type { LinkedExtension, StartExtension } from '../extensions/extension.js';
-import { checkHealth } from '../health/probes.js';
 import type { Finisher, Lookups } from '../kernel/compiled-model.js';
 import type { Control, ControlKind } from '../model/controls.js';
 import { compileControlLookup } from '../routing/control-lookup.js';
 import { compileFilterLookup } from '../routing/filter-lookup.js';
 import type { ProxyPrefix } from '../routing/proxy-prefix.js';
 import { Resolver } from '../routing/resolver.js';
-import { compileConstraints } from '../servlet/constraints.js';
-import { compileResponseEncoding } from '../servlet/response-charset.js';
 import { HttpError } from '../http/errors.js';
-import { hasOwnArguments, type Call, type Handler } from '../model/handlers.js';
+import type { Call } from '../model/handlers.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
-import { warnOfConstraints } from '../servlet/constraint-warnings.js';
 import type { Validate } from '../validation/compile.js';
-import { loadViewHelpers } from '../views/helpers.js';
 import type { ModelViewParts } from '../views/model-scope.js';
-import { warnOfMisspeltParameters } from './check-parameters.js';
 import { checkControls, groupControls, needsOfControls, withAddedPaths } from './check-controls.js';
-import { checkOldPaths } from './old-paths.js';
 import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
+import { catchersOf, checkMoves, checkParameters, checkProbes, constraintsOf, modelViewsOf, needsOfArguments, proxyPrefixOf, readFiles, responseEncodingOf, viewHelpersOf } from './check-when-used.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
 import type { Configuration } from './read-files.js';
@@ -69,12 +62,12 @@ export async function checkModel(
   const calls = linked.flatMap((extension) => extension.calls);
 
   await swapServices(project, model, problems);
-  warnOfMisspeltParameters(model, read.layers, () => project.services.settingNames, problems);
+  await checkParameters(project, model, read.layers, problems);
   const checks = new ModelChecks(model, linked, views, problems);
   checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
-  warnOfConstraints(model, problems);
+  const constraints = await constraintsOf(model, problems);
   const formPages = checkFormPages(model.routes, problems);
   const unrouted = [...formPages.values()].flatMap(({ handler, route }) => (route ? [] : handler));
   const controlsByKind = groupControls(model, [...calls, ...unrouted]);
@@ -92,14 +85,14 @@ export async function checkModel(
 
   const resolver = new Resolver(model, project.resources, problems);
   checks.checkLoginUrl(resolver);
-  checkHealth(model, resolver, problems);
-  const controlsFor = compileControlLookup(model, compileConstraints(model));
+  await checkProbes(model, resolver, problems);
+  const controlsFor = compileControlLookup(model, constraints);
   const lookups = { model, resolver, controlsFor, filtersFor: compileFilterLookup(model) };
   checkControls(controlsByKind, lookups, problems);
-  checkOldPaths(lookups, problems);
+  await checkMoves(lookups, problems);
 
-  const viewHelpers = await loadViewHelpers(model, root, problems);
-  const encoding = await compileResponseEncoding(model, problems);
+  const viewHelpers = await viewHelpersOf(model, root, problems);
+  const encoding = await responseEncodingOf(model, problems);
   const extensionStarts: StartExtension[] = [];
   for (const one of linked) extensionStarts.push(await one.check(model, root, problems));
 
@@ -118,54 +111,6 @@ export async function checkModel(
     finishers: encoding ? [encoding] : [],
     proxyPrefix: await proxyPrefixOf(lookups, problems),
   };
-}
-
-async function readFiles(
-  files: readonly string[],
-  root: string,
-  problems: Problems,
-): Promise<Configuration> {
-  if (files.length === 0) return { layers: [], files, extensions: new Map() };
-  const { readConfiguration } = await import('./read-files.js');
-  return readConfiguration(files, root, problems);
-}
-
-async function catchersOf(
-  { code }: Project,
-  { routes }: Model,
-  problems: Problems,
-): Promise<CheckedCatchers | undefined> {
-  if (!isCatchUsed()) return undefined;
-  const { checkCatchers } = await import('../catching/check.js');
-  return checkCatchers(code.classes, routes, problems);
-}
-
-async function needsOfArguments(handlers: readonly Handler[], problems: Problems): Promise<Need[]> {
-  if (!handlers.some(hasOwnArguments)) return [];
-  const { checkOwnArguments } = await import('./own-arguments.js');
-  return checkOwnArguments(handlers, problems);
-}
-
-async function modelViewsOf(
-  project: Project,
-  model: Model,
-  problems: Problems,
-): Promise<ModelViewParts | undefined> {
-  if (!project.views.uses.model) return undefined;
-  const { prepareModelViews } = await import('./model-views.js');
-  return prepareModelViews(project, model, problems);
-}
-
-async function proxyPrefixOf(
-  { model, resolver }: Lookups,
-  problems: Problems,
-): Promise<ProxyPrefix | undefined> {
-  const path = model.settings.proxyPrefix?.value;
-  if (!path) return undefined;
-  const { ProxyPrefix } = await import('../routing/proxy-prefix.js');
-  const prefix = new ProxyPrefix(path, model, resolver);
-  prefix.warnOfTwoMeanings(problems);
-  return prefix;
 }
 
 function assemble(

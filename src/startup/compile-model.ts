@@ -4,7 +4,6 @@ import { after } from '../http/eventually.js';
 import { defaultLimits } from '../http/limits.js';
 import type { CompiledHandler, CompiledModel, ControlStep } from '../kernel/compiled-model.js';
 import type { Monitor, Runtime } from '../kernel/compiled-model.js';
-import { filterStep } from '../kernel/filters.js';
 import { Traffic } from '../kernel/traffic.js';
 import type { ControlKind } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
@@ -14,7 +13,6 @@ import { compilePathLookup } from '../routing/control-lookup.js';
 import { Links } from '../routing/links.js';
 import type { Login } from '../servlet/login.js';
 import { Renderer } from '../views/renderer.js';
-import { beanProvider } from './beans.js';
 import type { CheckedModel } from './check-model.js';
 import { compileAllows } from './compile-allows.js';
 import { compileCall } from './compile-handler.js';
@@ -65,7 +63,7 @@ export async function compileModel(
     calls: await compileCalls(checked, runtime),
     controlSteps: await startControls(checked, runtime),
     controlsOnPath: compilePathLookup(model),
-    filters: new Map(filters.map(({ name, instance }) => [name, filterStep(instance)])),
+    filters: await compileFilters(filters),
     hooks,
     identify: identifyBy(options.identify, login.identify),
     refreshUser: options.refreshUser && (await compileRefreshUser(options.refreshUser, runtime)),
@@ -123,12 +121,19 @@ function identifyBy(own: Options['identify'], other: Login['identify']): Compile
   return (ctx) => after(own?.(ctx), (user) => user ?? other(ctx));
 }
 
+async function compileFilters(filters: readonly Running[]): Promise<CompiledModel['filters']> {
+  if (filters.length === 0) return new Map();
+  const { filterStep } = await import('../kernel/filters.js');
+  return new Map(filters.map(({ name, instance }) => [name, filterStep(instance)]));
+}
+
 async function compileCalls(
   { calls, validations }: CheckedModel,
   { services }: Runtime,
 ): Promise<Map<Call, CompiledHandler>> {
   const compiled = new Map<Call, CompiledHandler>();
   for (const call of calls) {
+    const { beanProvider } = await import('./beans.js');
     compiled.set(call, {
       provide: await beanProvider(call, services),
       validate: validations.get(call),

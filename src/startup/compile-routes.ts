@@ -10,7 +10,6 @@ import type { CheckedModel } from './check-model.js';
 import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
 import type { CompiledRoute, Provider } from '../kernel/compiled-model.js';
-import { compileOldPath } from './old-paths.js';
 
 type Work = Pick<CompiledRoute, 'provide' | 'run'>;
 
@@ -46,6 +45,11 @@ export async function compileRoutes(
     return provider;
   }
 
+  async function builtInRunOf({ movedTo, builtIn = '' }: Route): Promise<Work['run'] | undefined> {
+    if (!movedTo) return builtInRuns[builtIn];
+    return (await import('./old-paths.js')).compileOldPath(movedTo);
+  }
+
   async function workOf(route: Route): Promise<Work> {
     const provide = await providerFor(route);
     const call = await compileCall(route.handler, services);
@@ -53,7 +57,7 @@ export async function compileRoutes(
     const page = formPages.get(route);
     const ownRun = page
       ? await (await import('./show-form.js')).showingFailures(target, page, validations, services)
-      : ((route.movedTo && compileOldPath(route.movedTo)) ?? builtInRuns[route.builtIn ?? '']);
+      : await builtInRunOf(route);
     return { provide, run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)) };
   }
 

@@ -1,5 +1,4 @@
 import type { HealthEndpoint } from '../health/endpoint.js';
-import { isHealthCheck } from '../health/probes.js';
 import type { Scope } from '../http/context.js';
 import type { Logger } from '../http/logger.js';
 import {
@@ -141,6 +140,7 @@ export class LiveConfiguration {
   async #healthOf({ model }: CheckedModel, components: Running[]): Promise<Generation['health']> {
     if (!model.settings.health?.value) return undefined;
     const { HealthEndpoint } = await import('../health/endpoint.js');
+    const { isHealthCheck } = await import('../health/probes.js');
     return new HealthEndpoint(model.settings, components.filter(isHealthCheck), this.runtime);
   }
 
