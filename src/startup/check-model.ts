@@ -21,7 +21,19 @@ import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
-import { catchersOf, checkMoves, checkParameters, checkProbes, constraintsOf, modelViewsOf, needsOfArguments, proxyPrefixOf, readFiles, responseEncodingOf, viewHelpersOf } from './check-when-used.js';
+import {
+  catchersOf,
+  checkMoves,
+  checkParameters,
+  checkProbes,
+  constraintsOf,
+  modelViewsOf,
+  needsOfArguments,
+  proxyPrefixOf,
+  readFiles,
+  responseEncodingOf,
+  viewHelpersOf,
+} from './check-when-used.js';
 import { layerOfOptions } from './options.js';
 import { checkSettings } from './check-settings.js';
 import type { Configuration } from './read-files.js';

@@ -34,7 +34,10 @@ export async function catchersOf(
   return checkCatchers(code.classes, routes, problems);
 }
 
-export async function needsOfArguments(handlers: readonly Handler[], problems: Problems): Promise<Need[]> {
+export async function needsOfArguments(
+  handlers: readonly Handler[],
+  problems: Problems,
+): Promise<Need[]> {
   if (!handlers.some(hasOwnArguments)) return [];
   const { checkOwnArguments } = await import('./own-arguments.js');
   return checkOwnArguments(handlers, problems);
@@ -84,8 +87,14 @@ export async function constraintsOf(
   return compileConstraints(model);
 }
 
-export async function checkProbes(model: Model, resolver: Resolver, problems: Problems): Promise<void> {
-  if (!model.settings.health && !model.components.some(({ kind }) => kind === 'health check')) return;
+export async function checkProbes(
+  model: Model,
+  resolver: Resolver,
+  problems: Problems,
+): Promise<void> {
+  if (!model.settings.health && !model.components.some(({ kind }) => kind === 'health check')) {
+    return;
+  }
   const { checkHealth } = await import('../health/probes.js');
   checkHealth(model, resolver, problems);
 }
@@ -106,7 +115,10 @@ export async function viewHelpersOf(
   return loadViewHelpers(model, root, problems);
 }
 
-export async function responseEncodingOf(model: Model, problems: Problems): Promise<Finisher | undefined> {
+export async function responseEncodingOf(
+  model: Model,
+  problems: Problems,
+): Promise<Finisher | undefined> {
   if (!model.settings.responseEncoding && model.localeEncodings.size === 0) return undefined;
   const { compileResponseEncoding } = await import('../servlet/response-charset.js');
   return compileResponseEncoding(model, problems);

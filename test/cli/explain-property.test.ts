@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { StartupError } from 'foyer-mvc';
 import { explanationOf } from '#src/cli/reports/explanation.js';
+import { isReadable, rulesDialect } from '../support/extensions.js';
 import { propertyRuns } from '../support/needs.js';
 import { serve } from '../support/serve.js';
 import { layer, optionsWith } from './random-layers.js';
@@ -84,7 +85,8 @@ test('explain names the route, the guards and the filters that the server applie
   );
   await fc.assert(agrees, propertyRuns(100));
 
-  const kinds = [200, 204, 401, 403, 404, 405, 'insecure', 'redirect'];
+  const kinds = [200, 204, 401, 403, 404, 405, 'insecure'];
+  if (isReadable(rulesDialect)) kinds.push('redirect');
   const routes = ['First.show', 'First.change', 'Second.rest', 'Action', 'c', 'default'];
   assert.deepEqual(
     [...kinds, ...routes].filter((one) => !seen.has(one)),

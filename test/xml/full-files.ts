@@ -12,6 +12,9 @@ export class Shop {
   doFilter(_ctx, next) {
     return next();
   }
+  allows() {
+    return true;
+  }
   init() {}
   contextInitialized() {}
 }
@@ -20,14 +23,14 @@ export const views = { 'views/pages/page.eta': '<head></head>', 'views/top.eta':
 
 /** A file of each dialect that uses most of its grammar. */
 export const fullFiles = {
-  foyer: `<foyer version="1" contextPath="" httpsPort="8443" useDomainName="shop.example" urlRewriting="true" initDestroyHandler="Shop">
+  foyer: `<foyer version="1" contextPath="" httpsPort="8443" useDomainName="shop.example" urlRewriting="true" health="/health" requestLog="false" initDestroyHandler="Shop">
   <url id="home" url="/page.jsp" protocol="https" rewriteUrl="false"/>
   <url id="intro" url="\${home}?c=é"/>
   <parameter name="size" value="20"/>
   <message id="bad" locale="de" value="Zu groß"/>
   <validation id="range" type="isInRange" arguments="1,99" errorMessage="bad"/>
   <guard pattern="/reports/*" role="auditor" secureConnection="true"/>
-  <request ref="Shop.list" path="/a" method="GET" disabled="false"><security open="true"/></request>
+  <request ref="Shop.list" path="/a" redirectOld="true" method="GET" disabled="false"><security open="true"/></request>
   <request id="b" match="/b/*" action="go" handlerClass="Shop" handlerMethod="list">
     <security role="clerk"/>
     <validationReference idRef="range" parameterName="n"/>
@@ -35,6 +38,19 @@ export const fullFiles = {
     <forward key="validationError" url="/page.jsp"/>
   </request>
   <request id="c" matchRegExp="/c(/.*)?"><redirectReference key="success" idRef="intro"/></request>
+  <role name="auditor"/>
+  <role name="clerk"/>
+  <path pattern="/café/*">
+    <header name="X-Frame-Options" value="DENY"/>
+    <rateLimit to="5" per="1m" by="field:email" name="login"/>
+    <unavailable retryAfter="10m" exceptRole="clerk"/>
+  </path>
+  <request id="d" path="/d/:id" handlerClass="Shop">
+    <policy class="Shop"/>
+    <filter class="Shop"/>
+    <timeout after="1500ms"/>
+    <limits body="200kB" upload="10MB" files="3"/>
+  </request>
 </foyer>`,
 
   properties: `<properties version="1.0">
