@@ -10,7 +10,7 @@ const libraries = {
       rows: z.array(z.object({ id: z.number().default(7) })),
       tags: z.array(z.string()).max(3).optional(),
     }),
-    slow: z.array(z.number()).refine(async (list) => list[0] === 1, 'Not one.'),
+    slow: z.array(z.number()).max(20_000).refine(async (list) => list[0] === 1, 'Not one.'),
     open: z.object({ title: z.string().max(3), extra: z.unknown() }),
   },
   valibot: {
@@ -20,6 +20,7 @@ const libraries = {
     }),
     slow: v.pipeAsync(
       v.array(v.number()),
+      v.maxLength(20_000),
       v.checkAsync(async (list) => list[0] === 1, 'Not one.'),
     ),
     open: v.object({ title: v.pipe(v.string(), v.maxLength(3)), extra: v.unknown() }),
@@ -44,6 +45,9 @@ for (const [library, schemas] of Object.entries(libraries)) {
     const { bound } = await serveEcho(t, schemas.slow);
     assert.deepEqual(await bound('POST', { json: many(1) }), many(1));
     assert.deepEqual(await bound('POST', { json: many(2) }), { errors: { body: ['Not one.'] } });
+    assert.deepEqual(await bound('POST', { json: many(1, 20_001) }), {
+      errors: { body: ['body must contain no more than 20000 elements'] },
+    });
   });
 
   test(`${library} gets all of a huge form, less its blank fields`, async (t) => {

@@ -2,7 +2,7 @@
 import { isTree, ownValue } from '../../binding/nest.js';
 import type { SchemaResult, StandardSchema } from '../../model/handlers.js';
 import type { Findings } from '../findings.js';
-import { variantFor, type Field, type Shape } from '../form.js';
+import { variantFor, type Shape } from '../form.js';
 import { Path } from '../path.js';
 
 /** Counts the values in the lists that a schema declares, and notes a long one that is too long. */
@@ -25,16 +25,21 @@ export class ListCounter {
       for (const field of (variantFor(shape.form, value) ?? shape.form).fields) {
         if (field.shape.kind !== 'array' && field.shape.kind !== 'object') continue;
         const inner = ownValue(value, field.name);
-        if (Array.isArray(inner)) this.#checkSize(field, inner, path);
+        if (this.#isLong(inner)) {
+          const size = field.rules.find((rule) => rule.name === 'arrayMaxSize' && !rule.each);
+          this.checkSize(inner, size?.constraints[0], field.name, path);
+        }
         this.visit(field.shape, inner, path.into(field.name));
       }
     }
   }
 
-  #checkSize({ name, rules }: Field, { length }: unknown[], path: Path): void {
-    if (length <= this.findings.limits.fields) return;
-    const most = rules.find((rule) => rule.name === 'arrayMaxSize' && !rule.each)?.constraints[0];
-    if (typeof most !== 'number' || length <= most) return;
+  #isLong(value: unknown): value is unknown[] {
+    return Array.isArray(value) && value.length > this.findings.limits.fields;
+  }
+
+  checkSize(list: unknown, most: unknown, name: string, path = Path.root): void {
+    if (!this.#isLong(list) || typeof most !== 'number' || list.length <= most) return;
     this.findings.add(path.of(name), `${name} must contain no more than ${most} elements`);
   }
 }

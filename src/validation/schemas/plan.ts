@@ -32,6 +32,7 @@ export function planSchema(schema: StandardSchema, name: string): FormPlan {
     const shape = form.isList && !source.isText ? listShape : element;
     const given = takesJsonAsItIs && !source.isText ? data : input.convert(shape, data);
     const lists = new ListCounter(findings);
+    lists.checkSize(given, form.jsonSchema?.maxItems, 'body');
     lists.visit(shape, given);
     if (findings.errors) return undefined;
     const answer = lists.isHuge
