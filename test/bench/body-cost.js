@@ -1,16 +1,20 @@
 // What the costliest legal bodies cost a server on one core, in milliseconds of its CPU time.
 // JSON.parse gets a JSON body itself, and ordinary JSON of as many bytes in place of any other.
 //
-//   node test/bench/body-cost.js [--no-build] [--rounds N] [PART OF A NAME]
+//   node test/bench/body-cost.js [--no-build] [--rounds N] [--write] [PART OF A NAME]
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
 import { compile, requirePrograms } from './build.js';
 import { bodies, ordinaryJson } from './costly-bodies.js';
 import { startServer } from './processes.js';
-import { median, table, whole } from './report.js';
+import { median, table, whole, writeTable } from './report.js';
 
 const { values, positionals } = parseArgs({
-  options: { 'no-build': { type: 'boolean' }, rounds: { type: 'string', default: '3' } },
+  options: {
+    'no-build': { type: 'boolean' },
+    write: { type: 'boolean' },
+    rounds: { type: 'string', default: '3' },
+  },
   allowPositionals: true,
 });
 requirePrograms('taskset');
@@ -68,7 +72,7 @@ function rowOf({ name, size, parsing, costs }) {
 
 function costliestAt(reader, column) {
   const [{ name, parsing, costs }] = results.toSorted((a, b) => b.costs[column] - a.costs[column]);
-  return [reader, name, `${whole(costs[column])} ms`, `${whole(parsing)} ms`];
+  return [`\`${reader}\``, name, `${whole(costs[column])} ms`, `${whole(parsing)} ms`];
 }
 
 const results = [];
@@ -77,7 +81,8 @@ for (const [name, make] of Object.entries(bodies)) {
 }
 await server.stop();
 console.log(table(['Body', 'Bytes', 'JSON.parse', ...readers], results.map(rowOf)));
-console.log();
-console.log(
-  table(['Reader', 'Costliest body', 'CPU time', 'JSON.parse'], readers.map(costliestAt)),
-);
+const head = ['Reader', 'Costliest body', 'CPU time', '`JSON.parse`'];
+const summary = table(head, readers.map(costliestAt));
+console.log(`
+${summary}`);
+if (values.write) writeTable('Costly bodies', summary);

@@ -167,11 +167,11 @@ export const jobs = {
   },
   log: { title: 'JSON with the request log on', ...json, entrants: both('logging') },
   limited: {
-    title: 'A route with a rate limit',
+    title: 'A route with a rate limit in memory',
     ...json,
     entrants: {
       limited: { ...foyer({ app: 'limits' }), path: '/limited' },
-      unlimited: { ...foyer({ app: 'limits' }), path: '/unlimited' },
+      'The route without': { ...foyer({ app: 'limits' }), path: '/unlimited' },
     },
   },
   middleware: {
@@ -182,10 +182,13 @@ export const jobs = {
   moved: {
     title: 'A moved route among 100 URL guards',
     ...json,
-    entrants: { moved: { ...foyer({ config: [moved] }), path: '/moved' }, unmoved: foyer() },
+    entrants: {
+      moved: { ...foyer({ config: [moved] }), path: '/moved' },
+      'The route, unmoved': foyer(),
+    },
   },
   routes: {
-    title: 'The number of routes',
+    title: '10,000 routes',
     answer: '{"id":"42"}',
     entrants: {
       '10,000 routes': { ...foyer({ routes: 10_000 }), path: lastRoute(10_000) },
@@ -201,7 +204,7 @@ export const jobs = {
         ...foyer({ app: 'pages', config: ['tag.xml'] }),
         adds: /<script[^>]* src="\/analytics\.js"[^>]*><\/script>/,
       },
-      plain: foyer({ app: 'pages' }),
+      'The page alone': foyer({ app: 'pages' }),
     },
   },
   python: {
@@ -211,7 +214,7 @@ export const jobs = {
     entrants: { foyer: foyer({ folder: 'scripts' }) },
   },
   start: {
-    title: 'Time to first answer',
+    title: 'Time to the first answer',
     meter: 'start',
     ...json,
     entrants: servers,
@@ -230,7 +233,7 @@ export const jobs = {
     entrants: { 'foyer check': { command: 'check' }, tsc: { command: 'tsc' } },
   },
   xml: {
-    title: 'Loading <request> elements',
+    title: 'Loading 10,000 `<request>` elements',
     meter: 'load',
     entrants: { '10,000 elements': loading(10_000), '1,000 elements': loading(1000) },
   },

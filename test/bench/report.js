@@ -1,3 +1,6 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fail, repository } from './build.js';
 import { jobs, servers } from './jobs.js';
 
 export const labelOf = (name) => servers[name]?.label ?? name;
@@ -23,9 +26,14 @@ function ratio(figures, others) {
   return median(figures.map((figure, round) => figure / others[round])).toFixed(2);
 }
 
+/** Foyer, or else the first variant of it. */
+function subjectOf(figures) {
+  return Object.keys(figures).find((name) => name === 'foyer' || !(name in servers));
+}
+
 function rowsOf(job, { unit, figures }) {
   const names = Object.keys(figures);
-  const subject = names.find((name) => name === 'foyer' || !(name in servers));
+  const subject = subjectOf(figures);
   return names.map((name, index) => [
     index === 0 ? `${jobs[job].title} (${unit})` : '',
     labelOf(name),
@@ -39,4 +47,45 @@ function rowsOf(job, { unit, figures }) {
 export function figuresTable(results) {
   const rows = Object.entries(results).flatMap(([job, result]) => rowsOf(job, result));
   return table(['Job', 'Server', 'Median', 'Range', 'Foyer over this'], rows);
+}
+
+/** The chart shows the other servers. */
+const inSummary = (name) => !['node', 'nest-express', 'routing-controllers'].includes(name);
+
+function summaryRowsOf(job, { unit, figures }) {
+  const subject = subjectOf(figures);
+  if (!subject) return [];
+  const shown = (name) => whole(median(figures[name])) + (jobs[job].meter ? ` ${unit}` : '');
+  const comparisons = Object.keys(figures)
+    .filter((name) => name !== subject && inSummary(name))
+    .filter((name) => name !== 'koa' || !figures.fastify)
+    .map((name) => [labelOf(name), shown(name), ratio(figures[subject], figures[name])]);
+  const [first = ['', '', ''], ...rest] = comparisons;
+  return [[jobs[job].title, shown(subject), ...first], ...rest.map((row) => ['', '', ...row])];
+}
+
+/** The tables of docs/performance.md, by the headings under which they stand. */
+export function summaryTables(results) {
+  const tableOf = (isWanted) =>
+    table(
+      ['Job', 'Foyer', 'Compared with', 'Its figure', 'Ratio'],
+      Object.entries(results)
+        .filter(([job]) => isWanted(jobs[job]))
+        .flatMap(([job, result]) => summaryRowsOf(job, result)),
+    );
+  return {
+    'Requests a second': tableOf(({ meter }) => !meter),
+    'Starting and checking': tableOf(({ meter }) => meter),
+  };
+}
+
+/** Replaces the first table below a heading of docs/performance.md. */
+export function writeTable(heading, text) {
+  const file = join(repository, 'docs/performance.md');
+  const page = readFileSync(file, 'utf8');
+  const start = page.indexOf(`\n## ${heading}\n`);
+  if (start < 0) fail(`docs/performance.md has no heading "${heading}".`);
+  const unpadded = text.replace(/ +/g, ' ').replace(/-{3,}/g, '---');
+  const rest = page.slice(start).replace(/(^\|.*\n)+/m, () => `${unpadded}\n`);
+  writeFileSync(file, page.slice(0, start) + rest);
 }

@@ -6,18 +6,19 @@ import { compile, fail, install, repository, requirePrograms } from './build.js'
 import { chart, chartedJobs } from './chart.js';
 import { jobs, servers } from './jobs.js';
 import { meters } from './meters.js';
-import { figuresTable, labelOf, whole } from './report.js';
+import { figuresTable, labelOf, summaryTables, whole, writeTable } from './report.js';
 
 const usage = `npm run bench -- [options]
 
   --jobs A,B      ${Object.keys(jobs).join(', ')}
   --servers A,B   ${Object.keys(servers).join(', ')}
-  --rounds N      rounds to take the median of (7)
+  --rounds N      rounds to take the median of (9)
   --seconds N     seconds of load in each (1)
   --quick         only Foyer and Fastify, for three rounds
   --cpu           requests for each second of the server's CPU time, for a busy machine
   --typescript D  the folder of another TypeScript, for the job check
   --chart         write docs/images/performance.svg
+  --write         write the chart and the tables of docs/performance.md
   --no-build      use what is already built`;
 
 const { values: options } = parseArgs({
@@ -30,6 +31,7 @@ const { values: options } = parseArgs({
     cpu: { type: 'boolean' },
     typescript: { type: 'string' },
     chart: { type: 'boolean' },
+    write: { type: 'boolean' },
     'no-build': { type: 'boolean' },
     help: { type: 'boolean' },
   },
@@ -39,7 +41,7 @@ if (options.help) {
   process.exit();
 }
 
-options.rounds ??= options.quick ? '3' : '7';
+options.rounds ??= options.quick ? '3' : '9';
 if (options.quick) options.servers ??= 'foyer,fastify';
 
 function chosen(option, known) {
@@ -84,6 +86,7 @@ async function runJob(job) {
   };
 }
 
+if (options.write && (options.jobs || options.servers)) fail('--write needs every job and server.');
 if (options.chart && !chartedJobs.every((name) => jobNames.includes(name))) {
   fail(`--chart needs the jobs ${chartedJobs.join(', ')}.`);
 }
@@ -100,12 +103,18 @@ const results = {};
 for (const [index, name] of jobNames.entries()) {
   console.error(`[${index + 1}/${jobNames.length}] ${jobs[name].title}`);
   results[name] = await runJob(jobs[name]);
+  // Should a later job fail, these figures are not lost.
+  console.error(figuresTable({ [name]: results[name] }));
 }
 
 const clock = options.cpu ? ', by CPU time' : '';
 console.log(`\nNode ${process.version} on ${cpus()[0].model}; ${rounds} × ${seconds} s${clock}\n`);
 console.log(figuresTable(results));
-if (options.chart) {
+for (const [heading, text] of Object.entries(summaryTables(results))) {
+  console.log(`\n## ${heading}\n\n${text}`);
+  if (options.write) writeTable(heading, text);
+}
+if (options.chart || options.write) {
   mkdirSync(join(repository, 'docs/images'), { recursive: true });
   writeFileSync(join(repository, 'docs/images/performance.svg'), chart(results));
 }

@@ -10,7 +10,10 @@ const libraries = {
       rows: z.array(z.object({ id: z.number().default(7) })),
       tags: z.array(z.string()).max(3).optional(),
     }),
-    slow: z.array(z.number()).max(20_000).refine(async (list) => list[0] === 1, 'Not one.'),
+    slow: z
+      .array(z.number())
+      .max(20_000)
+      .refine(async (list) => list[0] === 1, 'Not one.'),
     open: z.object({ title: z.string().max(3), extra: z.unknown() }),
   },
   valibot: {
