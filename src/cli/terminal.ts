@@ -48,12 +48,16 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, 2));
 }
 
+/** A longer cell, such as a header's value, pushes only its own row to the right. */
+const widestAligned = 80;
+
 /** Rows of cells as lines in which the columns are aligned. */
 export function aligned(rows: readonly (readonly string[])[], indent = ''): string[] {
   const widths: number[] = [];
   for (const row of rows) {
     row.slice(0, -1).forEach((cell, column) => {
-      widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+      const width = widthOf(cell);
+      if (width <= widestAligned) widths[column] = Math.max(widths[column] ?? 0, width);
     });
   }
   const padded = (cell: string, column: number): string =>

@@ -119,3 +119,9 @@ test('columns are aligned by what the eye sees', () => {
     `${cells[2]}     x`,
   ]);
 });
+
+test('one very long cell does not widen the other rows', () => {
+  const long = 'x'.repeat(81);
+  const rows = ['a', long, 'ccc'].map((cell) => [cell, 'place']);
+  assert.deepEqual(aligned(rows), ['a    place', `${long}  place`, 'ccc  place']);
+});
