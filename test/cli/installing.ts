@@ -6,7 +6,7 @@ import { send } from '../support/http.js';
 import { freePort, startProcess, until } from '../support/process.js';
 import { runIn } from './support.js';
 
-const quickNpm = {
+export const quickNpm = {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
