@@ -25,9 +25,11 @@ export function nameOf(type: Class): string {
 
 export function hasMethod(type: Class, name: string): boolean {
   if (name in Object.prototype) return false;
-  return lineageOf(type).some(
-    (link) => typeof Object.getOwnPropertyDescriptor(link.prototype, name)?.value === 'function',
-  );
+  for (let link = type; link?.prototype; link = Object.getPrototypeOf(link) as Class) {
+    const member: unknown = Object.getOwnPropertyDescriptor(link.prototype, name)?.value;
+    if (typeof member === 'function') return true;
+  }
+  return false;
 }
 
 export function methodNamesOf(type: Class): string[] {

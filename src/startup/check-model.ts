@@ -69,7 +69,7 @@ export async function checkModel(
 ): Promise<CheckedModel> {
   const { options, root, views } = project;
   const read = await readFiles(configuration, root, problems);
-  const { model, extensions } = assemble(project, read, problems);
+  const { model, extensions } = await assemble(project, read, problems);
   const linked = [...extensions.values()];
   const calls = linked.flatMap((extension) => extension.calls);
 
@@ -125,13 +125,13 @@ export async function checkModel(
   };
 }
 
-function assemble(
+async function assemble(
   { code, options }: Project,
   configuration: Configuration,
   problems: Problems,
-): Pick<CheckedModel, 'model' | 'extensions'> {
+): Promise<Pick<CheckedModel, 'model' | 'extensions'>> {
   const layers = [layerOfOptions(options), ...configuration.layers];
-  const { model, linker } = assembleModel(code, layers, [HttpError], problems);
+  const { model, linker } = await assembleModel(code, layers, [HttpError], problems);
   const extensions = new Map<string, LinkedExtension>();
   for (const [root, one] of configuration.extensions) extensions.set(root, one.link(linker));
 

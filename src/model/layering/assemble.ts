@@ -11,14 +11,10 @@ import type { Settings } from '../settings.js';
 import { Calls } from './calls.js';
 import { ClassNames } from './class-names.js';
 import { linkComponents, linkErrorPages } from './components.js';
-import { conventionRoutes } from './conventions.js';
 import { Demands } from './demands.js';
 import { Drafts, type Draft } from './drafts.js';
-import { redirectsFrom, type OldPlace } from './old-paths.js';
-import { linkPath } from './paths.js';
+import type { OldPlace } from './old-paths.js';
 import { References } from './references.js';
-import { RequestChanges } from './requests.js';
-import { addServlets } from './servlets.js';
 
 export interface Assembly {
   readonly model: Model;
@@ -27,17 +23,17 @@ export interface Assembly {
 }
 
 /** Lays each file over the code and the files before it. `ownErrors` may be named as if scanned. */
-export function assembleModel(
+export async function assembleModel(
   code: Code,
   layers: readonly Layer[],
   ownErrors: readonly Class[],
   problems: Problems,
-): Assembly {
+): Promise<Assembly> {
   const joined = <T>(part: (layer: Layer) => Iterable<T>): T[] =>
     layers.flatMap((layer) => [...part(layer)]);
   const settings = settingsOf(layers);
   const names = new ClassNames(code, problems);
-  const drafts = draftRoutes(code, layers, settings, names, problems);
+  const drafts = await draftRoutes(code, layers, settings, names, problems);
 
   const urls = new Map(joined((layer) => layer.urls));
   const references = new References(urls, new Map(joined((layer) => layer.validations)), problems);
@@ -48,7 +44,7 @@ export function assembleModel(
 
   const model = {
     settings,
-    routes: finishRoutes(drafts, references, demands, problems),
+    routes: await finishRoutes(drafts, references, demands, problems),
     urls: references.namedUrls(),
     parameters: new Map(joined((layer) => layer.parameters)),
     services: new Map(joined((layer) => layer.services)),
@@ -57,10 +53,7 @@ export function assembleModel(
     viewHelpers: new Map(joined((layer) => layer.viewHelpers)),
     messages: joined((layer) => layer.messages),
     roles: new Map(joined((layer) => layer.roles)),
-    pathControls: joined((layer) => [
-      ...layer.pathControls,
-      ...layer.paths.map((path) => linkPath(path, names, problems)),
-    ]),
+    pathControls: await pathControlsOf(layers, names, problems),
     constraints: joined((layer) => layer.constraints),
     filterMappings: [...joined((layer) => layer.filterMappings), ...code.filterMappings],
     viewWrappers: joined((layer) => layer.viewWrappers),
@@ -83,13 +76,29 @@ function settingsOf(layers: readonly Layer[]): Settings {
   return settings;
 }
 
-function draftRoutes(
+async function pathControlsOf(
+  layers: readonly Layer[],
+  names: ClassNames,
+  problems: Problems,
+): Promise<Model['pathControls']> {
+  if (layers.every(({ paths }) => paths.length === 0)) {
+    return layers.flatMap(({ pathControls }) => pathControls);
+  }
+  const { linkPath } = await import('./paths.js');
+  return layers.flatMap(({ pathControls, paths }) => [
+    ...pathControls,
+    ...paths.map((path) => linkPath(path, names, problems)),
+  ]);
+}
+
+/** The code for each kind of route is loaded only if a file has that kind. */
+async function draftRoutes(
   code: Code,
   layers: readonly Layer[],
   settings: Settings,
   names: ClassNames,
   problems: Problems,
-): Draft[] {
+): Promise<Draft[]> {
   const drafts = new Drafts();
   for (const route of code.routes) {
     const holder = drafts.withId(route.id).find(({ handler }) => handler !== route.handler);
@@ -98,12 +107,19 @@ function draftRoutes(
     }
     drafts.add(route);
   }
-  for (const route of conventionRoutes(code, layers, names, problems)) drafts.add(route);
-
-  const requests = new RequestChanges(drafts, names, problems);
+  if (settings.classPrefix) {
+    const { conventionRoutes } = await import('./conventions.js');
+    for (const route of conventionRoutes(code, layers, names, problems)) drafts.add(route);
+  }
   for (const layer of layers) {
-    addServlets(layer, drafts, names, problems);
-    requests.apply(layer);
+    if (layer.servlets.length > 0) {
+      const { addServlets } = await import('./servlets.js');
+      addServlets(layer, drafts, names, problems);
+    }
+    if (layer.requests.length > 0) {
+      const { RequestChanges } = await import('./requests.js');
+      new RequestChanges(drafts, names, problems).apply(layer);
+    }
   }
   if (settings.login?.value.method === 'FORM') {
     const pattern = { kind: 'segment', name: 'j_security_check' } as const;
@@ -121,12 +137,12 @@ function describeClash({ id, origin }: Route, { origin: other }: Draft): string 
   return `The id "${id}" is used in both ${other.file} and ${origin.file}. ${cure} ${leftOver}`;
 }
 
-function finishRoutes(
+async function finishRoutes(
   drafts: readonly Draft[],
   references: References,
   demands: Demands,
   problems: Problems,
-): Route[] {
+): Promise<Route[]> {
   const routes: Route[] = [];
   const moved = new Map<Route, readonly OldPlace[]>();
   for (const draft of drafts) {
@@ -136,6 +152,8 @@ function finishRoutes(
     routes.push(route);
     if (oldPlaces.length > 0) moved.set(route, oldPlaces);
   }
+  if (moved.size === 0) return routes;
+  const { redirectsFrom } = await import('./old-paths.js');
   return routes.concat(redirectsFrom(moved, routes, problems));
 }
 

@@ -16,7 +16,6 @@ export function redirectsFrom(
   routes: readonly Route[],
   problems: Problems,
 ): Route[] {
-  if (moved.size === 0) return [];
   const byShape = new Map<string, Route[]>();
   for (const route of routes.filter(({ controls }) => !isDisabled(controls))) {
     for (const { value } of route.patterns) addTo(byShape, shapeOf(value), route);
