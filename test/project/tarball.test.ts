@@ -49,24 +49,25 @@ before(async () => {
   await run(project, process.execPath, join(repository, 'node_modules/typescript/bin/tsc'));
 });
 
-test("the README's first example, installed from the tarball, answers", async (t) => {
+test("the README's first example, installed from the tarball, guards its route", async (t) => {
   const site = await startApplication(t, 'dist/main.js', { cwd: project });
-  const { status, json } = await site.get('/products/7');
+  const { status, json } = await site.post('/products', { json: { name: 'Tea' } });
 
-  assert.deepEqual([status, json.id], [200, 7]);
+  assert.equal(status, 403);
+  assert.match(json.detail, /HTTPS/);
 });
 
-test("the README's first XML file moves and guards that same build", async (t) => {
+test("the README's first XML file moves the route of that same build", async (t) => {
   const root = folderWith({ 'foyer.xml': blocksIn(readme, 'xml')[0].value });
   const site = await startApplication(t, join(project, 'dist/main.js'), { cwd: root });
 
-  assert.equal((await site.get('/products/7')).status, 404);
-  assert.equal((await site.get('/catalog/7')).status, 401);
+  assert.equal((await site.post('/products')).status, 404);
+  assert.equal((await site.post('/catalog')).status, 403);
 });
 
 test('the installed command lists its routes', async () => {
   const routes = await run(project, join(project, 'node_modules/.bin/foyer'), 'routes');
-  assert.match(routes, /GET +\/products\/:id +Products\.show/);
+  assert.match(routes, /POST +\/products +Products\.add +HTTPS, role admin/);
 });
 
 test('the other entry points load without the optional and the development packages', async () => {
