@@ -1,4 +1,4 @@
-import { forbidden } from '../kernel/log-in.js';
+import { forbidden } from './refusals.js';
 import { stages, type Control } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import type { ControlDefinition } from './definition.js';

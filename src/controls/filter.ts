@@ -4,7 +4,7 @@ import type { Context } from '../http/context.js';
 import { forgetContent, isAnswered } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
-import { checkFilterResult, unlessGivenError } from '../kernel/filter-habits.js';
+import { checkFilterResult, unlessGivenError } from '../filters/habits.js';
 import { notFound } from '../kernel/location.js';
 import { callIfPresent, type Class } from '../model/classes.js';
 import { stages } from '../model/controls.js';

@@ -1,7 +1,7 @@
 import { callSiteOf } from '../decorators/call-site.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import type { Context } from '../http/context.js';
-import { refusalFor } from '../kernel/log-in.js';
+import { refusalFor } from './refusals.js';
 import { callIfPresent, type Class } from '../model/classes.js';
 import { stages } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';

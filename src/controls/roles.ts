@@ -1,7 +1,7 @@
 import { callSiteOf } from '../decorators/call-site.js';
 import { demandParentheses } from '../decorators/misuse.js';
 import { recorder, type ClassOrMethodDecorator } from '../decorators/records.js';
-import { refusalFor } from '../kernel/log-in.js';
+import { refusalFor } from './refusals.js';
 import { stages, type Control, type ControlChange } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';

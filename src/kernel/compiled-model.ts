@@ -21,7 +21,7 @@ import type { SessionPolicy, Sessions } from '../sessions/sessions.js';
 import type { Validate } from '../validation/compile.js';
 import type { ViewCatalogue } from '../views/catalogue.js';
 import type { Renderer } from '../views/renderer.js';
-import type { Traffic } from './traffic.js';
+import type { Traffic } from '../server/traffic.js';
 
 /** What runs for as long as the application does. */
 export interface Runtime {

@@ -8,7 +8,7 @@ import { requestIdOf } from '../http/request-id.js';
 import { isAbortion } from '../http/signal.js';
 import { messageOf } from '../model/problems.js';
 import { asFailedValidation } from '../validation/compile.js';
-import { adviceFor } from './advice.js';
+import { adviceFor } from '../http/error-advice.js';
 import type { Answer } from './answers.js';
 import type { KernelContext } from './compiled-model.js';
 

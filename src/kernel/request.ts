@@ -22,7 +22,7 @@ import { showResult, throwIfAbandoned, withinControls } from './controls.js';
 import { answerError, replyToError } from './error-answers.js';
 import { logFailure } from './failure.js';
 import { finish, planFinishers } from './finishers.js';
-import { createContext } from './koa-context.js';
+import { createContext } from '../startup/create-koa.js';
 import { locate, notFound, relocate } from './location.js';
 import { answerWithoutRoute } from './resources.js';
 import { catchUpWith, hasMiddleware, middlewareOf, stepsBefore } from './steps.js';

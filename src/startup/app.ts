@@ -10,7 +10,7 @@ import { Problems } from '../model/problems.js';
 import { shutdownMs, type Listening } from '../server/server.js';
 import { describeRoutes, type RouteDescription } from './describe-routes.js';
 import { candidateFiles, type Project } from './project.js';
-import { createKoa } from '../kernel/koa-context.js';
+import { createKoa } from './create-koa.js';
 import { LiveConfiguration, logRefusedReload } from './live-configuration.js';
 import { handleRequest } from '../kernel/request.js';
 import type { CompiledModel } from '../kernel/compiled-model.js';

@@ -4,7 +4,7 @@ import { after } from '../http/eventually.js';
 import { defaultLimits } from '../http/limits.js';
 import type { CompiledHandler, CompiledModel, ControlStep } from '../kernel/compiled-model.js';
 import type { Monitor, Runtime } from '../kernel/compiled-model.js';
-import { Traffic } from '../kernel/traffic.js';
+import { Traffic } from '../server/traffic.js';
 import type { ControlKind } from '../model/controls.js';
 import type { Call } from '../model/handlers.js';
 import type { Model } from '../model/model.js';
@@ -123,7 +123,7 @@ function identifyBy(own: Options['identify'], other: Login['identify']): Compile
 
 async function compileFilters(filters: readonly Running[]): Promise<CompiledModel['filters']> {
   if (filters.length === 0) return new Map();
-  const { filterStep } = await import('../kernel/filters.js');
+  const { filterStep } = await import('../filters/step.js');
   return new Map(filters.map(({ name, instance }) => [name, filterStep(instance)]));
 }
 

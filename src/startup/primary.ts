@@ -3,7 +3,7 @@ import { Problems } from '../model/problems.js';
 import { startWorkers } from '../server/workers.js';
 import type { App } from './app.js';
 import type { Project } from './project.js';
-import { createKoa } from '../kernel/koa-context.js';
+import { createKoa } from './create-koa.js';
 import { checkConfiguration, logRefusedReload } from './live-configuration.js';
 import { describeRoutes } from './describe-routes.js';
 

@@ -3,7 +3,7 @@ import { parameterOf, queryOf } from '../../binding/query.js';
 import { Refusal } from '../../http/errors.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { redirect } from '../../http/results.js';
-import { answerWith } from '../../kernel/steering.js';
+import { answerWith } from '../steering.js';
 import type { Script } from './scripts/find.js';
 import type { ScriptReply, ScriptRequest } from './scripts/protocol.js';
 import type { Scripts } from './scripts/scripts.js';

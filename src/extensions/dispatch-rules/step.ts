@@ -2,7 +2,7 @@ import type { RequestContext } from '../../http/exchange.js';
 import { isAnswered } from '../../http/reply.js';
 import { redirect, Result } from '../../http/results.js';
 import type { RequestHooks } from '../../kernel/compiled-model.js';
-import { admitTo, answerWith, callMethod, forwardAsClient } from '../../kernel/steering.js';
+import { admitTo, answerWith, callMethod, forwardAsClient } from '../steering.js';
 import {
   groupPlaceholder,
   matchRule,

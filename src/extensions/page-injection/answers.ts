@@ -1,7 +1,7 @@
 import { Stream } from 'node:stream';
 import type { RequestContext } from '../../http/exchange.js';
 import { json, Result } from '../../http/results.js';
-import { answerWith } from '../../kernel/steering.js';
+import { answerWith } from '../steering.js';
 
 /** Answers an event with what its method returned, in the form that the client reads. */
 export async function answerEvent(ctx: RequestContext, result: unknown): Promise<void> {

@@ -8,7 +8,7 @@ import {
   callMethod,
   forwardAsClient,
   returnAfterLogin,
-} from '../../kernel/steering.js';
+} from '../steering.js';
 import { appliesTo } from './model.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { answerEvent, isAnswer } from './answers.js';

@@ -3,9 +3,9 @@ import { Refusal } from '../http/errors.js';
 import { isHandshake } from '../http/handshake.js';
 import { isBrowser, isRead } from '../http/reply.js';
 import { formPageOf } from '../routing/form-page.js';
-import { asksForJson, Forward, goTo, specialOutcome, type Answer } from './answers.js';
-import type { KernelContext } from './compiled-model.js';
-import { RemediableRefusal } from './failure.js';
+import { asksForJson, Forward, goTo, specialOutcome, type Answer } from '../kernel/answers.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
+import { RemediableRefusal } from '../kernel/failure.js';
 
 /** For a guard that does not admit: 403 for a user, and otherwise 401 with a way to log in. */
 export function refusalFor(user: User | undefined): Refusal {

@@ -1,5 +1,5 @@
-import { HttpError } from '../http/errors.js';
-import { Result } from '../http/results.js';
+import { HttpError } from './errors.js';
+import { Result } from './results.js';
 
 const ofExpress = /\.(status|json|send|sendStatus|sendFile|render|cookie) is not a function$/;
 

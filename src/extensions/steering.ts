@@ -7,10 +7,10 @@ import type { Call } from '../model/handlers.js';
 import { publicPathOf } from '../model/settings.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { actionIn } from '../routing/resolution.js';
-import type { KernelContext } from './compiled-model.js';
-import { passGuards } from './controls.js';
-import { notFound } from './location.js';
-import { conclude, forward, runHandler } from './request.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
+import { passGuards } from '../kernel/controls.js';
+import { notFound } from '../kernel/location.js';
+import { conclude, forward, runHandler } from '../kernel/request.js';
 
 /**
  * Runs a method like a handler: its guards, the body, its validation, then the method itself,

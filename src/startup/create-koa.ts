@@ -8,7 +8,7 @@ import { adaptResponse, resetStatus } from '../http/koa-response.js';
 import { dropUntrustedValues } from '../http/proxy.js';
 import { aborterOf } from '../http/signal.js';
 import { Koa } from '../packages.cjs';
-import { KernelExchange, type CompiledModel, type KernelContext } from './compiled-model.js';
+import { KernelExchange, type CompiledModel, type KernelContext } from '../kernel/compiled-model.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
 const members: ThisType<KernelContext> & object = {

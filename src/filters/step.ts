@@ -2,8 +2,8 @@ import type { Step } from '../http/exchange.js';
 import { forgetContent, isAnswered } from '../http/reply.js';
 import { Result } from '../http/results.js';
 import { callIfPresent } from '../model/classes.js';
-import { checkFilterResult, unlessGivenError } from './filter-habits.js';
-import { answerWith } from './steering.js';
+import { checkFilterResult, unlessGivenError } from './habits.js';
+import { answerWith } from '../extensions/steering.js';
 
 /** A filter answers through the context, or by returning what a handler would. */
 export function filterStep(instance: object): Step {
