@@ -4,7 +4,7 @@ import { aborterOf } from '../http/signal.js';
 import { discard } from '../http/streams.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
 import { logFailure } from '../kernel/failure.js';
-import { createContext } from '../startup/create-koa.js';
+import { createContext } from '../kernel/create-context.js';
 
 const ofOneResponse = ['request', 'response', 'res', 'exchange'];
 

@@ -1,4 +1,4 @@
-// How code beside the way of a request, such as a filter or an extension, steers it.
+// How an extension steers a request.
 import { Refusal } from '../http/errors.js';
 import type { RequestContext } from '../http/exchange.js';
 import { settle } from '../http/reply.js';

@@ -1,9 +1,10 @@
 import type { Step } from '../http/exchange.js';
-import { forgetContent, isAnswered } from '../http/reply.js';
+import { forgetContent, isAnswered, settle } from '../http/reply.js';
 import { Result } from '../http/results.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
+import { conclude } from '../kernel/request.js';
 import { callIfPresent } from '../model/classes.js';
 import { checkFilterResult, unlessGivenError } from './habits.js';
-import { answerWith } from '../extensions/steering.js';
 
 /** A filter answers through the context, or by returning what a handler would. */
 export function filterStep(instance: object): Step {
@@ -26,6 +27,6 @@ export function filterStep(instance: object): Step {
       // A filter that gives an error its own page keeps the error's status.
       if (ctx.status < 400) ctx.status = 200;
     }
-    await answerWith(ctx, result);
+    settle(ctx, await conclude(ctx as KernelContext, result));
   };
 }

@@ -1,8 +1,9 @@
 import { adviseOnce } from '../http/advice.js';
 import type { Eventually } from '../http/eventually.js';
-import { isObservable, jsonOf, notJson, notObservable } from '../http/json.js';
+import { jsonOf } from '../http/json.js';
 import { localReferrer, redirectAsAsked, redirectTo } from '../http/redirects.js';
 import { bufferOf, contentTypes, isAnswered, isBrowser, Reply, settle } from '../http/reply.js';
+import { checkIsData, hasUnreadOptions, scalarJson } from '../http/result-checks.js';
 import { Result, type ResultData, type ResultOptions } from '../http/results.js';
 import { isPipedInto, isStreamed, setStream } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
@@ -45,28 +46,6 @@ export function answerTo(
     return new Reply(contentTypes.json, result);
   }
   return finish(ctx);
-}
-
-function scalarJson(result: unknown): string {
-  if (typeof result === 'function') throw new Error('A handler cannot return a function. Call it.');
-  return jsonOf(result) ?? 'null';
-}
-
-/** As JSON, an error would be a 200 that shows its fields, and a Map or a generator `{}`. */
-function checkIsData(result: object): void {
-  if (result instanceof Error) throw result;
-  if (Symbol.asyncIterator in result) {
-    throw new Error(
-      'A handler cannot return a bare async iterable. Return events(it) or Readable.from(it).',
-    );
-  }
-  if (Symbol.iterator in result && !('toJSON' in result)) throw new Error(notJson);
-  if ('getStream' in result && 'getHeaders' in result) {
-    throw new Error(
-      'A handler cannot return a StreamableFile. Return its stream, and call ctx.attachment().',
-    );
-  }
-  if (isObservable(result)) throw new Error(notObservable);
 }
 
 /** Leaves what was set on the context, or answers 204. */
@@ -128,12 +107,6 @@ function applyOptions(ctx: KernelContext, options: ResultOptions | undefined): n
   }
   if (options.headers) ctx.set(options.headers);
   return options.status;
-}
-
-function hasUnreadOptions(options: ResultOptions): boolean {
-  if (typeof options !== 'object' || Symbol.iterator in Object(options.headers)) return true;
-  for (const name in options) if (name !== 'status' && name !== 'headers') return true;
-  return false;
 }
 
 /** The route's forward or redirect of that key, else the named URL. */

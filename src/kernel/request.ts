@@ -19,10 +19,10 @@ import type { CompiledHandler, CompiledModel, CompiledRoute } from './compiled-m
 import type { KernelContext } from './compiled-model.js';
 import { hasInnerControls, passGuards, passPathControls, runAround } from './controls.js';
 import { showResult, throwIfAbandoned, withinControls } from './controls.js';
+import { createContext } from './create-context.js';
 import { answerError, replyToError } from './error-answers.js';
 import { logFailure } from './failure.js';
 import { finish, planFinishers } from './finishers.js';
-import { createContext } from '../startup/create-koa.js';
 import { locate, notFound, relocate } from './location.js';
 import { answerWithoutRoute } from './resources.js';
 import { catchUpWith, hasMiddleware, middlewareOf, stepsBefore } from './steps.js';

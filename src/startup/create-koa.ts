@@ -1,14 +1,12 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { readBody } from '../binding/body.js';
 import { parameterOf, queryOf } from '../binding/query.js';
 import { replaceAccessor } from '../http/accessors.js';
 import type { UrlFor, User } from '../http/context.js';
 import type { RequestSession } from '../http/exchange.js';
-import { adaptResponse, resetStatus } from '../http/koa-response.js';
-import { dropUntrustedValues } from '../http/proxy.js';
+import { adaptResponse } from '../http/koa-response.js';
 import { aborterOf } from '../http/signal.js';
 import { Koa } from '../packages.cjs';
-import { KernelExchange, type CompiledModel, type KernelContext } from '../kernel/compiled-model.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
 const members: ThisType<KernelContext> & object = {
@@ -105,18 +103,4 @@ export function createKoa(proxies: number): Koa {
   });
   adaptResponse(koa);
   return koa;
-}
-
-export function createContext(
-  koa: Koa,
-  compiled: CompiledModel,
-  req: IncomingMessage,
-  res: ServerResponse,
-): KernelContext {
-  if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
-  const ctx = koa.createContext(req, res);
-  ctx.exchange = new KernelExchange(compiled);
-  ctx.params = {};
-  resetStatus(res);
-  return ctx as KernelContext;
 }

@@ -2,7 +2,7 @@ import { ServerResponse } from 'node:http';
 import type { User } from '../http/context.js';
 import { Refusal } from '../http/errors.js';
 import type { CompiledModel, KernelContext } from '../kernel/compiled-model.js';
-import { createContext } from '../startup/create-koa.js';
+import { createContext } from '../kernel/create-context.js';
 import { admits, isDisabled } from '../model/controls.js';
 import { compileFinder } from '../routing/own-resolution.js';
 import type { Resolution } from '../routing/resolution.js';

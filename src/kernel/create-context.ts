@@ -1,0 +1,19 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type Koa from 'koa';
+import { resetStatus } from '../http/koa-response.js';
+import { dropUntrustedValues } from '../http/proxy.js';
+import { KernelExchange, type CompiledModel, type KernelContext } from './compiled-model.js';
+
+export function createContext(
+  koa: Koa,
+  compiled: CompiledModel,
+  req: IncomingMessage,
+  res: ServerResponse,
+): KernelContext {
+  if (koa.proxy) dropUntrustedValues(req.headers, koa.maxIpsCount);
+  const ctx = koa.createContext(req, res);
+  ctx.exchange = new KernelExchange(compiled);
+  ctx.params = {};
+  resetStatus(res);
+  return ctx as KernelContext;
+}
