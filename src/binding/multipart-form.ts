@@ -11,7 +11,7 @@ import { HeldContent, type TemporaryFiles } from './temporary-files.js';
 import { joined } from './transfer.js';
 import { UploadedFile, type Content } from './upload.js';
 
-export interface FormParts {
+export interface MultipartContent {
   readonly fields: Fields;
   readonly uploads: Record<string, Upload[] | undefined>;
 }
@@ -65,7 +65,7 @@ export class MultipartForm {
   }
 
   /** Decodes last, since the field `_charset_` may come after those that it speaks of. */
-  finish(namedCharset: string | undefined): FormParts {
+  finish(namedCharset: string | undefined): MultipartContent {
     this.#reader.end();
     const told = this.#fields.find(({ head }) => head.name === charsetField);
     const charset = namedCharset ?? (told?.bytes.toString().trim() || this.settings.encoding);

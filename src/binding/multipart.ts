@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { Refusal } from '../http/errors.js';
 import type { BodySettings, RequestContext } from '../http/exchange.js';
 import type { HeaderValue } from './header-value.js';
-import { MultipartForm, textOf, type FormParts } from './multipart-form.js';
+import { MultipartForm, textOf, type MultipartContent } from './multipart-form.js';
 import { PartReader } from './parts.js';
 import { tooLarge } from './refusals.js';
 import { TemporaryFiles } from './temporary-files.js';
@@ -25,7 +25,7 @@ function refuseByLength(length: number, { limits, uploads }: BodySettings): void
 export async function readMultipart(
   ctx: RequestContext,
   { parameters }: HeaderValue,
-): Promise<FormParts> {
+): Promise<MultipartContent> {
   const { req } = ctx;
   const settings = ctx.exchange.bodySettings;
   const length = Number(req.headers['content-length']);

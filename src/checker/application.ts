@@ -3,7 +3,7 @@ import type { Model } from '../model/model.js';
 import type { Project } from '../startup/project.js';
 import type { ViewCatalogue } from '../views/catalogue.js';
 import { namesIn, type Names } from './reading/names.js';
-import { Templates, type Template } from './reading/templates.js';
+import { Templates, type ParsedTemplate } from './reading/templates.js';
 
 /** All that the checker reads of an application. */
 export interface Application {
@@ -28,7 +28,7 @@ export async function applicationOf(
 export function templateCalled(
   name: string | undefined,
   { templates, views }: Application,
-): Template | undefined {
+): ParsedTemplate | undefined {
   if (name === undefined) return undefined;
   return templates.get(name) ?? templates.get(views.findTarget(name) ?? '');
 }

@@ -2,7 +2,7 @@ import { Problems, type Problem } from '../model/problems.js';
 import type { Application } from './application.js';
 import type { Compiler } from './compiler.js';
 import { hasModelType } from './generating/declarations.js';
-import type { Template } from './reading/templates.js';
+import type { ParsedTemplate } from './reading/templates.js';
 import { withExactPlace } from './syntax.js';
 import { checkTypes } from './type-check.js';
 import { warnOfViews } from './warnings/index.js';
@@ -25,9 +25,9 @@ export async function checkViews(
   ofStartUp: Problems,
 ): Promise<Report> {
   const own = new Problems();
-  const compiles = ({ file }: Template): boolean =>
+  const compiles = ({ file }: ParsedTemplate): boolean =>
     !ofStartUp.errors.some(({ code, place }) => code === 'bad-view' && place === file.name);
-  const isTyped = (template: Template): boolean =>
+  const isTyped = (template: ParsedTemplate): boolean =>
     typeof compiler === 'object' && hasModelType(template);
 
   // The compiler has a process of its own, and works while the markup is read.

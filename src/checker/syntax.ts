@@ -2,7 +2,7 @@ import { Script } from 'node:vm';
 import type { Problem } from '../model/problems.js';
 import { placeOf } from '../model/origin.js';
 import { unmatchedBracketIn } from './reading/calls.js';
-import type { Template } from './reading/templates.js';
+import type { ParsedTemplate } from './reading/templates.js';
 
 interface Mistake {
   readonly offset: number;
@@ -12,7 +12,7 @@ interface Mistake {
 const cannotWait = 'it cannot await. Await the value in the handler.';
 
 /** Eta says that a view does not compile, but not where. */
-export function withExactPlace(problem: Problem, template: Template): Problem {
+export function withExactPlace(problem: Problem, template: ParsedTemplate): Problem {
   const mistake =
     foreignTag(template) ??
     unclosedTag(template) ??
@@ -23,12 +23,12 @@ export function withExactPlace(problem: Problem, template: Template): Problem {
   return { ...problem, place, message: `The view does not compile: ${mistake.cause}` };
 }
 
-function foreignTag({ file, tags }: Template): Mistake | undefined {
+function foreignTag({ file, tags }: ParsedTemplate): Mistake | undefined {
   const tag = tags.find(({ start }) => /^<%(#|--)/.test(file.text.slice(start, start + 4)));
   return tag && { offset: tag.start, cause: 'Eta writes a comment as <% /* … */ %>.' };
 }
 
-function unclosedTag({ file, tags, code }: Template): Mistake | undefined {
+function unclosedTag({ file, tags, code }: ParsedTemplate): Mistake | undefined {
   const swallowing = tags.find((tag) => code.slice(tag.codeStart, tag.codeEnd).includes('<%'));
   const offset = swallowing?.start ?? file.text.indexOf('<%', tags.at(-1)?.end ?? 0);
   if (offset < 0) return undefined;
@@ -39,14 +39,14 @@ function unclosedTag({ file, tags, code }: Template): Mistake | undefined {
   return { offset, cause };
 }
 
-function unmatchedBracket({ code }: Template): Mistake | undefined {
+function unmatchedBracket({ code }: ParsedTemplate): Mistake | undefined {
   const bracket = unmatchedBracketIn(code);
   if (!bracket) return undefined;
   const fault = '([{'.includes(bracket.text) ? 'is never closed' : 'closes nothing';
   return { offset: bracket.start, cause: `this ${bracket.text} ${fault}.` };
 }
 
-function syntaxError({ tags, code, file }: Template): Mistake | undefined {
+function syntaxError({ tags, code, file }: ParsedTemplate): Mistake | undefined {
   const printing = tags.filter(({ kind }) => kind === 'escaped');
   for (const { codeStart, codeEnd } of printing) {
     const cause = errorIn(`print(${file.text.slice(codeStart, codeEnd)})`)?.message;

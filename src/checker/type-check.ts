@@ -5,7 +5,7 @@ import type { Application } from './application.js';
 import type { Compiler } from './compiler.js';
 import { declarationsAt, hasModelType, viewNamesOf } from './generating/declarations.js';
 import { ViewCode } from './generating/view-code.js';
-import type { Template } from './reading/templates.js';
+import type { ParsedTemplate } from './reading/templates.js';
 import { errorViewsOf, unaidedViewsOf } from './unaided.js';
 import { Reporter } from './wording/reporter.js';
 
@@ -16,7 +16,7 @@ import { Reporter } from './wording/reporter.js';
 export async function checkTypes(
   application: Application,
   compiler: Compiler,
-  compiles: (template: Template) => boolean,
+  compiles: (template: ParsedTemplate) => boolean,
   problems: Problems,
 ): Promise<string | undefined> {
   const { templates, names } = application;

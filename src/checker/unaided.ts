@@ -2,9 +2,9 @@
 import type { FormBinding } from '../model/handlers.js';
 import { withoutQuery } from '../routing/canonical-path.js';
 import { templateCalled, type Application } from './application.js';
-import type { Template } from './reading/templates.js';
+import type { ParsedTemplate } from './reading/templates.js';
 
-export function unaidedViewsOf(application: Application): Template[] {
+export function unaidedViewsOf(application: Application): ParsedTemplate[] {
   const errorViews = errorViewsOf(application);
   return application.templates.all.filter(
     (template) =>
@@ -14,7 +14,7 @@ export function unaidedViewsOf(application: Application): Template[] {
   );
 }
 
-export function errorViewsOf(application: Application): Set<Template> {
+export function errorViewsOf(application: Application): Set<ParsedTemplate> {
   const { model, templates } = application;
   const outcomes = [model.urls, ...model.routes.map((route) => route.outcomes)];
   const targets = [
@@ -28,7 +28,7 @@ export function errorViewsOf(application: Application): Set<Template> {
 }
 
 /** The `@Validate`s that name this view. */
-export function formsShownBy(template: Template, application: Application): FormBinding[] {
+export function formsShownBy(template: ParsedTemplate, application: Application): FormBinding[] {
   return application.model.routes
     .flatMap(({ handler }) => handler?.form ?? [])
     .filter(({ view }) => templateCalled(view, application) === template);

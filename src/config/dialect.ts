@@ -24,7 +24,7 @@ export interface DialectContext {
 export type Dialect = (root: XmlElement, context: DialectContext) => void;
 
 /** A servlet or a filter of a `web.xml`, with the patterns to which it is mapped. */
-export interface Declaration {
+export interface ComponentDeclaration {
   readonly name: string;
   readonly parameters: ReadonlyMap<string, Sourced<string>>;
   readonly patterns: readonly MappingPattern[];
@@ -32,7 +32,7 @@ export interface Declaration {
 }
 
 /** Does what a class of the original frameworks did, so that their descriptors load unchanged. */
-export type JavaClass = (declaration: Declaration, context: DialectContext) => void;
+export type JavaClass = (declaration: ComponentDeclaration, context: DialectContext) => void;
 
 /** By their full names. */
 export interface JavaClasses {

@@ -1,19 +1,19 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { outlineOf, type Outline } from './outline.js';
+import { outlineOf, type ModuleOutline } from './outline.js';
 
 /** The application's own modules and their imports, known by their real paths and never run. */
 export class ModuleGraph {
   readonly #entry: string | undefined;
-  readonly #outlines = new Map<string, Outline>();
+  readonly #outlines = new Map<string, ModuleOutline>();
   readonly #harmless = new Set<string>();
 
   constructor(entryScript: string | undefined) {
     this.#entry = entryScript === undefined ? undefined : findModule(entryScript);
   }
 
-  outline(file: string): Outline {
+  outline(file: string): ModuleOutline {
     const outline = this.#outlines.get(file) ?? outlineOf(readFileSync(file, 'utf8'));
     this.#outlines.set(file, outline);
     return outline;

@@ -1,7 +1,7 @@
 import tokenize from 'js-tokens';
 
 /** What a module's text tells without running it. */
-export interface Outline {
+export interface ModuleOutline {
   /** An anonymous class has the empty name. */
   readonly classNames: readonly string[];
   /** The top-level classes with `@RequestMapping`, `@Filter` or the like. */
@@ -19,7 +19,7 @@ const afterClassName = new Set(['{', '<', 'extends', 'implements']);
 const mappers = new Set(['RequestMapping', 'Filter', 'Listener', 'HealthCheck']);
 const starters = new Set(['bootstrap', 'createApp']);
 
-export function outlineOf(source: string): Outline {
+export function outlineOf(source: string): ModuleOutline {
   const words: string[] = [];
   for (const { type, value } of tokenize(source)) {
     if (!insignificant.test(type)) words.push(value);

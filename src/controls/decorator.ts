@@ -10,7 +10,7 @@ import type { ValueType } from '../xml/values.js';
  * Checks what a decorator was given, as its XML element's attributes are checked. A decorator
  * runs on import, so its mistakes wait for start-up, which reports them with all the others.
  */
-export class Given {
+export class DecoratorArguments {
   constructor(
     private readonly decorator: string,
     readonly origin: Origin,
@@ -56,9 +56,9 @@ export class Given {
 export function controlDecorator(
   name: string,
   site: Origin,
-  make: (given: Given) => readonly Control[],
+  make: (given: DecoratorArguments) => readonly Control[],
 ): ClassOrMethodDecorator {
   return recorder(site, ({ controls, mistakes }, origin) => {
-    controls.unshift(...make(new Given(name, origin, mistakes)));
+    controls.unshift(...make(new DecoratorArguments(name, origin, mistakes)));
   });
 }

@@ -1,6 +1,6 @@
-import type { Choice } from '../model/handlers.js';
+import type { AllowedValue } from '../model/handlers.js';
 
-function isChoice(value: unknown): value is Choice {
+function isChoice(value: unknown): value is AllowedValue {
   return typeof value === 'string' || Number.isFinite(value);
 }
 
@@ -14,7 +14,7 @@ function valuesOfEnum(members: Readonly<Record<string, unknown>>): unknown[] {
 }
 
 /** The values of a list or an enum. Gives nothing unless text could stand for each of them. */
-export function choicesOf(type: object): Choice[] | undefined {
+export function choicesOf(type: object): AllowedValue[] | undefined {
   const values = Array.isArray(type) ? type : valuesOfEnum(type as Record<string, unknown>);
   return values.length > 0 && values.every(isChoice) ? [...new Set(values)] : undefined;
 }

@@ -4,7 +4,7 @@ import { callIfPresent } from '../model/classes.js';
 import type { Settings } from '../model/settings.js';
 import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import { probeMethods, probesOf, type Probe } from './probes.js';
-import { Readiness, type Check } from './readiness.js';
+import { Readiness, type ReadinessCheck } from './readiness.js';
 
 const mayBeProbe = /\/(live|ready)\b/;
 
@@ -20,10 +20,10 @@ export class HealthEndpoint {
     started: readonly { readonly name: string; readonly instance: object }[],
     { sessions, logger, closing }: Runtime,
   ) {
-    const checks = started.map(({ name, instance }): Check => {
+    const checks = started.map(({ name, instance }): ReadinessCheck => {
       return { name, run: () => callIfPresent(instance, 'check') };
     });
-    const store: Check = { name: 'the session store', run: () => sessions.isStoreUp() };
+    const store: ReadinessCheck = { name: 'the session store', run: () => sessions.isStoreUp() };
     this.#probes = probesOf(settings);
     this.#contextPath = settings.contextPath?.value ?? '';
     this.#closing = closing;

@@ -1,6 +1,6 @@
 import type { Logger } from '../http/logger.js';
 
-export interface Check {
+export interface ReadinessCheck {
   readonly name: string;
   run(): unknown;
 }
@@ -9,11 +9,11 @@ const limitMs = 2000;
 
 /** Runs the checks, and logs when one begins to fail and when it passes again. */
 export class Readiness {
-  readonly #failing = new Set<Check>();
+  readonly #failing = new Set<ReadinessCheck>();
   #round: Promise<boolean> | undefined;
 
   constructor(
-    private readonly checks: readonly Check[],
+    private readonly checks: readonly ReadinessCheck[],
     private readonly logger: Logger,
   ) {}
 
@@ -27,7 +27,7 @@ export class Readiness {
     return this.#failing.size === 0;
   }
 
-  async #run(check: Check): Promise<void> {
+  async #run(check: ReadinessCheck): Promise<void> {
     const { name } = check;
     try {
       if ((await inTime(check)) === false) throw new Error('The check gave false.');
@@ -43,7 +43,7 @@ export class Readiness {
   }
 }
 
-async function inTime(check: Check): Promise<unknown> {
+async function inTime(check: ReadinessCheck): Promise<unknown> {
   const tooSlow = (): Error => new Error(`The check took over ${limitMs / 1000} seconds.`);
   let timer: NodeJS.Timeout | undefined;
   const timeUp = new Promise((_, reject) => (timer = setTimeout(() => reject(tooSlow()), limitMs)));

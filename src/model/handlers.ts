@@ -7,7 +7,7 @@ export interface DeclaredType {
   readonly name: string;
 }
 
-export type Choice = string | number;
+export type AllowedValue = string | number;
 
 export interface TextArgument {
   readonly kind: 'param' | 'query' | 'header';
@@ -15,7 +15,7 @@ export interface TextArgument {
   /** `String`, `Number`, `Boolean`, `Date` or `BigInt`: of the value, or of each element. */
   readonly type: DeclaredType;
   /** The only values that are admitted. */
-  readonly choices?: readonly Choice[];
+  readonly choices?: readonly AllowedValue[];
   readonly isArray: boolean;
 }
 

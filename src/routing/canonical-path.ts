@@ -3,7 +3,7 @@ import { Refusal } from '../http/errors.js';
 /** Stands for `%2F` in a canonical path, which can hold no control character otherwise. */
 export const encodedSlash = '\0';
 
-export interface Target {
+export interface CanonicalUrl {
   /** Decoded, with no dot segments, empty segments or path parameters. */
   readonly path: string;
   /** With its question mark, or empty. */
@@ -23,7 +23,7 @@ export function badPath(cause: string): Refusal {
 }
 
 /** Canonicalizes a request target as section 3.5.2 of the Servlet specification describes. */
-export function canonicalize(target: string): Target {
+export function canonicalize(target: string): CanonicalUrl {
   if (target !== '' && cleanPath.test(target)) return { path: target, search: '', isClean: true };
   if (target.includes('#')) throw badPath('a fragment must not be sent');
   const queryStart = target.indexOf('?');

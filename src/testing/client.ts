@@ -4,7 +4,7 @@ import type { User } from '../http/context.js';
 import { isRead } from '../http/reply.js';
 import { cookieHeader, storeCookies } from './cookies.js';
 import { encode, fieldsOf, type TestRequest } from './request.js';
-import type { Transport, Visit } from './transport.js';
+import type { Transport, TestMessage } from './transport.js';
 
 /** The response to a request of a test client. */
 export interface TestResponse {
@@ -65,7 +65,7 @@ export function createClient(transport: Transport, user?: User): TestClient {
 
   async function send(method: string, path: string, request: TestRequest): Promise<TestResponse> {
     const { headers, body } = await encode(request);
-    const visit: Visit = { user, secure: request.secure ?? false };
+    const visit: TestMessage = { user, secure: request.secure ?? false };
     const allHeaders = { ...headers, ...cookieHeader(cookies), ...request.headers };
     const message = { method, path: encodeUrl(path), headers: allHeaders, body };
     const [response, bytes] = await transport.send(message, visit);

@@ -6,7 +6,7 @@ import type { User } from '../http/context.js';
 import type { Exchange } from '../http/exchange.js';
 
 /** What the test and the application tell each other about a request, beside HTTP. */
-export interface Visit {
+export interface TestMessage {
   readonly user: User | undefined;
   readonly secure: boolean;
   exchange?: Exchange;
@@ -24,7 +24,7 @@ const visitHeader = 'x-foyer-test';
 /** Carries requests to the application over real HTTP, on a free loopback port. */
 export class Transport {
   readonly #server = createServer();
-  readonly #visits = new Map<unknown, Visit>();
+  readonly #visits = new Map<unknown, TestMessage>();
 
   get host(): string {
     return `127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
@@ -39,11 +39,11 @@ export class Transport {
     await once(this.#server.listen(0, '127.0.0.1').unref(), 'listening');
   }
 
-  visitOf(req: IncomingMessage): Visit | undefined {
+  visitOf(req: IncomingMessage): TestMessage | undefined {
     return this.#visits.get(req.headers[visitHeader]);
   }
 
-  async send(message: Message, visit: Visit): Promise<[IncomingMessage, Buffer]> {
+  async send(message: Message, visit: TestMessage): Promise<[IncomingMessage, Buffer]> {
     const { method, path, body } = message;
     const id = randomUUID();
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };

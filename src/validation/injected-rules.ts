@@ -14,7 +14,7 @@ export interface ConstraintServices {
   provider(type: Class): Promise<Provider>;
 }
 
-export interface Injection {
+export interface RuleServices {
   readonly classes: readonly Class[];
   rulesFor(ctx: RequestContext): Promise<InjectedRules>;
 }
@@ -39,7 +39,7 @@ function isSuppliedElsewhere(type: new () => object): boolean {
 }
 
 /** Nothing where no `@ValidatorConstraint()` class of the form takes a service. */
-export function injectionFor(form: Form, services: ConstraintServices): Injection | undefined {
+export function injectionFor(form: Form, services: ConstraintServices): RuleServices | undefined {
   const rules = formsIn(form).flatMap(({ fields }) => fields.flatMap((field) => field.rules));
   const classes = [
     ...new Set(rules.flatMap(({ constraintClass }) => constraintClass ?? [])),

@@ -1,5 +1,5 @@
 import type { Origin } from '../model/origin.js';
-import type { Locate } from './positions.js';
+import type { OriginAt } from './positions.js';
 import type { WrittenText } from './variables.js';
 
 /**
@@ -12,7 +12,7 @@ export class Attributes {
     /** A text that is incomplete is kept with its mark. */
     private readonly values: readonly (string | WrittenText)[],
     private readonly offsets: readonly number[],
-    private readonly locate: Locate,
+    private readonly locate: OriginAt,
   ) {}
 
   get size(): number {

@@ -3,8 +3,8 @@ import { none } from '../model/groups.js';
 import type { Problems } from '../model/problems.js';
 import { Attributes } from './attributes.js';
 import { XmlElement, type XmlSource } from './element.js';
-import type { Piece } from './outline.js';
-import type { Locate } from './positions.js';
+import type { Fragment } from './outline.js';
+import type { OriginAt } from './positions.js';
 import { resolveText, type WrittenText } from './variables.js';
 
 const ignoredAttribute = /^(xmlns$|xmlns:|xml:|xsi:)|:(noNamespaceS|s)chemaLocation$/;
@@ -17,14 +17,14 @@ export class ElementBuilder implements XmlSource {
 
   constructor(
     private readonly xml: string,
-    readonly locate: Locate,
+    readonly locate: OriginAt,
     readonly problems: Problems,
   ) {
     this.#noAttributes = new Attributes(none, none, none, locate);
   }
 
   /** Joins the pieces into one root element. Throws the parser's error. */
-  rootOf(pieces: Iterable<Piece>): XmlElement | undefined {
+  rootOf(pieces: Iterable<Fragment>): XmlElement | undefined {
     let first: { root: ParsedElement; attributes: Attributes } | undefined;
     const children: XmlElement[] = [];
     let text = '';

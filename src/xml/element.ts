@@ -1,13 +1,13 @@
 import type { Origin, Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Attributes } from './attributes.js';
-import type { Locate } from './positions.js';
+import type { OriginAt } from './positions.js';
 import type { ValueType } from './values.js';
 import type { WrittenText } from './variables.js';
 
 /** The file that an element is in. */
 export interface XmlSource {
-  readonly locate: Locate;
+  readonly locate: OriginAt;
   readonly problems: Problems;
 }
 

@@ -40,13 +40,13 @@ export function outlineOf(xml: string): Outline {
 }
 
 /** A document of its own. Adding `shift` to an offset in it gives the offset in the file. */
-export interface Piece {
+export interface Fragment {
   readonly xml: string;
   readonly shift: number;
 }
 
 /** Each piece has some of the root's content. The first also has the root's own start tag. */
-export function* piecesOf(xml: string, { rootName, cuts }: Outline): Generator<Piece> {
+export function* piecesOf(xml: string, { rootName, cuts }: Outline): Generator<Fragment> {
   for (const [index, start] of [0, ...cuts].entries()) {
     const end = cuts[index];
     const opening = start === 0 ? '' : `<${rootName}>`;

@@ -1,9 +1,9 @@
 import type { Origin } from '../model/origin.js';
 
 /** Gives the place of an offset in a text whose lines end in `\n`. */
-export type Locate = (offset: number) => Origin;
+export type OriginAt = (offset: number) => Origin;
 
-export function locatorFor(file: string, text: string): Locate {
+export function locatorFor(file: string, text: string): OriginAt {
   const lineStarts = [0];
   for (let end = text.indexOf('\n'); end !== -1; end = text.indexOf('\n', end + 1)) {
     lineStarts.push(end + 1);

@@ -1,6 +1,6 @@
 import type { Application } from '../application.js';
 import type { Names, Paths, RoutedClass } from '../reading/names.js';
-import type { Template, Templates } from '../reading/templates.js';
+import type { ParsedTemplate, Templates } from '../reading/templates.js';
 import { GeneratedText, quoted, unionOf } from './generated-text.js';
 
 export const declarationsName = 'foyer-types.d.ts';
@@ -51,7 +51,7 @@ export function lacksBraces(type: string): boolean {
   return /^\s*(readonly\s+)?[\w$]+\??\s*:/.test(type);
 }
 
-export function hasModelType({ model }: Template): boolean {
+export function hasModelType({ model }: ParsedTemplate): boolean {
   return model !== undefined && model.type.trim() !== '' && !lacksBraces(model.type);
 }
 
@@ -63,7 +63,7 @@ function tableOf(entries: readonly string[]): string {
   return `{\n${entries.map((entry) => `      ${entry}\n`).join('')}    }`;
 }
 
-function writeView(out: GeneratedText, template: Template, templates: Templates): void {
+function writeView(out: GeneratedText, template: ParsedTemplate, templates: Templates): void {
   const { name, model } = template;
   if (!model || !hasModelType(template)) return out.write(`      ${entryOf(name, 'object')}\n`);
   const passes = templates.readBelow(template);

@@ -1,8 +1,8 @@
 import { dirname, relative, resolve, sep } from 'node:path';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 
 export interface TemplatePlace {
-  readonly template: Template;
+  readonly template: ParsedTemplate;
   readonly offset: number;
 }
 

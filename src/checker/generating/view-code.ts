@@ -2,7 +2,12 @@ import { fileURLToPath } from 'node:url';
 import { isMadeOfLines } from '../../views/line-breaks.js';
 import { keysOf, unmatchedBracketIn } from '../reading/calls.js';
 import type { Tag } from '../reading/tags.js';
-import { wordsOfModel, type Template, type Templates, type Use } from '../reading/templates.js';
+import {
+  wordsOfModel,
+  type ParsedTemplate,
+  type Templates,
+  type Use,
+} from '../reading/templates.js';
 import { hasModelType } from './declarations.js';
 import { GeneratedText, quoted, unionOf } from './generated-text.js';
 
@@ -14,7 +19,7 @@ export const impossibleView = '.no view';
 
 /** A view that Foyer renders by itself, and so with no model. */
 export interface Unaided {
-  readonly template: Template;
+  readonly template: ParsedTemplate;
   /** Where in the generated text the compiler would object. */
   readonly start: number;
   readonly end: number;
@@ -27,18 +32,18 @@ export interface Unaided {
 export class ViewCode {
   readonly out: GeneratedText;
   readonly unaided: Unaided[] = [];
-  readonly #layouts: ReadonlySet<Template>;
+  readonly #layouts: ReadonlySet<ParsedTemplate>;
 
   constructor(
     path: string,
     private readonly templates: Templates,
-    private readonly errorViews: ReadonlySet<Template>,
+    private readonly errorViews: ReadonlySet<ParsedTemplate>,
   ) {
     this.#layouts = templates.layouts();
     this.out = new GeneratedText(path);
     this.out.write(`// @ts-check
 /** @import * as $ from ${quoted(this.out.specifierOf(viewTypes))} */
-const $eta = ${cast('$.Runtime')};
+const $eta = ${cast('$.EtaStandIn')};
 const { include, layout, output, capture, block } = ${cast('$.EtaFunctions')};
 const Object = ${cast('$.ObjectInView')};
 export {};
@@ -46,7 +51,7 @@ export {};
 `);
   }
 
-  addTemplate(template: Template): void {
+  addTemplate(template: ParsedTemplate): void {
     const { out } = this;
     const uses = this.templates.usesOf(template).filter(isTyped);
     const isTypedItself = hasModelType(template);
@@ -65,7 +70,7 @@ export {};
     out.write('$eta.text();});\n');
   }
 
-  addUnaided(template: Template): void {
+  addUnaided(template: ParsedTemplate): void {
     const { out } = this;
     const start = out.text.length;
     const render = cast(`$.WithoutModel<${this.#extrasOf(template)}>`);
@@ -74,7 +79,7 @@ export {};
   }
 
   /** A named type may be a class, whose methods and getters are not copied into `it`. */
-  #writeReads(template: Template): void {
+  #writeReads(template: ParsedTemplate): void {
     if (template.model?.type.trimStart().startsWith('{')) return;
     const model = cast(`$.ModelOf<${quoted(template.name)}>`);
     for (const [name, offset] of template.reads) {
@@ -84,14 +89,14 @@ export {};
     }
   }
 
-  #extrasOf(template: Template): string {
+  #extrasOf(template: ParsedTemplate): string {
     const extras = [this.errorViews.has(template) ? '$.OfErrorView' : '$.OfFailedForm'];
     if (this.#layouts.has(template)) extras.push('$.OfLayout');
     if (template.name === 'foyer/field') extras.push('$.OfField');
     return extras.join(' & ');
   }
 
-  #writeTag(template: Template, tag: Tag, uses: readonly TypedUse[]): void {
+  #writeTag(template: ParsedTemplate, tag: Tag, uses: readonly TypedUse[]): void {
     const { out } = this;
     const { kind, codeStart, codeEnd } = tag;
     const code = template.code.slice(codeStart, codeEnd);
@@ -118,14 +123,14 @@ export {};
   }
 }
 
-type TypedUse = Use & { readonly target: Template };
+type TypedUse = Use & { readonly target: ParsedTemplate };
 
 function isTyped(use: Use): use is TypedUse {
   return use.target !== undefined && hasModelType(use.target);
 }
 
 /** A view without `@model` may have been given anything, so only what it passes is judged. */
-function calleeFor(template: Template, { call, target }: TypedUse): string {
+function calleeFor(template: ParsedTemplate, { call, target }: TypedUse): string {
   const model = `$.ModelOf<${quoted(target.name)}>`;
   const keys = (call.args[1] && keysOf(call.args[1])) ?? [];
   const passed = cast(`keyof ${model} & (${unionOf(keys.map(({ text }) => text))})`);
@@ -147,7 +152,11 @@ function cast(type: string): string {
 }
 
 /** Eta makes a statement of any text that is left after trimming, which matters before `else`. */
-function hasTextBetween({ name, file }: Template, before: Tag | undefined, after: Tag): boolean {
+function hasTextBetween(
+  { name, file }: ParsedTemplate,
+  before: Tag | undefined,
+  after: Tag,
+): boolean {
   const text = file.text.slice(before?.end ?? 0, after.start);
   if (text.trim() !== '') return true;
   if (before?.trimsAfter === '_' || after.trimsBefore === '_' || isMadeOfLines(name)) return false;

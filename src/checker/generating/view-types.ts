@@ -177,7 +177,7 @@ interface Listing {
 export type ObjectInView = Listing & ObjectConstructor;
 
 /** Stands for Eta in the generated code. */
-export interface Runtime {
+export interface EtaStandIn {
   text(): void;
   escaped<Value>(value: Judged<Value, Printable<Value, Flaw<Value>>>): void;
   raw<Value>(value: Judged<Value, Printable<Value, Flaw<Value> | Absence<Value>>>): void;

@@ -7,7 +7,7 @@ export interface Span {
   readonly end: number;
 }
 
-export interface Call {
+export interface CallInCode {
   /** The last name before the parenthesis, as `urlFor` in `it.urlFor(`. */
   readonly name: string;
   /** What stands before the dot, as `it`. Empty if that is no name, and absent without a dot. */
@@ -30,8 +30,8 @@ interface Group {
 }
 
 /** Every call in some code without comments, inner ones first. */
-export function callsIn(code: string): Call[] {
-  const calls: Call[] = [];
+export function callsIn(code: string): CallInCode[] {
+  const calls: CallInCode[] = [];
   const pieces = piecesOf(code);
   readGroups(code, pieces, ({ opensAt, items }, end) => {
     const [owner, dot, name, bracket] = [-3, -2, -1, 0].map((step) => pieces[opensAt + step]);

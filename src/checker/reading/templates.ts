@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { findModelComment, type ModelComment } from '../../views/model-comment.js';
-import { callsIn, literalOf, type Call } from './calls.js';
+import { callsIn, literalOf, type CallInCode } from './calls.js';
 import { codeOf, tagsIn, type Tag } from './tags.js';
 import { TextFile } from './text-file.js';
 
-export interface Template {
+export interface ParsedTemplate {
   readonly name: string;
   readonly path: string;
   readonly file: TextFile;
@@ -13,16 +13,16 @@ export interface Template {
   readonly tags: readonly Tag[];
   /** See `codeOf`. */
   readonly code: string;
-  readonly calls: readonly Call[];
+  readonly calls: readonly CallInCode[];
   /** The names that follow `it.`, each with the offset of its first use. */
   readonly reads: ReadonlyMap<string, number>;
 }
 
 /** A call of `include` or `layout`. */
 export interface Use {
-  readonly call: Call;
+  readonly call: CallInCode;
   /** Absent where the name is computed, or wrong. */
-  readonly target: Template | undefined;
+  readonly target: ParsedTemplate | undefined;
 }
 
 const extension = '.eta';
@@ -31,8 +31,8 @@ const wholeIt = /(?<![\w$'"])(?<!(?<!\.\.)\.)it(?![\w$'"]|\s*\??\.)/;
 
 /** The Eta views of an application, and how they lead to one another. */
 export class Templates {
-  readonly all: readonly Template[];
-  readonly #byName: ReadonlyMap<string, Template>;
+  readonly all: readonly ParsedTemplate[];
+  readonly #byName: ReadonlyMap<string, ParsedTemplate>;
 
   constructor(folder = '') {
     const found = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
@@ -49,18 +49,18 @@ export class Templates {
     return this.all.some(({ model }) => model);
   }
 
-  get(name: string): Template | undefined {
+  get(name: string): ParsedTemplate | undefined {
     return this.#byName.get(name);
   }
 
-  usesOf(template: Template): Use[] {
+  usesOf(template: ParsedTemplate): Use[] {
     return template.calls
       .filter(isUse)
       .map((call) => ({ call, target: this.resolve(literalOf(call.args[0]), template) }));
   }
 
   /** Beside the view that names it, and then from the folder's root. */
-  resolve(name: string | undefined, from: Template): Template | undefined {
+  resolve(name: string | undefined, from: ParsedTemplate): ParsedTemplate | undefined {
     if (name === undefined) return undefined;
     const bare = name.replace(/\.eta$/, '');
     const beside = bare.startsWith('/') ? '' : posix.join(posix.dirname(from.name), bare);
@@ -68,7 +68,7 @@ export class Templates {
   }
 
   /** These, with their layouts and partials to any depth. */
-  reachedFrom(templates: readonly Template[]): Set<Template> {
+  reachedFrom(templates: readonly ParsedTemplate[]): Set<ParsedTemplate> {
     const reached = new Set(templates);
     for (const template of reached) {
       for (const { target } of this.usesOf(template)) if (target) reached.add(target);
@@ -77,7 +77,7 @@ export class Templates {
   }
 
   /** The names that a view's layouts and partials read or declare. Nothing, if that cannot be told. */
-  readBelow(template: Template): Set<string> | undefined {
+  readBelow(template: ParsedTemplate): Set<string> | undefined {
     const reached = [...this.reachedFrom([template])];
     if (reached.some((one) => this.usesOf(one).some(({ target }) => !target))) return undefined;
     const below = reached.slice(1);
@@ -86,7 +86,7 @@ export class Templates {
   }
 
   /** Those that may be given `body`. A computed name may mean any view. */
-  layouts(): Set<Template> {
+  layouts(): Set<ParsedTemplate> {
     const uses = this.all.flatMap((template) => this.usesOf(template));
     const layouts = uses.filter(({ call }) => call.name === 'layout');
     if (layouts.some(({ target }) => !target)) return new Set(this.all);
@@ -95,16 +95,16 @@ export class Templates {
   }
 }
 
-export function isUse({ name, owner }: Call): boolean {
+export function isUse({ name, owner }: CallInCode): boolean {
   return owner === undefined && (name === 'include' || name === 'layout');
 }
 
 /** The words of a view's `@model`, among which are the names of its fields. */
-export function wordsOfModel({ model }: Template): string[] {
+export function wordsOfModel({ model }: ParsedTemplate): string[] {
   return model?.type.replace(/import\s*\(.*?\)[\w.]*/g, '').match(/[\p{ID_Continue}$]+/gu) ?? [];
 }
 
-function readTemplate(folder: string, relativePath: string): Template {
+function readTemplate(folder: string, relativePath: string): ParsedTemplate {
   const path = join(folder, relativePath);
   const file = TextFile.read(path, `views/${relativePath}`);
   const tags = tagsIn(file.text);

@@ -7,7 +7,7 @@ import { templateCalled, type Application } from '../application.js';
 import { callsIn, keysOf, literalOf } from '../reading/calls.js';
 import { sourceOf, takesField } from '../reading/names.js';
 import { withoutComments } from '../reading/tags.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 import { nameOf, TextFile } from '../reading/text-file.js';
 import { unknownField } from '../wording/sentences.js';
 import { attributeOf, printed, type Element } from './markup.js';
@@ -20,7 +20,7 @@ const fieldRead = /\bit\.(?:errors|values)\??\.([\w$]+)/g;
 
 /** Controls that are written by hand, and names after `it.errors.` and `it.values.`. */
 export function warnOfFields(
-  template: Template,
+  template: ParsedTemplate,
   elements: readonly Element[],
   application: Application,
   problems: Problems,
@@ -89,7 +89,7 @@ export function warnOfInvalidForms(application: Application, problems: Problems)
 }
 
 /** By `action="<%= it.urlFor(…) %>"`, or by the `attributes` of `it.formFor(…)`. */
-function routeOf(form: Element, { calls, code }: Template): string | undefined {
+function routeOf(form: Element, { calls, code }: ParsedTemplate): string | undefined {
   const action = attributeOf(form, 'action');
   if (action) {
     const links = calls.filter(({ start }) => action.start < start && start < action.end);

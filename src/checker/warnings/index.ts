@@ -3,7 +3,7 @@ import { formatOf } from '../../views/engine.js';
 import { isMadeOfLines } from '../../views/line-breaks.js';
 import type { Application } from '../application.js';
 import { sourceOf } from '../reading/names.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 import { warnOfFields, warnOfInvalidForms } from './fields.js';
 import { elementsOf } from './markup.js';
 import { warnOfForeignTags, warnOfUnsafeOutput, warnOfWrongTags } from './output.js';
@@ -16,7 +16,7 @@ const telling =
 /** All that needs no compiler. `isTyped` tells which views the compiler checks. */
 export function warnOfViews(
   application: Application,
-  isTyped: (template: Template) => boolean,
+  isTyped: (template: ParsedTemplate) => boolean,
   problems: Problems,
 ): void {
   const { templates, names } = application;

@@ -1,6 +1,6 @@
 import { parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import type { Tag } from '../reading/tags.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 
 /** An attribute, with offsets in the template. */
 export interface Attribute {
@@ -24,7 +24,7 @@ export interface Element {
 export const printed = '\ue000';
 
 /** A template's HTML as a browser reads it, if every branch is taken once. */
-export function elementsOf({ file, tags }: Template): Element[] {
+export function elementsOf({ file, tags }: ParsedTemplate): Element[] {
   const html = withoutTags(file.text, tags);
   const options = { sourceCodeLocationInfo: true, scriptingEnabled: false };
   const isWhole = /<(html|head|body)[\s>]/i.test(html);

@@ -1,12 +1,12 @@
 import type { Problems } from '../../model/problems.js';
 import { hasModelType, lacksBraces } from '../generating/declarations.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 
 const example = '<% /** @model {{ name: string }} */ %>';
 const withoutFields = /^(string|number|boolean|(Readonly)?Array<[^]*>)$|\[\]$/;
 
 /** A comment that Foyer does not read must not pass for a check that found nothing. */
-export function checkModelComment(template: Template, problems: Problems): void {
+export function checkModelComment(template: ParsedTemplate, problems: Problems): void {
   const { model, file } = template;
   if (model && lacksBraces(model.type)) {
     const message = `An object's type needs braces of its own, so write two: ${example}.`;

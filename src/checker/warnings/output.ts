@@ -1,6 +1,6 @@
 import type { Problems } from '../../model/problems.js';
 import type { Tag } from '../reading/tags.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 import type { Attribute, Element } from './markup.js';
 
 const plainPath = /^it(\??\.[\w$]+)+;?$/;
@@ -9,7 +9,7 @@ const formHtml = /^(?!it\.)([\w$]+)\.(attributes$|(field|input)\()/;
 
 /** HTML escaping protects text and quoted attributes, and nothing else. */
 export function warnOfUnsafeOutput(
-  { tags, file, code, model }: Template,
+  { tags, file, code, model }: ParsedTemplate,
   elements: readonly Element[],
   problems: Problems,
 ): void {
@@ -47,7 +47,11 @@ function dangerAt(offset: number, element: Element): string | undefined {
 }
 
 /** A tag of the wrong kind prints nothing, or prints markup as text. */
-export function warnOfWrongTags(template: Template, isHtml: boolean, problems: Problems): void {
+export function warnOfWrongTags(
+  template: ParsedTemplate,
+  isHtml: boolean,
+  problems: Problems,
+): void {
   for (const tag of template.tags) {
     const code = template.code.slice(tag.codeStart, tag.codeEnd).trim();
     const isMarkup = givesMarkup(code, tag, template);
@@ -63,7 +67,7 @@ export function warnOfWrongTags(template: Template, isHtml: boolean, problems: P
 }
 
 /** What other template languages print, Eta leaves as text. */
-export function warnOfForeignTags({ file, tags }: Template, problems: Problems): void {
+export function warnOfForeignTags({ file, tags }: ParsedTemplate, problems: Problems): void {
   for (const { 1: path, index } of file.text.matchAll(foreignOutput)) {
     if (tags.some(({ start, end }) => start <= index && index < end)) continue;
     // A script may have an `it` of its own, and a page may show how a template is written.
@@ -73,7 +77,7 @@ export function warnOfForeignTags({ file, tags }: Template, problems: Problems):
   }
 }
 
-function givesMarkup(code: string, tag: Tag, { calls, model, code: all }: Template): boolean {
+function givesMarkup(code: string, tag: Tag, { calls, model, code: all }: ParsedTemplate): boolean {
   const form = formHtml.exec(code)?.[1];
   const isForm = form !== undefined && all.includes(`${form} = it.formFor(`);
   if (isForm && !code.includes('(')) return true;
@@ -83,6 +87,6 @@ function givesMarkup(code: string, tag: Tag, { calls, model, code: all }: Templa
 }
 
 /** Otherwise it may be the end of an expression that an earlier tag began. */
-function standsAlone({ start }: Tag, { code }: Template): boolean {
+function standsAlone({ start }: Tag, { code }: ParsedTemplate): boolean {
   return !/[=(,+?:|&]\s*;\s*$/.test(code.slice(Math.max(0, start - 80), start));
 }

@@ -1,14 +1,14 @@
 import type { Problems } from '../../model/problems.js';
 import { literalOf } from '../reading/calls.js';
 import type { Names } from '../reading/names.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 import { listOf } from '../wording/sentences.js';
 import { attributeOf, printed, type Element } from './markup.js';
 
 /** Such a form is refused each time that it is sent, and has no place to show why. */
 export function warnOfRequiredFields(
   { form, inside, id }: { form: Element; inside: readonly Element[]; id: string },
-  template: Template,
+  template: ParsedTemplate,
   names: Names,
   problems: Problems,
 ): void {
@@ -22,7 +22,10 @@ export function warnOfRequiredFields(
 }
 
 /** A partial may, and so may any markup but that of a `field` or an `input` with a literal name. */
-function mayPrintControls({ contentStart, contentEnd }: Element, template: Template): boolean {
+function mayPrintControls(
+  { contentStart, contentEnd }: Element,
+  template: ParsedTemplate,
+): boolean {
   const { tags, calls, code, file } = template;
   // A layout or a partial may hold the rest of the form.
   if (contentEnd === file.text.length) return true;
@@ -36,7 +39,7 @@ function mayPrintControls({ contentStart, contentEnd }: Element, template: Templ
 }
 
 /** As a control anywhere in the view, or among the `params` that go into the action. */
-function isNamed(name: string, { file, calls }: Template): boolean {
+function isNamed(name: string, { file, calls }: ParsedTemplate): boolean {
   const spellings = ["'", '"', '`', 'name='].flatMap((before) =>
     ["'", '"', '`', '.', '[', ' ', '>'].map((after) => before + name + after),
   );

@@ -1,14 +1,14 @@
 import type { Problems } from '../../model/problems.js';
 import { modelViewHelperNames } from '../../views/scope.js';
-import { keysOf, literalOf, type Call } from '../reading/calls.js';
+import { keysOf, literalOf, type CallInCode } from '../reading/calls.js';
 import type { Names } from '../reading/names.js';
-import type { Template } from '../reading/templates.js';
+import type { ParsedTemplate } from '../reading/templates.js';
 import { missingParameters, unknownMessage } from '../wording/sentences.js';
 
 const messageRead = /\bit\.(?:messages|ejwMessage)(?:\.([\w$]+)|\[\s*(['"])(.+?)\2\s*\])/g;
 
 /** What can be seen of a view without types. Start-up already warns of unknown routes. */
-export function warnWithoutTypes(template: Template, names: Names, problems: Problems): void {
+export function warnWithoutTypes(template: ParsedTemplate, names: Names, problems: Problems): void {
   const { file, code } = template;
   for (const call of template.calls.filter(({ owner }) => owner === 'it')) {
     const message = call.name === 'urlFor' && lackingParameters(call, names);
@@ -26,7 +26,7 @@ export function warnWithoutTypes(template: Template, names: Names, problems: Pro
 
 /** `isSupplied` tells whether the application may pass a field of that name itself. */
 export function warnOfHelpers(
-  { file, code }: Template,
+  { file, code }: ParsedTemplate,
   isSupplied: (name: string) => boolean,
   problems: Problems,
 ): void {
@@ -39,7 +39,10 @@ export function warnOfHelpers(
   }
 }
 
-function lackingParameters({ args: [target, params] }: Call, { links }: Names): string | undefined {
+function lackingParameters(
+  { args: [target, params] }: CallInCode,
+  { links }: Names,
+): string | undefined {
   const id = literalOf(target) ?? '';
   const given = (params ? keysOf(params) : [])?.map(({ text }) => text);
   if (!given) return undefined;

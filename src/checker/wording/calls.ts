@@ -1,8 +1,8 @@
 import { didYouMean } from '../../model/suggest.js';
 import type { Application } from '../application.js';
 import type { Diagnostic } from '../compiler.js';
-import { keysOf, literalOf, type Call, type Span } from '../reading/calls.js';
-import { wordsOfModel, type Template } from '../reading/templates.js';
+import { keysOf, literalOf, type CallInCode, type Span } from '../reading/calls.js';
+import { wordsOfModel, type ParsedTemplate } from '../reading/templates.js';
 import {
   causeIn,
   excessProperty,
@@ -27,7 +27,7 @@ export interface Located {
   readonly code: string;
   readonly offset: number;
   /** The innermost call that has it in an argument. */
-  readonly call: Call | undefined;
+  readonly call: CallInCode | undefined;
 }
 
 /** The diagnostics that say a value does not fit where it is put. */
@@ -41,7 +41,7 @@ export function isMisfit({ code }: Diagnostic): boolean {
 export function wordRefusal(
   { diagnostic, call }: Located,
   { names, views }: Application,
-  target: Template | undefined,
+  target: ParsedTemplate | undefined,
 ): Finding | undefined {
   const refused = (refusal: string): string[] => namesInRefusal(diagnostic, refusal) ?? [];
   const [view] = refused('NoSuchView');
@@ -67,7 +67,7 @@ export function wordRefusal(
 }
 
 /** For the model in a call of `view`, `include` or `layout`. */
-export function wordModel(located: Located, target: Template | undefined): Finding {
+export function wordModel(located: Located, target: ParsedTemplate | undefined): Finding {
   const { diagnostic, call, offset } = located;
   const view = nameIn(call, target);
   const model = call?.args[1];
@@ -123,13 +123,13 @@ export function wordParameters({ diagnostic, call, code, offset }: Located): Fin
 }
 
 /** In quotes, or else as the code that computes it. */
-function nameIn(call: Call | undefined, target?: Template): string {
+function nameIn(call: CallInCode | undefined, target?: ParsedTemplate): string {
   const name = target?.name ?? literalOf(call?.args[0]);
   return name === undefined ? `that is named by ${call?.args[0]?.text}` : `"${name}"`;
 }
 
 /** What a call names: `Owners.show`, for both `'Owners.show'` and `Owners, 'show'`. */
-function targetOf(call: Call | undefined): string {
+function targetOf(call: CallInCode | undefined): string {
   const [first, second] = call?.args ?? [];
   const method = call?.name === 'urlFor' ? literalOf(second) : undefined;
   return literalOf(first) ?? [first?.text, method].filter(Boolean).join('.');

@@ -1,12 +1,16 @@
 import { modelViewHelperNames } from '../../views/scope.js';
 import type { Diagnostic } from '../compiler.js';
-import { wordsOfModel, type Template } from '../reading/templates.js';
+import { wordsOfModel, type ParsedTemplate } from '../reading/templates.js';
 import { suggestionIn } from './compiler-text.js';
 
 const ofEveryView = ['urlFor', 'allows', 'user', 'flash', 'errors', 'values', 'body'];
 
 /** What to do about a name that the template uses and nothing defines. */
-export function cureForUndefined(name: string, diagnostic: Diagnostic, template: Template): string {
+export function cureForUndefined(
+  name: string,
+  diagnostic: Diagnostic,
+  template: ParsedTemplate,
+): string {
   const word = name.replaceAll('$', String.raw`\$`);
   const given = [...wordsOfModel(template), ...modelViewHelperNames, ...ofEveryView];
   const assignment = new RegExp(String.raw`(?<![\w$.])${word}\s*(=(?![=>])|\s(of|in)\s)`);

@@ -5,9 +5,9 @@ import type { Diagnostic } from '../compiler.js';
 import { hasModelType } from '../generating/declarations.js';
 import type { GeneratedText } from '../generating/generated-text.js';
 import { impossibleView, type ViewCode } from '../generating/view-code.js';
-import { callsIn, literalOf, type Call } from '../reading/calls.js';
+import { callsIn, literalOf, type CallInCode } from '../reading/calls.js';
 import { withoutComments } from '../reading/tags.js';
-import { isUse, type Template } from '../reading/templates.js';
+import { isUse, type ParsedTemplate } from '../reading/templates.js';
 import { nameOf, TextFile } from '../reading/text-file.js';
 import { formsShownBy } from '../unaided.js';
 import { isMisfit, wordModel, wordParameters, wordRefusal, type Located } from './calls.js';
@@ -107,7 +107,11 @@ export class Reporter {
     if (finding) this.#add(finding, file.originOf(offset));
   }
 
-  #wordCall(located: Located, isView: boolean, target: Template | undefined): Finding | undefined {
+  #wordCall(
+    located: Located,
+    isView: boolean,
+    target: ParsedTemplate | undefined,
+  ): Finding | undefined {
     const { diagnostic, call, code, offset } = located;
     if (!isMisfit(diagnostic)) return undefined;
     const refusal = wordRefusal(located, this.application, target);
@@ -120,7 +124,7 @@ export class Reporter {
     return index > 0 && (call.name === 'urlFor' || isParams) ? wordParameters(located) : undefined;
   }
 
-  #withoutModel(diagnostic: Diagnostic, template: Template): void {
+  #withoutModel(diagnostic: Diagnostic, template: ParsedTemplate): void {
     const missing = namesInRefusal(diagnostic, 'NeedsModel');
     if (!missing) return;
     const need = `its @model needs ${listOf(missing.sort())}`;
@@ -149,6 +153,6 @@ export class Reporter {
   }
 }
 
-function callAround(calls: readonly Call[], offset: number): Call | undefined {
+function callAround(calls: readonly CallInCode[], offset: number): CallInCode | undefined {
   return calls.find(({ args }) => args.some(({ start, end }) => start <= offset && offset < end));
 }

@@ -2,7 +2,7 @@ import { didYouMean } from '../../model/suggest.js';
 import type { Diagnostic } from '../compiler.js';
 import { isKnownPresent } from '../reading/conditions.js';
 import type { Names } from '../reading/names.js';
-import { wordsOfModel, type Template } from '../reading/templates.js';
+import { wordsOfModel, type ParsedTemplate } from '../reading/templates.js';
 import type { Located } from './calls.js';
 import { causeIn, namesInRefusal, suggestionIn } from './compiler-text.js';
 import { unknownMessage, unknownRoute, type Finding } from './sentences.js';
@@ -34,7 +34,7 @@ const flaws: Readonly<Record<string, string>> = {
 /** Nothing, for what is a fault only in TypeScript: a template has no way to write most types. */
 export function wordTemplateCode(
   located: Located,
-  template: Template,
+  template: ParsedTemplate,
   names: Names,
 ): Finding | undefined {
   const { diagnostic, offset } = located;
@@ -64,7 +64,11 @@ export function wordTemplateCode(
 }
 
 /** For a diagnostic in the type that follows `@model`. */
-export function wordModelType(diagnostic: Diagnostic, template: Template, offset: number): Finding {
+export function wordModelType(
+  diagnostic: Diagnostic,
+  template: ParsedTemplate,
+  offset: number,
+): Finding {
   const written = /^['"]?([^'"\s]*)/.exec(template.file.text.slice(offset))?.[1] ?? '';
   const name = /^[\w$]*/.exec(written)?.[0];
   const sentences: Readonly<Record<number, string>> = {
@@ -89,7 +93,7 @@ function inView(message: string): Finding {
   return { code: 'view-type', message };
 }
 
-function sentenceFor(diagnostic: Diagnostic, template: Template): string {
+function sentenceFor(diagnostic: Diagnostic, template: ParsedTemplate): string {
   const [text = ''] = diagnostic.lines;
   const unknown = /^Cannot find name '(.+?)'/.exec(text)?.[1];
   if (unknown !== undefined) {
@@ -106,7 +110,7 @@ function sentenceFor(diagnostic: Diagnostic, template: Template): string {
 function wordProperty(
   { diagnostic, code, offset }: Located,
   property: string,
-  template: Template,
+  template: ParsedTemplate,
   names: Names,
 ): Finding | undefined {
   const before = code.slice(Math.max(0, offset - 200), offset);

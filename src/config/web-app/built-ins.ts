@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Layer } from '../../model/layer.js';
 import { didYouMean } from '../../model/suggest.js';
-import type { Declaration, DialectContext, JavaClass, JavaClasses } from '../dialect.js';
+import type { ComponentDeclaration, DialectContext, JavaClass, JavaClasses } from '../dialect.js';
 import { applyRootAttributes, rootAttributes } from '../foyer/root.js';
 import { toUrlPattern } from './url-patterns.js';
 
@@ -18,7 +18,7 @@ export function builtInFor(
 
 const ownClasses: JavaClasses = { servlets: { 'ejw.RequestServlet': requestServlet } };
 
-function requestServlet(declaration: Declaration, context: DialectContext): void {
+function requestServlet(declaration: ComponentDeclaration, context: DialectContext): void {
   const { parameters, origin } = declaration;
   // Files are always checked, whatever `validateXml` says.
   checkDeclaration(declaration, ['configFile', 'validateXml', ...rootAttributes], context);
@@ -45,12 +45,12 @@ export function filterReading(defaultFile: string): JavaClass {
   };
 }
 
-function confine(layer: Layer, { patterns }: Declaration): void {
+function confine(layer: Layer, { patterns }: ComponentDeclaration): void {
   layer.within = [...(layer.within ?? []), ...patterns.map(toUrlPattern)];
 }
 
 export function checkDeclaration(
-  { name, parameters, patterns, origin }: Declaration,
+  { name, parameters, patterns, origin }: ComponentDeclaration,
   known: readonly string[],
   { problems }: DialectContext,
 ): void {

@@ -7,7 +7,7 @@ export function hashOf(text: string | Buffer): string {
 }
 
 /** The scripts that pages load, each under the hash of its content. */
-export class Assets {
+export class PageScripts {
   readonly clientUrl: string;
   readonly #byHash = new Map<string, string | Buffer>();
 

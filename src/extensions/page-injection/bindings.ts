@@ -20,7 +20,7 @@ export interface ClientSettings {
 }
 
 /** Gives each bound method an id, and writes the scripts that tell the client of them. */
-export class Bindings {
+export class BoundMethods {
   readonly #byId = new Map<string, Binding>();
 
   constructor(

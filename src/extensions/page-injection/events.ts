@@ -2,17 +2,11 @@ import { queryOf } from '../../binding/query.js';
 import { Refusal } from '../../http/errors.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { redirect } from '../../http/results.js';
-import {
-  admitTo,
-  answerWith,
-  callMethod,
-  forwardAsClient,
-  returnAfterLogin,
-} from '../steering.js';
+import { admitTo, answerWith, callMethod, forwardAsClient, returnAfterLogin } from '../steering.js';
 import { appliesTo } from './model.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { answerEvent, isAnswer } from './answers.js';
-import type { Binding, Bindings } from './bindings.js';
+import type { Binding, BoundMethods } from './bindings.js';
 import { withContextPath } from './tags.js';
 
 interface Page {
@@ -26,7 +20,7 @@ export class PageEvents {
   readonly #shownPages = new WeakMap<RequestContext, Page>();
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly bindings: BoundMethods,
     private readonly hasLoginPage: boolean,
   ) {}
 

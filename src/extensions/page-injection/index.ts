@@ -4,14 +4,20 @@ import type { NamedCall } from '../../model/handlers.js';
 import type { Layer } from '../../model/layer.js';
 import { builtInRoute, type Destination, type Route } from '../../model/routes.js';
 import type { Extension, LinkedExtension } from '../extension.js';
-import { callsOf, eventsPathOf, linkPageRules, type Endpoint, type PageRule } from './model.js';
+import {
+  callsOf,
+  eventsPathOf,
+  linkPageRules,
+  type EventEndpoint,
+  type PageRule,
+} from './model.js';
 import { readController } from './read/controller.js';
 import { readRules } from './read/read.js';
 import { effectOf, factsOf } from './report.js';
 
 export function begin(): Extension {
   const files: { layer: Layer; rules: PageRule<NamedCall>[] }[] = [];
-  const endpoint: Endpoint = {};
+  const endpoint: EventEndpoint = {};
   return {
     read(root, { layer, problems }) {
       files.push({ layer, rules: readRules(root, problems) });
@@ -33,7 +39,7 @@ export function begin(): Extension {
   };
 }
 
-function extensionWith(rules: readonly PageRule[], endpoint: Endpoint): LinkedExtension {
+function extensionWith(rules: readonly PageRule[], endpoint: EventEndpoint): LinkedExtension {
   return {
     routes: routesOf(rules, endpoint),
     calls: rules.flatMap(callsOf),
@@ -54,7 +60,7 @@ function extensionWith(rules: readonly PageRule[], endpoint: Endpoint): LinkedEx
   };
 }
 
-function routesOf([firstRule]: readonly PageRule[], endpoint: Endpoint): Route[] {
+function routesOf([firstRule]: readonly PageRule[], endpoint: EventEndpoint): Route[] {
   if (!firstRule) return [];
   const path = eventsPathOf(endpoint);
   const { origin } = endpoint.eventsPath ?? firstRule;

@@ -7,7 +7,7 @@ import { ByteSplicer } from './splice-bytes.js';
 import type { TextSplicer } from './splice-text.js';
 
 /** Tags for one page. They are ASCII, which fits every charset. */
-export interface Injection {
+export interface PageTags {
   readonly tags: string;
   readonly hash: string;
 }
@@ -33,7 +33,7 @@ const codings = new Map<string, () => [Transform, Transform]>([
 /** Adds the tags to the answer on `ctx`, if that is a page. */
 export async function inject(
   ctx: RequestContext,
-  { tags, hash }: Injection,
+  { tags, hash }: PageTags,
   splicer: TextSplicer,
 ): Promise<void> {
   const { response } = ctx;

@@ -79,12 +79,12 @@ export interface PageRule<C = Call> {
 }
 
 /** Where page events are posted, as far as a `web.xml` says. */
-export interface Endpoint {
+export interface EventEndpoint {
   eventsPath?: Sourced<string>;
   eventUploads?: Sourced<UploadSettings>;
 }
 
-export function eventsPathOf({ eventsPath }: Endpoint): string {
+export function eventsPathOf({ eventsPath }: EventEndpoint): string {
   return eventsPath?.value ?? '/vroom';
 }
 

@@ -2,9 +2,9 @@ import type { Fact } from '../../model/model.js';
 import { placeOf, type Sourced } from '../../model/origin.js';
 import type { Effect } from '../extension.js';
 import { appliesTo, callsOf, eventsPathOf } from './model.js';
-import type { Endpoint, HeadTag, PageRule, Selector } from './model.js';
+import type { EventEndpoint, HeadTag, PageRule, Selector } from './model.js';
 
-export function factsOf(rules: readonly PageRule[], endpoint: Endpoint): Fact[] {
+export function factsOf(rules: readonly PageRule[], endpoint: EventEndpoint): Fact[] {
   const settings = Object.entries(endpoint).map(([name, { value }]) => ({
     subject: `setting ${name}`,
     summary: JSON.stringify(value),
@@ -19,7 +19,7 @@ export function factsOf(rules: readonly PageRule[], endpoint: Endpoint): Fact[] 
 
 export function effectOf(
   rules: readonly PageRule[],
-  endpoint: Endpoint,
+  endpoint: EventEndpoint,
   spellings: readonly string[],
 ): Effect | undefined {
   const applying = rules.filter((rule) => appliesTo(rule, spellings));

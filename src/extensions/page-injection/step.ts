@@ -9,12 +9,12 @@ import { appliesTo, type PageRule } from './model.js';
 import { messageOf, type Problems } from '../../model/problems.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { publicPathOf } from '../../model/settings.js';
-import { Assets, hashOf } from './assets.js';
-import { Bindings, type ClientSettings } from './bindings.js';
+import { PageScripts, hashOf } from './assets.js';
+import { BoundMethods, type ClientSettings } from './bindings.js';
 import { BoundedMap } from './bounded-map.js';
 import { answerConditions, hideConditions } from './conditions.js';
 import { PageEvents } from './events.js';
-import { inject, type Injection } from './inject.js';
+import { inject, type PageTags } from './inject.js';
 import { TextSplicer } from './splice-text.js';
 import { renderTag, scriptTag } from './tags.js';
 
@@ -29,12 +29,15 @@ export async function compileInjection(
   problems: Problems,
 ): Promise<RunningExtension> {
   const settings = clientSettingsOf(model, eventsPath);
-  const assets = new Assets(`${settings.endpoint}/client.js`, await readClient(root, problems));
-  const bindings = new Bindings(settings, problems);
+  const assets = new PageScripts(
+    `${settings.endpoint}/client.js`,
+    await readClient(root, problems),
+  );
+  const bindings = new BoundMethods(settings, problems);
   const hasLoginPage = model.urls.has('login') || model.settings.login?.value.method === 'FORM';
   const events = new PageEvents(bindings, hasLoginPage);
   const splicer = new TextSplicer();
-  const injections = new BoundedMap<string, Injection | null>(4096);
+  const injections = new BoundedMap<string, PageTags | null>(4096);
 
   const rendered = rules.map((rule) => ({
     rule,
@@ -42,7 +45,7 @@ export async function compileInjection(
     bindings: isInteractive(rule) ? scriptTag({ src: assets.add(bindings.bind(rule)) }) : '',
   }));
 
-  function injectionFor(spellings: readonly string[], pageUrl?: string): Injection | null {
+  function injectionFor(spellings: readonly string[], pageUrl?: string): PageTags | null {
     const matching = rendered.filter(({ rule }) => appliesTo(rule, spellings));
     const bound = matching.map((entry) => entry.bindings).join('');
     const client = bound && scriptTag({ src: assets.clientUrl, 'data-page': pageUrl });
@@ -50,7 +53,7 @@ export async function compileInjection(
     return tags === '' ? null : { tags, hash: hashOf(tags) };
   }
 
-  function rememberedInjectionFor(spellings: readonly string[]): Injection | null {
+  function rememberedInjectionFor(spellings: readonly string[]): PageTags | null {
     const key = spellings.join('\n');
     let injection = injections.get(key);
     if (injection === undefined) {

@@ -1,6 +1,6 @@
 import type { HeadTag } from './model.js';
 import type { Problems } from '../../model/problems.js';
-import type { Assets } from './assets.js';
+import type { PageScripts } from './assets.js';
 import { checkScript } from './scripts.js';
 
 const nonAscii = /[^\0-\x7f]/gu;
@@ -13,7 +13,7 @@ export function withContextPath(text: string, contextPath: string): string {
 export function renderTag(
   tag: HeadTag,
   contextPath: string,
-  assets: Assets,
+  assets: PageScripts,
   problems: Problems,
 ): string {
   const { name, origin } = tag;

@@ -4,24 +4,24 @@ import type { Input } from '../../model/inputs.js';
 import { innermost, type Field, type Rule, type Shape } from '../form.js';
 import type { Source } from '../source.js';
 import { meaningOf } from '../text-fields.js';
-import { choicesOf, limitsOfRule, type Limits } from './limits.js';
+import { choicesOf, limitsOfRule, type InputBounds } from './limits.js';
 import type { Place } from './places.js';
 import type { RefusesEmpty } from './refusals.js';
 
 /** What the handler declares of a field, before named validators add to it. */
-export interface Declared extends Pick<
+export interface DeclaredInput extends Pick<
   Input,
   'isList' | 'required' | 'defaultValue' | 'needsEmptyValue'
 > {
   readonly shape: Shape['kind'];
-  readonly limits: readonly Limits[];
+  readonly limits: readonly InputBounds[];
   /** A limit is a function, to be asked each time. */
   readonly isLive?: boolean;
 }
 
-const undeclared: Declared = { shape: 'unknown', isList: false, required: false, limits: [] };
+const undeclared: DeclaredInput = { shape: 'unknown', isList: false, required: false, limits: [] };
 
-export function declaredByArgument(args: readonly Argument[], name: string): Declared {
+export function declaredByArgument(args: readonly Argument[], name: string): DeclaredInput {
   for (const argument of args) {
     if (!('name' in argument) || argument.name !== name) continue;
     const { isArray: isList } = argument;
@@ -33,7 +33,11 @@ export function declaredByArgument(args: readonly Argument[], name: string): Dec
   return undeclared;
 }
 
-export function declaredByField(place: Place, source: Source, refuses: RefusesEmpty): Declared {
+export function declaredByField(
+  place: Place,
+  source: Source,
+  refuses: RefusesEmpty,
+): DeclaredInput {
   const { owner, field, isElement, parents } = place;
   const isArray = field.shape.kind === 'array';
   const rules = field.rules.filter((rule) => rule.each || !isArray);
@@ -83,7 +87,7 @@ function losesEmptiness({ owner, field }: Place, source: Source, hasDefault: boo
   return isAbsent && (source.isWholeForm || hasDefault);
 }
 
-function limitsFor({ transform }: Field, rule: Rule, isAlwaysChecked: boolean): Limits {
+function limitsFor({ transform }: Field, rule: Rule, isAlwaysChecked: boolean): InputBounds {
   const limits = limitsOfRule(rule);
   const { choices, format, minLength } = limits;
   if (!isAlwaysChecked || rule.condition) return { choices };

@@ -3,7 +3,7 @@ import type { FormMethod, Input, RouteInputs } from '../../model/inputs.js';
 import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
 import { takesUploads, type Form, type Shape } from '../form.js';
-import { declaredByArgument, declaredByField, type Declared } from './declared.js';
+import { declaredByArgument, declaredByField, type DeclaredInput } from './declared.js';
 import { limitsOfNamedRule, strictestOf } from './limits.js';
 import { covers, placeOf } from './places.js';
 import { emptyTestFor } from './refusals.js';
@@ -60,7 +60,7 @@ async function formOf(binding: FormBinding): Promise<Form> {
   return (await import('../describe.js')).describeForm(binding, new Problems());
 }
 
-function inputOf(declared: Declared, namedRules: readonly ParameterRule[]): Input {
+function inputOf(declared: DeclaredInput, namedRules: readonly ParameterRule[]): Input {
   const { shape, isList, defaultValue } = declared;
   const whole = shape === 'bigint' ? [{ isInteger: true }] : [];
   const limits = strictestOf([...declared.limits, ...whole, ...namedRules.map(limitsOfNamedRule)]);

@@ -3,7 +3,7 @@ import type { Input } from '../../model/inputs.js';
 import type { Rule } from '../form.js';
 
 /** What one rule demands of a value that is not blank. */
-export type Limits = Pick<
+export type InputBounds = Pick<
   Input,
   'format' | 'minLength' | 'maxLength' | 'min' | 'max' | 'isInteger' | 'choices'
 > & {
@@ -40,7 +40,7 @@ export function choicesOf(values: unknown, names: object = {}): Choices | undefi
     });
 }
 
-export function limitsOfRule({ name, constraints }: Rule): Limits {
+export function limitsOfRule({ name, constraints }: Rule): InputBounds {
   const [first, second] = constraints ?? [];
   switch (name) {
     case 'isLength':
@@ -88,11 +88,11 @@ const formatsOfPatterns = new Map<string, Input['format']>([
 ]);
 const choiceOfWords = /^[\p{L}\p{N} _-]+(\|[\p{L}\p{N} _-]+)+$/u;
 
-function integerOfBits(bits: number): Limits {
+function integerOfBits(bits: number): InputBounds {
   return { isNumeric: true, isInteger: true, min: -(2 ** (bits - 1)), max: 2 ** (bits - 1) - 1 };
 }
 
-export function limitsOfNamedRule({ type, arguments: argument = '' }: ParameterRule): Limits {
+export function limitsOfNamedRule({ type, arguments: argument = '' }: ParameterRule): InputBounds {
   const [first, second] = argument.split(',').map(numberOf);
   switch (type) {
     case 'isGreaterOrEqualToMinLength':
@@ -133,12 +133,12 @@ export function limitsOfNamedRule({ type, arguments: argument = '' }: ParameterR
 }
 
 /** What all of these demand together. */
-export function strictestOf(all: readonly Limits[]): Limits {
+export function strictestOf(all: readonly InputBounds[]): InputBounds {
   const isInteger = all.some((limits) => limits.isInteger);
   const gap = isInteger ? 1 : 0;
   const pick = (
     choose: (...bounds: number[]) => number,
-    boundsOf: (limits: Limits) => (number | undefined)[],
+    boundsOf: (limits: InputBounds) => (number | undefined)[],
   ): number | undefined => {
     const bounds = all.flatMap(boundsOf).filter((bound) => bound !== undefined);
     return bounds.length > 0 ? choose(...bounds) : undefined;

@@ -1,7 +1,7 @@
 import { scalars } from '../../binding/scalars.js';
 import type { Input } from '../../model/inputs.js';
 import type { ControlType } from '../scope.js';
-import type { Attributes } from './html.js';
+import type { HtmlAttributes } from './html.js';
 import { textOf } from './values.js';
 
 const minute = 60_000;
@@ -38,7 +38,7 @@ export function typeKeeping(texts: readonly string[], type: ControlType): Contro
 }
 
 /** The attributes by which a browser checks a control that shows `text`. */
-export function constraintsOf(input: Input, type: ControlType, text: string): Attributes {
+export function constraintsOf(input: Input, type: ControlType, text: string): HtmlAttributes {
   switch (type) {
     case 'number':
     case 'range':
@@ -68,7 +68,7 @@ export function constraintsOf(input: Input, type: ControlType, text: string): At
   }
 }
 
-function numberConstraints(input: Input, type: ControlType, text: string): Attributes {
+function numberConstraints(input: Input, type: ControlType, text: string): HtmlAttributes {
   const { min, max, isInteger } = input;
   if (!isInteger) return { min, max, step: type === 'number' ? 'any' : undefined };
   // Without `min`, steps count from the value: after 1.5, a browser would refuse 2.
@@ -80,7 +80,11 @@ function numberConstraints(input: Input, type: ControlType, text: string): Attri
   };
 }
 
-function dateConstraints({ kind, min, max }: Input, type: ControlType, step: number): Attributes {
+function dateConstraints(
+  { kind, min, max }: Input,
+  type: ControlType,
+  step: number,
+): HtmlAttributes {
   if (kind !== 'date') return {};
   const bound = (time: number | undefined, round: (steps: number) => number): string | undefined =>
     time === undefined ? time : textOf(new Date(round(time / step) * step), type, false);

@@ -4,10 +4,10 @@ import { escapeMarkup } from '../escape.js';
 import type { ControlType } from '../scope.js';
 import type { Option } from './choices.js';
 import { constraintsOf } from './constraints.js';
-import { attributesOf, type Attributes } from './html.js';
+import { attributesOf, type HtmlAttributes } from './html.js';
 
 /** All that decides the markup of one field's control. */
-export interface Control {
+export interface FormControl {
   readonly name: string;
   readonly id: string;
   readonly label: string;
@@ -21,13 +21,13 @@ export interface Control {
 }
 
 /** Whether the control is several elements, each with a label of its own. */
-export function isGroup({ type, options, input }: Control): boolean {
+export function isGroup({ type, options, input }: FormControl): boolean {
   if (type === 'radio' || type === 'checkbox') return options !== undefined;
   return input.isList && type !== 'select' && type !== 'file' && type !== 'hidden';
 }
 
 /** `given` are more attributes, for each element of the control. */
-export function controlHtml(control: Control, given: Attributes): string {
+export function controlHtml(control: FormControl, given: HtmlAttributes): string {
   switch (control.type) {
     case 'select':
       return emptyValueHtml(control, given) + selectHtml(control, given);
@@ -45,11 +45,11 @@ export function controlHtml(control: Control, given: Attributes): string {
   }
 }
 
-function inputHtml(attributes: Attributes): string {
+function inputHtml(attributes: HtmlAttributes): string {
   return `<input${attributesOf(attributes)}>`;
 }
 
-function commonTo({ type, id, name, input, takesFocus }: Control): Attributes {
+function commonTo({ type, id, name, input, takesFocus }: FormControl): HtmlAttributes {
   return {
     type: type === 'select' || type === 'textarea' ? undefined : type,
     id,
@@ -60,12 +60,12 @@ function commonTo({ type, id, name, input, takesFocus }: Control): Attributes {
 }
 
 /** A browser sends nothing for an unticked box, or for a list in which nothing is chosen. */
-function emptyValueHtml({ name, input, options }: Control, given: Attributes): string {
+function emptyValueHtml({ name, input, options }: FormControl, given: HtmlAttributes): string {
   if (!input.needsEmptyValue || given.disabled || (options && !input.isList)) return '';
   return inputHtml({ type: 'hidden', name, value: input.isList ? '' : 'false', form: given.form });
 }
 
-function boxHtml(control: Control, text: string, given: Attributes): string {
+function boxHtml(control: FormControl, text: string, given: HtmlAttributes): string {
   const { type, input } = control;
   const attributes = { ...commonTo(control), ...constraintsOf(input, type, text) };
   if (type !== 'textarea') return inputHtml({ ...attributes, value: text || undefined, ...given });
@@ -75,7 +75,7 @@ function boxHtml(control: Control, text: string, given: Attributes): string {
 }
 
 /** A box for each value of a list, and an empty one for another. */
-function listHtml(control: Control, given: Attributes): string {
+function listHtml(control: FormControl, given: HtmlAttributes): string {
   const { type, id, label, input, texts, takesFocus } = control;
   const hasRoom = type !== 'hidden' || (texts.length === 0 && input.needsEmptyValue);
   const boxes = (hasRoom ? [...texts, ''] : texts).map((text, index) =>
@@ -90,14 +90,14 @@ function listHtml(control: Control, given: Attributes): string {
   return boxes.join('');
 }
 
-function isChosen({ input, texts }: Control, value: string): boolean {
+function isChosen({ input, texts }: FormControl, value: string): boolean {
   if (texts.includes(value)) return true;
   if (input.kind !== 'boolean') return false;
   const truth = scalars.boolean.convert(value);
   return truth !== undefined && texts.some((text) => scalars.boolean.convert(text) === truth);
 }
 
-function checkboxHtml(control: Control, given: Attributes): string {
+function checkboxHtml(control: FormControl, given: HtmlAttributes): string {
   const { input, texts, type } = control;
   const yes = input.choices?.find(({ value }) => scalars.boolean.convert(value) === true);
   const value = String(given.value ?? yes?.value ?? (input.kind === 'number' ? 1 : true));
@@ -110,7 +110,7 @@ function checkboxHtml(control: Control, given: Attributes): string {
   return inputHtml({ ...commonTo(control), required, value, checked, ...given });
 }
 
-function groupHtml(control: Control, given: Attributes): string {
+function groupHtml(control: FormControl, given: HtmlAttributes): string {
   const { type, id, input, options = [], takesFocus } = control;
   // The keyboard reaches a group of radio buttons at the one that is chosen.
   const chosen = options.find(({ value }) => type === 'radio' && isChosen(control, value));
@@ -132,7 +132,7 @@ function groupHtml(control: Control, given: Attributes): string {
   return boxes.join('\n');
 }
 
-function selectHtml(control: Control, given: Attributes): string {
+function selectHtml(control: FormControl, given: HtmlAttributes): string {
   const { input, options = [] } = control;
   const attributes = { ...commonTo(control), multiple: input.isList, ...given };
   // Without an empty option, a browser would choose the first for the user.

@@ -4,9 +4,9 @@ import type { FormCaller } from '../model-scope.js';
 import type { ControlType, FieldModel, FieldOptions, ViewForm } from '../scope.js';
 import { optionsOf, type Option } from './choices.js';
 import { typeKeeping, typeOf } from './constraints.js';
-import { controlHtml, isGroup, type Control } from './control.js';
+import { controlHtml, isGroup, type FormControl } from './control.js';
 import { errorsHtml, fieldHtml, labelFor } from './field.js';
-import { attributesOf, checkedAttributes, type Attributes } from './html.js';
+import { attributesOf, checkedAttributes, type HtmlAttributes } from './html.js';
 import type { Submission } from './submission.js';
 import { listed, textOf, valueAt } from './values.js';
 
@@ -69,7 +69,7 @@ export class HtmlForm implements ViewForm {
     const notes = hasNotes ? [hint && hintId, errors.length > 0 && errorId] : [];
     const describedBy = [...notes, given['aria-describedby']].filter(Boolean).join(' ');
     const isShown = type !== 'hidden';
-    const attributes: Attributes = {
+    const attributes: HtmlAttributes = {
       'aria-label': hasNotes || !isShown || isGroup(control) ? undefined : options.label,
       'aria-invalid': (isShown && errors.length > 0) || undefined,
       ...given,
@@ -97,9 +97,9 @@ export class HtmlForm implements ViewForm {
     name: string,
     steps: readonly string[],
     { label = labelFor(steps), type: givenType, options: givenOptions }: FieldOptions,
-    given: Attributes,
+    given: HtmlAttributes,
     hasErrors: boolean,
-  ): Control {
+  ): FormControl {
     const declared = this.#parts.inputs.inputAt(steps);
     if (declared.kind === 'group') {
       const example = `${name}${declared.isList ? '.0' : ''}.…`;
@@ -156,7 +156,7 @@ function unusedId(steps: readonly string[], used: Set<string>): string {
 }
 
 /** What the view says of one control wins over what `field.eta` says of all, but classes add up. */
-function withMore(own: Attributes, more: Attributes): Attributes {
+function withMore(own: HtmlAttributes, more: HtmlAttributes): HtmlAttributes {
   const classes = [more.class, own.class].filter(Boolean).join(' ');
   const stated = Object.entries(own).filter(([, value]) => value !== undefined);
   return { ...more, ...Object.fromEntries(stated), class: classes || undefined };

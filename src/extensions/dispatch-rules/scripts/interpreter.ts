@@ -4,11 +4,11 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import type { Logger } from '../../../http/logger.js';
 import type { Script } from './find.js';
-import type { Command } from './languages.js';
+import type { InterpreterCommand } from './languages.js';
 import type { ScriptCall, ScriptFailure, ScriptReply, ScriptRequest } from './protocol.js';
 
 export interface InterpreterOptions {
-  readonly command: Command;
+  readonly command: InterpreterCommand;
   readonly root: string;
   readonly timeoutMs: number;
   readonly logger: Logger;

@@ -3,7 +3,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { ownFile } from '../../../server/own-files.js';
 import type { ScriptLanguage } from '../model.js';
 
-export interface Command {
+export interface InterpreterCommand {
   readonly program: string;
   readonly arguments: readonly string[];
   readonly environment?: Readonly<Record<string, string>>;
@@ -16,7 +16,7 @@ interface Language {
   readonly main: RegExp;
   /** What to install where `locate` finds nothing. */
   readonly needs: string;
-  locate(): Command | undefined;
+  locate(): InterpreterCommand | undefined;
 }
 
 export const languages: Record<ScriptLanguage, Language> = {
@@ -55,7 +55,7 @@ export const languages: Record<ScriptLanguage, Language> = {
   },
 };
 
-function commandFor(program: string | undefined, runner: string): Command | undefined {
+function commandFor(program: string | undefined, runner: string): InterpreterCommand | undefined {
   // The runners are not compiled, so they stay in the package's src folder.
   const file = ownFile(`src/extensions/dispatch-rules/scripts/runners/${runner}`, 'A script');
   return program === undefined ? undefined : { program, arguments: [file] };

@@ -1,19 +1,22 @@
 import { resolve } from 'node:path';
-import type { Declaration, DialectContext } from '../../../config/dialect.js';
+import type { ComponentDeclaration, DialectContext } from '../../../config/dialect.js';
 import { checkDeclaration } from '../../../config/web-app/built-ins.js';
 import type { MappingPattern } from '../../../config/web-app/url-patterns.js';
 import { convert } from '../../../xml/element.js';
 import { integer } from '../../../xml/values.js';
-import type { Endpoint } from '../model.js';
+import type { EventEndpoint } from '../model.js';
 
 /** What a `web.xml` says about the servlet that takes page events. */
-export function readController(declaration: Declaration, context: DialectContext): Endpoint {
+export function readController(
+  declaration: ComponentDeclaration,
+  context: DialectContext,
+): EventEndpoint {
   const { problems, root } = context;
   const { name, parameters, patterns, origin } = declaration;
   const [sizeName, folderName] = ['upload-file-size-threshold', 'upload-file-temp-folder'];
   checkDeclaration(declaration, [sizeName, folderName], context);
 
-  const endpoint: Endpoint = {};
+  const endpoint: EventEndpoint = {};
   const [pattern, ...others] = patterns;
   const path = pattern && pathOf(pattern);
   if (path && others.length === 0) {
