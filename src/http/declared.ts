@@ -195,13 +195,17 @@ export type RouteId<Id> = Id extends string ? OneOf<Id, keyof Routes, NoSuchRout
 export type MethodName<T> = string &
   { [Name in keyof T]: T[Name] extends (...args: never[]) => unknown ? Name : never }[keyof T];
 
-/** A class is known by the names of its methods, so it need not be exported. */
-type PathsOfClass<T, Entry = Declared<'classes'>> = Entry extends {
-  methods: infer Methods;
-  paths: infer Paths;
+interface ClassEntry {
+  methods: string;
+  paths: object;
 }
-  ? [keyof Paths, MethodName<T>] extends [keyof T, Methods]
-    ? Paths
+
+/** A class is known by the names of its methods, so it need not be exported. */
+type PathsOfClass<T, Own = MethodName<T>, Entry = Declared<'classes'>> = Entry extends ClassEntry
+  ? [Own] extends [Entry['methods']]
+    ? keyof Entry['paths'] extends keyof T
+      ? Entry['paths']
+      : never
     : never
   : never;
 

@@ -339,6 +339,8 @@ ${post}<input name="next"></form>
 <script>[].map((it) => \`\${it.a}\`)</script><code>{{ it.a }}</code>
 <% const note = { label: 'Name', type: 'textarea' } %>
 ${form}<form <%~ form.attributes %>><%~ include('fields', { form }) %><%~ form.field('email', note) %></form>`,
+  'views/right/nav.eta': `${model('{ active?: string }')}<%= it.active %> <%= it.errors.a %>`,
+  'views/right/whole.eta': `${model('{}')}<%~ include('nav', it) %><%~ include('nav', { errors: {} }) %>`,
   'views/right/by-hand.eta': `${model('{}')}${form}<form <%~ form.attributes %>><input name=lastName><%~ form.input('days') %></form>`,
   'views/right/fields.eta': `${model("{ form: import('foyer-mvc').ViewForm }")}<%~ it.form.field('lastName') %>`,
   'views/right/other.eta': `${model("{ other: import('../../src/owners.js').Owner }")}<%= it.other.id %>`,

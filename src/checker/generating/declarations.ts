@@ -27,7 +27,8 @@ export function declarationsAt(path: string, application: Application): Generate
   out.write(`    messages: ${tableOf(messages)};\n`);
   const values = Array.from(names.messageValues, ([id, needed]) => entryOf(id, unionOf(needed)));
   out.write(`    messageValues: ${tableOf(values)};\n`);
-  out.write(`    classes:${names.classes.map(typeOfClass).join('') || ' never'};\n  }\n}\n`);
+  const classes = new Set(names.classes.map(typeOfClass));
+  out.write(`    classes:${[...classes].join('') || ' never'};\n  }\n}\n`);
   return out;
 }
 

@@ -132,10 +132,11 @@ function isTyped(use: Use): use is TypedUse {
 /** A view without `@model` may have been given anything, so only what it passes is judged. */
 function calleeFor(template: ParsedTemplate, { call, target }: TypedUse): string {
   const model = `$.ModelOf<${quoted(target.name)}>`;
-  const keys = (call.args[1] && keysOf(call.args[1])) ?? [];
-  const passed = cast(`keyof ${model} & (${unionOf(keys.map(({ text }) => text))})`);
+  const keys = call.args[1] ? keysOf(call.args[1]) : [];
+  const passed = keys && unionOf(keys.map(({ text }) => text));
+  const inherited = cast(passed ? `$.Inherited<${model}, ${passed}>` : 'string');
   const calling = (scope: string, narrowed: readonly string[] = []): string =>
-    `$eta.${call.name}(${scope}, { ${narrowed.map((name) => `${name}: it.${name}`).join(', ')} }, ${passed})`;
+    `$eta.${call.name}(${scope}, { ${narrowed.map((name) => `${name}: it.${name}`).join(', ')} }, ${inherited})`;
 
   if (!hasModelType(template)) return calling(cast(`$.It<${model}, {}>`));
   if (ownIt.test(template.code)) return calling('$it');

@@ -27,7 +27,9 @@ import type {
 } from '../../views/scope.js';
 
 type Over<Below, Above> = Above extends unknown
-  ? Omit<Below, keyof NamedFields<Above>> & Above
+  ? [keyof Below & keyof Above] extends [never]
+    ? Below & Above
+    : Omit<Below, keyof NamedFields<Above>> & Above
   : never;
 
 // ---- Forms
@@ -159,10 +161,25 @@ type Absence<Value> = unknown extends Value ? never : Value extends null | void 
 
 type Printable<Value, Flaws> = [Flaws] extends [never] ? Value : NotPrintable<Flaws>;
 
+type KeysOf<Model> = Model extends unknown ? keyof Model : never;
+
+/**
+ * The names for which a call of a layout or a partial looks at the calling view. A field of the
+ * model that is `Passed` replaces the caller's, and so has to fit by itself.
+ */
+export type Inherited<Model, Passed> = Exclude<KeysOf<Model>, Passed> | Exclude<Passed, KeysOf<Model>>;
+
 /** A layout or a partial may ask for a user of the application's own type. */
-type HandedOn<Scope> = Scope extends { user: infer User }
-  ? Omit<Scope, 'user'> & { user: undefined extends User ? undefined : Anything }
-  : Scope;
+type HandedOnAs<Key, Value> = Key extends 'user' ? (undefined extends Value ? undefined : Anything) : Value;
+
+/** Most calls inherit nothing, and one type for all of those is judged only once. */
+type HandedOn<Scope, Narrowed, Names> = Scope extends unknown
+  ? [Names & (keyof Scope | keyof Narrowed)] extends [never]
+    ? object
+    : {
+        [Key in Names & (keyof Scope | keyof Narrowed)]: HandedOnAs<Key, Key extends keyof Narrowed ? Narrowed[Key] : Scope[Key & keyof Scope]>;
+      }
+  : never;
 
 export interface NotCopied<Name> {
   readonly lost: Name;
@@ -192,15 +209,12 @@ export interface EtaStandIn {
   readonly layout: Leading<OfLayout, void>;
 }
 
-/**
- * `narrowed` are fields of `scope` as the code around the call knows them. Those that are `passed`
- * replace the scope's, and so have to fit by themselves.
- */
-type Leading<Extra, Answer> = <Scope, Narrowed, Passed extends PropertyKey>(
+/** `narrowed` are fields of `scope` as the code around the call knows them. */
+type Leading<Extra, Answer> = <Scope, Narrowed, Names extends PropertyKey>(
   scope: Scope,
   narrowed: Narrowed,
-  passed: Passed,
-) => CheckedView<Omit<HandedOn<Over<Scope, Narrowed & Extra>>, Passed>, never, Answer>;
+  inherited: Names,
+) => CheckedView<HandedOn<Scope, Narrowed & Extra, Names>, never, Answer>;
 
 /** The functions that Eta gives a template. */
 export interface EtaFunctions {

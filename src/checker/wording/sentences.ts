@@ -7,11 +7,9 @@ export interface Finding {
   readonly message: string;
 }
 
-const conjunction = new Intl.ListFormat('en-GB');
-
 /** `"a", "b" and "c"` */
 export function listOf(names: readonly string[]): string {
-  return conjunction.format(names.map((name) => `"${name}"`));
+  return new Intl.ListFormat('en-GB').format(names.map((name) => `"${name}"`));
 }
 
 export function unknownRoute(id: string, known: Iterable<string>): Finding {
