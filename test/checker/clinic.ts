@@ -50,6 +50,19 @@ export class OwnerForm {
   @ValidateNested() @Type(() => Pet) pets!: Pet[];
 }
 
+export class GuestForm {
+  @IsEmail() email!: string;
+}
+
+@RequestMapping('/guests')
+export class Guests {
+  @Post()
+  @Validate(GuestForm)
+  add(form: GuestForm) {
+    return form;
+  }
+}
+
 @RequestMapping('/owners')
 export class Owners {
   @Get()

@@ -120,6 +120,7 @@ export const inViews = [
     /no option "value". Did you mean "values"/,
   ],
   ["<% it.formFor('Owners.add', ‸it.owner) %>", 'view-type', /It takes \{ params, values \}/],
+  ["<% const form = it.formFor('Guests.add') %><%~ include('right/own-fields', { ‸form }) %>", 'unknown-field', /"Guests.add" has no field "days"/],
   ["<% layout(‸'/layout') %>", 'wrong-model', /^The @model of the view "layout" needs "title"\./],
   [
     "<% layout('/layout', { ‸titel: 'A' }) %>",
@@ -150,6 +151,7 @@ export const inViews = [
     [model("{ owner: import('../src/owners.js').‸Onwer }"), 'bad-model', /exports no type "Onwer"/],
     [model('‸ title: string '), 'bad-model', /braces of its own/],
     [model(`‸${owner}[]`), 'bad-model', /^A model is an object with fields/],
+    [`${model("{ form: import('foyer-mvc').ViewForm<'email' | 'days'> }")}<%~ it.form.field(‸'emial') %>`, 'view-type', /"emial".*"email"/],
     [model('{ age: ‸int }'), 'bad-model', /"int" is no type/],
     [model("{ owner: ‸import('../src/owners.js') }"), 'bad-model', /one of the module's types/],
     [
@@ -343,6 +345,8 @@ ${form}<form <%~ form.attributes %>><%~ include('fields', { form }) %><%~ form.f
   'views/right/whole.eta': `${model('{}')}<%~ include('nav', it) %><%~ include('nav', { errors: {} }) %>`,
   'views/right/by-hand.eta': `${model('{}')}${form}<form <%~ form.attributes %>><input name=lastName><%~ form.input('days') %></form>`,
   'views/right/fields.eta': `${model("{ form: import('foyer-mvc').ViewForm }")}<%~ it.form.field('lastName') %>`,
+  'views/right/named.eta': `${model('{}')}${form}<%~ include('own-fields', { form }) %>`,
+  'views/right/own-fields.eta': `${model("{ form: import('foyer-mvc').ViewForm<'email' | 'days'> }")}<%~ it.form.field('email') %>`,
   'views/right/other.eta': `${model("{ other: import('../../src/owners.js').Owner }")}<%= it.other.id %>`,
   'views/right/plain.eta':
     "<%= it.heading.foo %><%~ include('/card') %><%= it.messages.extra ?? '' %>",
