@@ -120,7 +120,11 @@ export const inViews = [
     /no option "value". Did you mean "values"/,
   ],
   ["<% it.formFor('Owners.add', ‸it.owner) %>", 'view-type', /It takes \{ params, values \}/],
-  ["<% const form = it.formFor('Guests.add') %><%~ include('right/own-fields', { ‸form }) %>", 'unknown-field', /"Guests.add" has no field "days"/],
+  [
+    "<% const form = it.formFor('Guests.add') %><%~ include('right/own-fields', { ‸form }) %>",
+    'unknown-field',
+    /"Guests.add" has no field "days"/,
+  ],
   ["<% layout(‸'/layout') %>", 'wrong-model', /^The @model of the view "layout" needs "title"\./],
   [
     "<% layout('/layout', { ‸titel: 'A' }) %>",
@@ -151,7 +155,11 @@ export const inViews = [
     [model("{ owner: import('../src/owners.js').‸Onwer }"), 'bad-model', /exports no type "Onwer"/],
     [model('‸ title: string '), 'bad-model', /braces of its own/],
     [model(`‸${owner}[]`), 'bad-model', /^A model is an object with fields/],
-    [`${model("{ form: import('foyer-mvc').ViewForm<'email' | 'days'> }")}<%~ it.form.field(‸'emial') %>`, 'view-type', /"emial".*"email"/],
+    [
+      `${model("{ form: import('foyer-mvc').ViewForm<'email' | 'days'> }")}<%~ it.form.field(‸'emial') %>`,
+      'view-type',
+      /"emial".*"email"/,
+    ],
     [model('{ age: ‸int }'), 'bad-model', /"int" is no type/],
     [model("{ owner: ‸import('../src/owners.js') }"), 'bad-model', /one of the module's types/],
     [

@@ -167,17 +167,25 @@ type KeysOf<Model> = Model extends unknown ? keyof Model : never;
  * The names for which a call of a layout or a partial looks at the calling view. A field of the
  * model that is `Passed` replaces the caller's, and so has to fit by itself.
  */
-export type Inherited<Model, Passed> = Exclude<KeysOf<Model>, Passed> | Exclude<Passed, KeysOf<Model>>;
+export type Inherited<Model, Passed> =
+  Exclude<KeysOf<Model>, Passed> | Exclude<Passed, KeysOf<Model>>;
 
 /** A layout or a partial may ask for a user of the application's own type. */
-type HandedOnAs<Key, Value> = Key extends 'user' ? (undefined extends Value ? undefined : Anything) : Value;
+type HandedOnAs<Key, Value> = Key extends 'user'
+  ? undefined extends Value
+    ? undefined
+    : Anything
+  : Value;
 
 /** Most calls inherit nothing, and one type for all of those is judged only once. */
 type HandedOn<Scope, Narrowed, Names> = Scope extends unknown
   ? [Names & (keyof Scope | keyof Narrowed)] extends [never]
     ? object
     : {
-        [Key in Names & (keyof Scope | keyof Narrowed)]: HandedOnAs<Key, Key extends keyof Narrowed ? Narrowed[Key] : Scope[Key & keyof Scope]>;
+        [Key in Names & (keyof Scope | keyof Narrowed)]: HandedOnAs<
+          Key,
+          Key extends keyof Narrowed ? Narrowed[Key] : Scope[Key & keyof Scope]
+        >;
       }
   : never;
 

@@ -2,6 +2,7 @@ import { didYouMean } from '../../model/suggest.js';
 import type { Application } from '../application.js';
 import type { Diagnostic } from '../compiler.js';
 import { keysOf, literalOf, type CallInCode, type Span } from '../reading/calls.js';
+import { takesField } from '../reading/names.js';
 import { wordsOfModel, type ParsedTemplate } from '../reading/templates.js';
 import {
   causeIn,
@@ -54,8 +55,10 @@ export function wordRefusal(
   }
   const [message] = refused('NoSuchMessage');
   if (message !== undefined) return unknownMessage(message, names);
-  const [form, field] = refused('NoSuchField');
-  if (form !== undefined && field !== undefined) return unknownField(form, field, names);
+  // A partial that takes a form may ask for several fields, of which the form has some.
+  const [form = '', ...asked] = refused('NoSuchField');
+  const field = asked.find((name) => !takesField(names.fields.get(form) ?? [], name)) ?? asked[0];
+  if (field !== undefined) return unknownField(form, field, names);
 
   const fields = refused('NeedsModel');
   if (fields.length > 0) return missingFields(nameIn(call, target), fields.sort());
