@@ -27,7 +27,7 @@ export const unavailable: ControlDefinition<Closure> = {
   isGuard: true,
   statuses: [503],
   describe({ loosens, roles }) {
-    if (loosens) return 'available';
+    if (loosens) return 'exempt from <unavailable>';
     return roles ? `unavailable except to ${roles.join(' or ') || 'users'}` : 'unavailable';
   },
   describeLoss: () => '<unavailable>',

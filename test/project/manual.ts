@@ -8,6 +8,7 @@ const inDocs = readdirSync(join(repository, 'docs')).filter((name) => name.endsW
 /** Every page that users read, by its path in the repository. */
 export const pageNames = [
   'README.md',
+  'CHANGELOG.md',
   'sample-app/README.md',
   ...inDocs.map((name) => `docs/${name}`),
 ];
