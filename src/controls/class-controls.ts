@@ -1,4 +1,6 @@
 // What the controls share that name a class of the application: policies and filters.
+import { demandParentheses } from '../decorators/misuse.js';
+import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import type { Provider, Runtime } from '../kernel/compiled-model.js';
 import { hasMethod, lineageOf, type Class } from '../model/classes.js';
 import type { Control, ControlChange, ControlKind } from '../model/controls.js';
@@ -6,10 +8,27 @@ import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { XmlElement } from '../xml/element.js';
 import { text } from '../xml/values.js';
+import { controlDecorator } from './decorator.js';
 import { changeBy, isRemoval } from './elements.js';
 
 export interface ClassControl extends Control {
   readonly type: Class;
+}
+
+type Make = (type: Class, origin: Origin) => ClassControl;
+
+/** The decorator `name`, which was called with `types` and takes one class. */
+export function decoratorForClass(
+  name: string,
+  site: Origin,
+  types: readonly unknown[],
+  make: Make,
+): ClassOrMethodDecorator {
+  if (typeof types[0] !== 'function') demandParentheses(name, types);
+  return controlDecorator(name, site, (given) => {
+    const type = given.class(...types);
+    return type ? [make(type, given.origin)] : [];
+  });
 }
 
 export const classElement = { attributes: ['class', 'remove'] };
@@ -18,7 +37,7 @@ export const classElement = { attributes: ['class', 'remove'] };
 export function readClassElement(
   element: XmlElement,
   kind: ControlKind<ClassControl>,
-  make: (type: Class, origin: Origin) => ClassControl,
+  make: Make,
 ): ControlChange<ClassControl>[] {
   if (isRemoval(element) && !element.attributes.has('class')) {
     return [changeBy(element, kind, () => [])];

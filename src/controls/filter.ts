@@ -10,8 +10,7 @@ import { callIfPresent, type Class } from '../model/classes.js';
 import { stages } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import { checkHasMethod, classElement, instancesFor, oncePerClass } from './class-controls.js';
-import { readClassElement, type ClassControl } from './class-controls.js';
-import { controlDecorator } from './decorator.js';
+import { decoratorForClass, readClassElement, type ClassControl } from './class-controls.js';
 import type { ControlDefinition } from './definition.js';
 
 /**
@@ -22,10 +21,7 @@ export function Use(
   type: Class<{ doFilter(ctx: Context, next: () => Promise<void>): unknown }>,
 ): ClassOrMethodDecorator;
 export function Use(...types: unknown[]): ClassOrMethodDecorator {
-  return controlDecorator('Use', callSiteOf(Use), (given) => {
-    const checked = given.class(...types);
-    return checked ? [useFilter(checked, given.origin)] : [];
-  });
+  return decoratorForClass('Use', callSiteOf(Use), types, useFilter);
 }
 
 function useFilter(type: Class, origin: Origin): ClassControl {

@@ -1,4 +1,5 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
 import { narrowestLast, stages, type Control, type ControlChange } from '../model/controls.js';
@@ -15,6 +16,7 @@ interface HeaderControl extends Control {
 
 /** Sets a response header. The handler can still replace it. */
 export function SetHeader(name: string, value: string): ClassOrMethodDecorator {
+  demandParentheses('SetHeader', [name]);
   return controlDecorator('SetHeader', callSiteOf(SetHeader), (given): HeaderControl[] => {
     const checkedName = given.required('a name', name, headerName);
     const checkedValue = given.required('a value', value, headerValue);

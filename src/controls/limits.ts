@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { bodyTooLarge } from '../binding/refusals.js';
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
 import { stages } from '../model/controls.js';
@@ -30,8 +32,12 @@ export function Limits(limits: {
   /** The number of uploaded files. */
   readonly files?: number;
 }): ClassOrMethodDecorator {
+  demandParentheses('Limits', [limits]);
   return controlDecorator('Limits', callSiteOf(Limits), (given) => {
     const options = given.options(limits, names);
+    if (isDeepStrictEqual(limits, {})) {
+      given.reject('limits nothing. Give it body, upload or files.');
+    }
     return limitsFrom((name, type) => given.optional(name, options[name], type), given.origin);
   });
 }
@@ -42,10 +48,9 @@ function limitsFrom(
 ): LimitControl[] {
   return names.flatMap((name) => {
     const most = valueOf(name, types[name]);
+    if (most === undefined) return [];
     // Before policies, which may read the body.
-    return most === undefined
-      ? []
-      : { kind: limits, stage: stages.admission, of: name, most, origin };
+    return { kind: limits, stage: stages.admission, of: name, most, origin };
   });
 }
 
@@ -58,7 +63,7 @@ export const limits: ControlDefinition<LimitControl> = {
   elements: { limits: { attributes: [...names, 'remove'] } },
   read: (holder, problems) =>
     holder.all('limits').map((one) => changeBy(one, limits, () => readLimits(one, problems))),
-  check: (controls, { model }, problems) => warnOfOutdone(controls, model, problems),
+  check: warnOfOutdone,
 
   start: () => ({
     check(ctx, { of, most }) {

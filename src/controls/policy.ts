@@ -6,8 +6,7 @@ import { callIfPresent, type Class } from '../model/classes.js';
 import { stages } from '../model/controls.js';
 import type { Origin } from '../model/origin.js';
 import { checkHasMethod, classElement, instancesFor, oncePerClass } from './class-controls.js';
-import { readClassElement, type ClassControl } from './class-controls.js';
-import { controlDecorator } from './decorator.js';
+import { decoratorForClass, readClassElement, type ClassControl } from './class-controls.js';
 import type { ControlDefinition } from './definition.js';
 
 /**
@@ -18,10 +17,7 @@ export function Policy(
   type: Class<{ allows(ctx: Context): boolean | Promise<boolean> }>,
 ): ClassOrMethodDecorator;
 export function Policy(...types: unknown[]): ClassOrMethodDecorator {
-  return controlDecorator('Policy', callSiteOf(Policy), (given) => {
-    const checked = given.class(...types);
-    return checked ? [demandPolicy(checked, given.origin)] : [];
-  });
+  return decoratorForClass('Policy', callSiteOf(Policy), types, demandPolicy);
 }
 
 function demandPolicy(type: Class, origin: Origin): ClassControl {

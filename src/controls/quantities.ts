@@ -29,10 +29,13 @@ export const duration: ValueType<number> = {
 
 /** In bytes. */
 export const size: ValueType<number> = {
-  parse: (text) =>
-    measure(text.toLowerCase(), (unit) =>
+  parse(text) {
+    // Such as 1.5, where the unit was forgotten, or 10.000, where the dot groups digits.
+    if (/\.\d+$/.test(text)) return undefined;
+    return measure(text.toLowerCase(), (unit) =>
       sizeUnits.find(([name]) => name.toLowerCase() === (unit || 'b')),
-    ),
+    );
+  },
   cure: 'Write a number of bytes, or a size such as 200kB, 10MB or 1GiB.',
 };
 

@@ -1,8 +1,9 @@
 import { callSiteOf } from '../decorators/call-site.js';
+import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import { stages, type ControlChange } from '../model/controls.js';
 import { placeOf, type Origin } from '../model/origin.js';
-import { describePattern, matchesUrlPattern } from '../model/patterns.js';
+import { covers } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import type { XmlElement } from '../xml/element.js';
 import { integer, text, type ValueType } from '../xml/values.js';
@@ -23,6 +24,7 @@ export function RateLimit(options: {
   /** Limits with the same name share one count. */
   readonly name?: string;
 }): ClassOrMethodDecorator {
+  demandParentheses('RateLimit', [options]);
   return controlDecorator('RateLimit', callSiteOf(RateLimit), (given) => {
     const stated = given.options(options, attributes);
     const to = given.required('to', stated.to, count);
@@ -36,7 +38,7 @@ export function RateLimit(options: {
 const attributes = ['to', 'per', 'by', 'name'];
 const count = integer({ min: 1, max: 1_000_000_000 });
 const client: ValueType<string> = {
-  parse: (value) => (/^(ip|user|field:\S+)$/.test(value) ? value : undefined),
+  parse: (value) => (/^(ip|user|field:[^\s,]+)$/.test(value) ? value : undefined),
   cure: 'Write ip, user, or field: and the name of a field, as in field:email.',
 };
 
@@ -73,7 +75,7 @@ export const rateLimit: ControlDefinition<Limit> = {
 function countsAllOf(one: Limit, other: Limit): boolean {
   if (other.name !== undefined) return one.name === other.name;
   if (!other.path) return true;
-  return one.path !== undefined && matchesUrlPattern(one.path, describePattern(other.path));
+  return one.path !== undefined && covers(one.path, other.path);
 }
 
 function read(element: XmlElement, holder: XmlElement): ControlChange<Limit> {

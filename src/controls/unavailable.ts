@@ -11,7 +11,7 @@ import { belowContext, canonicalize, withoutQuery } from '../routing/canonical-p
 import type { XmlElement } from '../xml/element.js';
 import type { ControlDefinition } from './definition.js';
 import { isRemoval } from './elements.js';
-import { duration } from './quantities.js';
+import { describeDuration, duration } from './quantities.js';
 import { hasAnyRole, roleList, writtenRoles } from './roles.js';
 
 /** Closes a route or a path. One that `loosens` exempts it from those over it. */
@@ -26,9 +26,10 @@ interface Closure extends Control {
 export const unavailable: ControlDefinition<Closure> = {
   isGuard: true,
   statuses: [503],
-  describe({ loosens, roles }) {
-    if (loosens) return 'exempt from <unavailable>';
-    return roles ? `unavailable except to ${roles.join(' or ') || 'users'}` : 'unavailable';
+  describe(closure) {
+    const { retryAfterMs } = closure;
+    const wait = retryAfterMs ? ` (retry after ${describeDuration(retryAfterMs)})` : '';
+    return describeAudience(closure) + wait;
   },
   describeLoss: () => '<unavailable>',
   implies({ roles: fewer }, { roles: more }) {
@@ -55,6 +56,11 @@ export const unavailable: ControlDefinition<Closure> = {
     },
   }),
 };
+
+function describeAudience({ loosens, roles }: Closure): string {
+  if (loosens) return 'exempt from <unavailable>';
+  return roles ? `unavailable except to ${roles.join(' or ') || 'users'}` : 'unavailable';
+}
 
 function read(element: XmlElement): ControlChange<Closure> {
   const base = { kind: unavailable, stage: stages.availability, origin: element.origin };

@@ -9,7 +9,8 @@ import { noRoute, type Step } from '../http/exchange.js';
 import { redirectTo } from '../http/redirects.js';
 import { handOver, isAnswered, isRead, methodOf, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
-import { stages, type Control } from '../model/controls.js';
+import { afterForward, stages, type Control } from '../model/controls.js';
+import { crossOriginsOf } from '../model/routes.js';
 import { compose } from '../packages.cjs';
 import type { Approach } from '../routing/control-lookup.js';
 import type { Resolution } from '../routing/resolution.js';
@@ -125,7 +126,7 @@ function routeBy(ctx: KernelContext, action: string | undefined): Answering {
   const askedAbout = preflightMethod(ctx);
   if (askedAbout !== undefined) {
     const { route: target } = compiled.resolver.resolve({ method: askedAbout, path, action });
-    if (answerPreflight(ctx, target?.handler?.crossOrigins ?? [])) return undefined;
+    if (target && answerPreflight(ctx, crossOriginsOf(target))) return undefined;
   }
 
   const found = compiled.resolver.resolve({ method: methodOf(ctx), path, action });
@@ -147,7 +148,8 @@ function throughGuards(ctx: KernelContext, found: Resolution, approach: Approach
   const target = found.kind === 'route' ? exchange.compiled.routes.get(found.route) : undefined;
   enter(ctx, found, target);
 
-  const controls = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
+  const own = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
+  const controls = approach === 'forward' ? afterForward(exchange.controls, own) : own;
   exchange.controls = controls;
   // What a permitted request is forwarded to has no origins of its own unless it is a handler.
   const isChecked = target !== undefined || exchange.dispatcher === 'REQUEST';

@@ -54,6 +54,8 @@ export interface ControlKind<C extends Control = Control> {
   readonly closes?: 'hidden' | 'refused';
   /** It asks a client without a user to log in. */
   readonly needsUser?: boolean;
+  /** It holds until the answer begins, and so also where its route forwards to. */
+  readonly followsForwards?: boolean;
   /** The statuses with which it refuses, for `foyer openapi`. */
   readonly statuses: readonly number[];
   describe(control: C): string;
@@ -130,6 +132,15 @@ export function inOrderOfChecking(controls: readonly Control[]): Control[] {
   // What is guarded after all is not called public.
   const holding = applying.filter(({ kind }) => !kind.lifts || !applying.some(kind.lifts));
   return holding.sort((a, b) => a.stage - b.stage);
+}
+
+/** What a forward meets: the controls of its target, and those that follow it from its source. */
+export function afterForward(
+  source: readonly Control[] | undefined,
+  target: readonly Control[],
+): readonly Control[] {
+  const following = source?.filter(({ kind }) => kind.followsForwards) ?? [];
+  return following.length === 0 ? target : inOrderOfChecking([...following, ...target]);
 }
 
 /** Prefixes from short to long, extensions, exact paths, and then the route's own. */

@@ -7,10 +7,10 @@ import type { Destination, Route } from './routes.js';
 export function factsOf(model: Model): Fact[] {
   // Keyed by the model's parts, so that the compiler asks for the facts of a new one.
   const facts: Record<keyof Model, Fact[]> = {
-    settings: Object.entries(model.settings).map(([name, { value }]) => ({
-      subject: `setting ${name}`,
-      summary: JSON.stringify(value),
-    })),
+    settings: Object.entries(model.settings)
+      // No file writes this one, and the roles tell of it.
+      .filter(([name]) => name !== 'declaresRoles')
+      .map(([name, { value }]) => ({ subject: `setting ${name}`, summary: JSON.stringify(value) })),
     routes: model.routes.map(routeFact),
     roles: [...model.roles.keys()].map((name) => ({ subject: `role ${name}` })),
     pathControls: model.pathControls.map(({ pattern, controls }) => ({

@@ -68,6 +68,14 @@ export function matchesUrlPattern(pattern: UrlPattern, path: string): boolean {
   }
 }
 
+/** Whether `outer` matches every path that `inner` does. */
+export function covers(outer: UrlPattern, inner: UrlPattern): boolean {
+  const written = describePattern(inner);
+  if (inner.kind === 'exact') return matchesUrlPattern(outer, written);
+  if (outer.kind !== 'prefix') return describePattern(outer) === written;
+  return outer.prefix === '' || matchesUrlPattern(outer, written);
+}
+
 export function describePattern(pattern: RoutePattern): string {
   switch (pattern.kind) {
     case 'exact':

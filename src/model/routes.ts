@@ -108,3 +108,8 @@ export function isViewTarget(path: string): boolean {
 export function isLocalUrl(url: string): boolean {
   return !/^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url);
 }
+
+/** An old path lets in the origins that its new one does, or their pages could not follow it. */
+export function crossOriginsOf({ handler, movedTo }: Route): Handler['crossOrigins'] {
+  return (handler ?? movedTo?.handler)?.crossOrigins ?? none;
+}

@@ -19,6 +19,7 @@ import type { ModelViewParts } from '../views/model-scope.js';
 import { checkControls, groupControls, needsOfControls, withAddedPaths } from './check-controls.js';
 import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
+import { warnOfIdleControls } from './check-idle-controls.js';
 import { checkForms } from './check-forms.js';
 import { ModelChecks } from './check-routes.js';
 import {
@@ -101,6 +102,7 @@ export async function checkModel(
   const controlsFor = compileControlLookup(model, constraints);
   const lookups = { model, resolver, controlsFor, filtersFor: compileFilterLookup(model) };
   checkControls(controlsByKind, lookups, problems);
+  warnOfIdleControls(project.code, handlers, problems);
   await checkMoves(lookups, problems);
 
   const viewHelpers = await viewHelpersOf(model, root, problems);

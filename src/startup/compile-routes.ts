@@ -3,9 +3,8 @@ import type { BodySettings } from '../http/exchange.js';
 import { runHandler } from '../kernel/request.js';
 import type { Class } from '../model/classes.js';
 import { isDisabled } from '../model/controls.js';
-import { none } from '../model/groups.js';
 import type { Sourced } from '../model/origin.js';
-import type { Route } from '../model/routes.js';
+import { crossOriginsOf, type Route } from '../model/routes.js';
 import type { CheckedModel } from './check-model.js';
 import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
@@ -71,7 +70,7 @@ export async function compileRoutes(
     if (isPlain) shared.set(handler, work);
     compiled.set(route, {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
-      allowedOrigins: handler?.crossOrigins ?? none,
+      allowedOrigins: crossOriginsOf(route),
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
       provide: work.provide,
       run: work.run,

@@ -7,7 +7,7 @@ import type { CompiledHandler, CompiledRoute, KernelContext } from '../kernel/co
 import { passGuards } from '../kernel/controls.js';
 import { describeFailure } from '../kernel/failure.js';
 import { conclude, runHandler } from '../kernel/request.js';
-import { inOrderOfChecking } from '../model/controls.js';
+import { afterForward, inOrderOfChecking, stages, type Control } from '../model/controls.js';
 import { compileFinder } from '../routing/own-resolution.js';
 import type { FormPage } from './check-form-pages.js';
 import type { CheckedModel } from './check-model.js';
@@ -28,9 +28,17 @@ export async function showingFailures(
   services: Services,
 ): Promise<CompiledRoute['run']> {
   const validate = route && validations.get(route);
-  const target = { ...posted, validate, call: await compileCall(handler, services) };
+  const call = await compileCall(handler, services);
   const find = route && compileFinder(route);
   const ownControls = inOrderOfChecking(handler.controls);
+
+  function pageWith(state: object): CompiledHandler {
+    return {
+      ...posted,
+      validate,
+      call: async (...given) => withState(await call(...given), state),
+    };
+  }
 
   async function show(ctx: KernelContext, error: unknown): Promise<void> {
     const isFailure = error instanceof ValidationFailure || error instanceof InvalidForm;
@@ -43,13 +51,15 @@ export async function showingFailures(
 
     const found = find?.(exchange.compiled.resolver, ctx.params, exchange.path);
     const all = found ? exchange.compiled.controlsFor(found, 'GET', 'client') : ownControls;
-    const controls = all.filter((control) => !exchange.controls?.includes(control));
+    const isDue = (control: Control): boolean =>
+      control.stage === stages.handler || !exchange.controls?.includes(control);
+    const controls = afterForward(exchange.controls, all.filter(isDue));
     const { method } = req;
     req.method = 'GET';
     try {
       await passGuards(ctx, controls, 'unchecked');
-      const result = await runHandler(ctx, target, controls);
-      settle(ctx, await conclude(ctx, withState(result, state), found ?? exchange.found));
+      const result = await runHandler(ctx, pageWith(state), controls);
+      settle(ctx, await conclude(ctx, result, found ?? exchange.found));
     } finally {
       req.method = method;
     }

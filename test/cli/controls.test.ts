@@ -153,6 +153,16 @@ test('diff and the reload log name the control that changed', async () => {
   ]);
 });
 
+test('diff and the reload log see a change of retryAfter, and a declared role', async () => {
+  const closedFor = (time) => onRoute('Orders.list', `<unavailable retryAfter="${time}"/>`);
+  const changes = async (...layers) => {
+    const [before, after] = await deploy(...layers);
+    return describeChanges(before.model, after.model).join('; ');
+  };
+  assert.match(await changes(closedFor('1m'), closedFor('1h')), /after 1m\) -> .*after 1h\)$/);
+  assert.equal(await changes(foyer('<role name="clerk"/>')), 'added role clerk');
+});
+
 test('explain lists guards and other controls in the order in which a request meets them', async () => {
   const [, deployed] = await deploy(onPath('/orders/*', '<unavailable/><timeout after="2s"/>'));
   const { guards, controls } = explanationOf(deployed, 'POST', '/orders');

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Get, Post, RequestMapping } from 'foyer-mvc';
+import { CrossOrigin, Get, Post, RequestMapping } from 'foyer-mvc';
 import { problemsOf, serve } from '../support/serve.js';
 
 @RequestMapping('/products')
 class Products {
   @Get() list() {}
   @Get('/:id') show() {}
-  @Post('/:id/buy') buy() {}
+  @Post('/:id/buy') @CrossOrigin('https://app.example') buy() {}
   @Get('/files/*') files() {}
   @Get('/tree/*path') tree() {}
 }
@@ -50,6 +50,25 @@ test('old paths answer 308 with their parameters and query, and are not remember
   const posted = await post('/shop/products/7/buy', { form: { count: '1' } });
   assert.deepEqual([posted.status, posted.headers.location], [308, '/shop/catalog/7/buy']);
   assert.equal((await post('/shop/products')).status, 405);
+});
+
+test('a page of an allowed origin can follow an old path, and no other', async (t) => {
+  const { post, send } = await serve(t, optionsWith(move('Products', '/catalog')));
+  const origin = 'https://app.example';
+  const asking = { origin, 'access-control-request-method': 'POST' };
+  const answers = [
+    await send('OPTIONS', '/products/7/buy', { headers: asking }),
+    await post('/products/7/buy', { headers: { origin } }),
+    await post('/products/7/buy', { headers: { origin: 'https://other.example' } }),
+  ];
+  assert.deepEqual(
+    answers.map(({ status, headers }) => [status, headers['access-control-allow-origin']]),
+    [
+      [204, origin],
+      [308, origin],
+      [403, undefined],
+    ],
+  );
 });
 
 test('a parameter that the new path lacks goes into the query', async (t) => {

@@ -133,7 +133,7 @@ const wishes = {
       [200, 200, 303],
       [503, 200, 303],
     ],
-    explained: ['GET /reports', /unavailable except to admin +site.xml:2/],
+    explained: ['GET /reports', /unavailable except to admin \(retry after 10m\) +site.xml:2/],
   },
   'Swap a service': {
     needsRestart: true,

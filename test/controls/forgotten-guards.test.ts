@@ -249,3 +249,15 @@ test('it.allows asks URL guards and closures, and no policy', async (t) => {
   assert.equal((await get('/menu', { user: 'buyer' })).text, 'true,false,true');
   assert.equal((await get('/menu', { user: 'admin' })).text, 'false,true,true');
 });
+
+test('a guard on a service is a warning, unless a route leads to that service', async (t) => {
+  @Service()
+  class Payroll {
+    @Roles('admin') pay() {}
+  }
+  const warningsWith = async (xml) =>
+    warningsIn((await serveWith(t, xml, { classes: [Payroll] })).logs).map(({ msg }) => msg);
+  assert.match(String(await warningsWith('')), /^Payroll.pay: "role admin" has no effect/);
+  const route = '<request id="pay" path="/pay" handlerClass="Payroll" handlerMethod="pay"/>';
+  assert.deepEqual(await warningsWith(route), []);
+});

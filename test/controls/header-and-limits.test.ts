@@ -175,3 +175,15 @@ test('a bad size stops the start with its place and its fix', async () => {
   assert.match(said, /foyer\.xml:2:28 The attribute "upload" of <limits> cannot be "-1"/);
   assert.match(said, /foyer\.xml:3:1 <limits> limits nothing/);
 });
+
+test('a fraction of a byte, and limits of nothing, stop the start', async () => {
+  for (const limits of [{ body: 1.5 }, { body: '10.000' }, {}]) {
+    @RequestMapping('/wrong')
+    @Limits(limits)
+    class Wrong {
+      handleRequest() {}
+    }
+    const [{ message }] = await problemsOf({ classes: [Wrong] });
+    assert.match(message, /^@Limits (cannot take .* as body|limits nothing)/);
+  }
+});

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Get, Post, RequestMapping, Service, Timeout, Upload, Use } from 'foyer-mvc';
+import { forward, Get, Post, RequestMapping, Service, Timeout, Upload, Use } from 'foyer-mvc';
 import { preDestroy } from 'inversify';
 import { browser } from '../support/http.js';
 import { until } from '../support/process.js';
@@ -79,12 +79,24 @@ test('when time is up the answer is 503, the signal aborts, and that is no error
   let reason;
   work = (ctx) =>
     sleep(60_000, null, { signal: ctx.signal }).finally(() => (reason = ctx.signal.reason));
-  const { status, text } = await get('/slow', { headers: browser });
+  const { status, text, headers } = await get('/slow', { headers: browser });
   assert.deepEqual([status, text, reason.name], [503, 'Later', 'TimeoutError']);
   assert.deepEqual(
-    warningsIn(logs).map(({ msg, route }) => [msg, route]),
-    [['The request timed out after 30ms', 'Slow.slow']],
+    warningsIn(logs).map(({ msg, route, requestId }) => [msg, route, requestId]),
+    [['The request timed out after 30ms', 'Slow.slow', headers['x-request-id']]],
   );
+  assert.deepEqual(errorsIn(logs), []);
+});
+
+test('a timeout holds where its handler forwards to', async (t) => {
+  const { get, logs } = await serve(t, { classes });
+  for (const hops of [['/plain'], ['/patient'], ['/plain', '/patient', '/plain']]) {
+    work = (ctx) => {
+      const target = hops.shift();
+      return target ? forward(target) : sleep(60_000, null, { signal: ctx.signal });
+    };
+    assert.equal((await get('/slow')).status, 503);
+  }
   assert.deepEqual(errorsIn(logs), []);
 });
 
@@ -238,4 +250,37 @@ test("a bad duration stops the start, and one that its class's outdoes is a warn
     ['Reports.long'],
   );
   assert.match(warnings[0].msg, /The timeout 1m has no effect.*the class has the timeout 1500ms/);
+});
+
+test('a value that is meant to raise another, and cannot, is a warning', async (t) => {
+  const timeout = (after) => `<timeout after="${after}"/>`;
+  const onPath = (pattern, after) => `<path pattern="${pattern}">${timeout(after)}</path>`;
+  const onRef = (ref, after) => `<request ref="${ref}">${timeout(after)}</request>`;
+  const alias = '<request id="a" path="/a" handlerClass="Slow" handlerMethod="slow">';
+  const cases = [
+    [onPath('/*', '1s') + onRef('Slow.plain', '9s'), /the path \/\* has the timeout 1s.* Raise/],
+    [onPath('/api/*', '1s') + onPath('/api/a/*', '9s'), /the path \/api\/\* has the timeout 1s/],
+    [onPath('*.pdf', '9s') + onPath('/*', '1s'), /the path \/\* has the timeout 1s/],
+    [`${alias}${timeout('9s')}</request>`, /the handler has the timeout 30ms.*<request ref>/],
+    [onPath('/*', '9s') + onRef('Slow.plain', '1s') + onPath('/api/*', '1s')],
+    [onPath('/plain', '1s') + onRef('Slow', '9s')],
+    [onPath('/api/*', '1s') + onPath('*.pdf', '9s')],
+    [`${alias}</request>${onRef('Slow.slow', '9s')}`],
+  ];
+  for (const [xml, expected] of cases) {
+    const warnings = warningsIn((await serveWith(t, xml, { classes })).logs);
+    assert.equal(warnings.length, expected ? 1 : 0, xml);
+    if (expected) assert.match(warnings[0].msg, /foyer.xml:2:\d+: The timeout 9s has no effect/);
+    if (expected) assert.match(warnings[0].msg, expected);
+  }
+
+  class Base {
+    @Get() @Timeout('1s') list() {}
+  }
+  @RequestMapping('/sub')
+  class Sub extends Base {
+    @Timeout('9s') override list() {}
+  }
+  const [warning] = warningsIn((await serve(t, { classes: [Sub] })).logs);
+  assert.match(warning.msg, /^Sub.list: The timeout 9s has no effect.*timeout 1s \(Base.list\)/);
 });

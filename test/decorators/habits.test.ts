@@ -116,6 +116,9 @@ test('a decorator without its parentheses says so, where it would leave a route 
   const uses = [
     ['Roles SecureConnection Public CrossOrigin Get Post RequestMapping', onMethod, 'Notes.list'],
     ['Roles Service RequestMapping Listener Filter HealthCheck', [Notes], 'Notes'],
+    ['Policy Use', onMethod, 'Notes.list'],
+    ['RateLimit Timeout Limits SetHeader', onMethod, 'Notes'],
+    ['RateLimit Timeout Limits SetHeader', [Notes], 'Notes'],
     ['Body CurrentUser Query Param Header', [Notes.prototype, 'list', 0], 'Notes.list'],
   ] as const;
   for (const [names, args, place] of uses) {

@@ -38,11 +38,21 @@ class Pets {
   }
 }
 
-const files = { 'views/edit.eta': '<%= it.kinds %>|<%= it.values.name %>|<%= it.errors.name %>' };
+class Clinic {
+  async doFilter(ctx, next) {
+    ctx.state.clinic = '|North';
+    await next();
+  }
+}
+
+const files = {
+  'views/edit.eta':
+    '<%= it.kinds %>|<%= it.values.name %>|<%= it.errors.name %><%= it.clinic ?? "" %>',
+};
 
 async function servePets(t, xml = '') {
   const all = { ...files, 'foyer.xml': `<foyer>${xml}</foyer>` };
-  const { post } = await serve(t, { classes: [Pets], files: all, config: 'foyer.xml' });
+  const { post } = await serve(t, { classes: [Pets, Clinic], files: all, config: 'foyer.xml' });
   const submit = (path, name, user?) => post(path, { form: { name }, headers: browser, user });
   return { post, submit };
 }
@@ -76,6 +86,17 @@ test('what XML demands of the page holds when it shows a failed form', async (t)
     assert.equal((await submit('/pets/7', 'x', 'guest')).status, 403, xml);
     assert.equal((await submit('/pets/7', 'x', 'vet')).status, 422, xml);
     assert.equal((await submit('/pets/7', 'Tom', 'guest')).status, 303, xml);
+  }
+});
+
+test('the filters of the page run around it, and what was typed still wins', async (t) => {
+  for (const xml of [
+    '<request ref="Pets.edit"><filter class="Clinic"/></request>',
+    '<path pattern="/pets/*"><filter class="Clinic"/><timeout after="1h"/></path>',
+  ]) {
+    const { submit } = await servePets(t, xml);
+    const { status, text } = await submit('/pets/7', 'x');
+    assert.deepEqual([status, text], [422, 'cat,dog,7,main|x|Too short.|North'], xml);
   }
 });
 

@@ -6,7 +6,7 @@ import { describeControl, isDisabled, type Control } from '../../model/controls.
 import type { Origin } from '../../model/origin.js';
 import { describePattern } from '../../model/patterns.js';
 import { Problems } from '../../model/problems.js';
-import type { Route } from '../../model/routes.js';
+import { crossOriginsOf, type Route } from '../../model/routes.js';
 import { publicPathOf } from '../../model/settings.js';
 import { belowContext } from '../../routing/canonical-path.js';
 import type { Lookup, Resolution } from '../../routing/resolution.js';
@@ -150,7 +150,7 @@ function controlRow(control: Control): Row {
 
 function crossSiteRows(found: Resolution, method: string): Row[] {
   if (found.kind !== 'route') return [];
-  const allowed = found.route.handler?.crossOrigins ?? [];
+  const allowed = crossOriginsOf(found.route);
   if (allowed.length === 0) return isSafe(method) ? [] : [{ text: 'refused' }];
   return allowed.map(({ value, origin }) => row(`allowed from ${value}`, origin));
 }

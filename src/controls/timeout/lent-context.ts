@@ -1,10 +1,10 @@
 import { ServerResponse } from 'node:http';
-import { HttpError } from '../http/errors.js';
-import { aborterOf } from '../http/signal.js';
-import { discard } from '../http/streams.js';
-import type { KernelContext } from '../kernel/compiled-model.js';
-import { logFailure } from '../kernel/failure.js';
-import { createContext } from '../kernel/create-context.js';
+import { HttpError } from '../../http/errors.js';
+import { aborterOf } from '../../http/signal.js';
+import { discard } from '../../http/streams.js';
+import type { KernelContext } from '../../kernel/compiled-model.js';
+import { logFailure } from '../../kernel/failure.js';
+import { createContext } from '../../kernel/create-context.js';
 
 const ofOneResponse = ['request', 'response', 'res', 'exchange'];
 
