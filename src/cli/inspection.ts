@@ -3,7 +3,7 @@ import { configurationFiles, loadProject, type Project } from '../startup/projec
 import { checkModel } from '../startup/check-model.js';
 import type { Options } from '../startup/options.js';
 import { Problems } from '../model/problems.js';
-import { policyOf } from '../sessions/policy.js';
+import { policyOf } from '../sessions/options.js';
 import type { Invocation } from './command.js';
 import { entryOf, optionsOf } from './entry.js';
 import { existingFiles } from './files.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { StartupError } from '../model/problems.js';
 import { didYouMean } from '../model/suggest.js';
-import { parseInvocation } from './arguments.js';
+import { parseInvocation } from './command-line.js';
 import { CommandError, exitCodes, type Command } from './command.js';
 import { commandHelp, generalHelp, type CommandName } from './help.js';
 import { ownCopy } from './packages.js';

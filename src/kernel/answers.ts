@@ -8,7 +8,7 @@ import { Result, type ResultData, type ResultOptions } from '../http/results.js'
 import { isPipedInto, isStreamed, setStream } from '../http/streams.js';
 import { isLocalUrl, type Destination, type Route } from '../model/routes.js';
 import { didYouMean } from '../model/suggest.js';
-import { eventStream } from '../server/events.js';
+import { eventStream } from '../server/event-stream.js';
 import type { KernelContext } from './compiled-model.js';
 
 /** An answer that is to come from dispatching again. */

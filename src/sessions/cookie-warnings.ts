@@ -1,7 +1,7 @@
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import { publicPathOf, type Settings } from '../model/settings.js';
-import { cookieOf, type SessionOptions, type SessionPolicy } from './policy.js';
+import { cookieOf, type SessionOptions, type SessionPolicy } from './options.js';
 
 /** Warns of a session cookie that browsers drop without a word, so that no login would hold. */
 export function checkSessionCookie(

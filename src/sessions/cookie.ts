@@ -1,7 +1,7 @@
 import type { RequestContext } from '../http/exchange.js';
 import { encodeUrl } from '../packages.cjs';
 import { isSessionId } from './format.js';
-import type { SessionPolicy } from './policy.js';
+import type { SessionPolicy } from './options.js';
 
 type Cookie = SessionPolicy['cookie'];
 

@@ -6,7 +6,7 @@ import { SessionContents } from './contents.js';
 import { keepFromSharedCaches, readSessionCookies, writeSessionCookie } from './cookie.js';
 import { flashPrefix, newSessionId, returnUrlKey, userKey } from './format.js';
 import { isPlainObject, toExactJson } from './json.js';
-import type { SessionPolicy } from './policy.js';
+import type { SessionPolicy } from './options.js';
 import { withChanges, type Changes, type StoredValues } from './store.js';
 
 interface Ended {

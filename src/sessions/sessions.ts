@@ -5,7 +5,7 @@ import type { Settings } from '../model/settings.js';
 import { Backend, type Found, type SessionEvents } from './backend.js';
 import { readSessionCookies } from './cookie.js';
 import { isSessionId, newSessionId } from './format.js';
-import { policyOf, type SessionOptions, type SessionPolicy } from './policy.js';
+import { policyOf, type SessionOptions, type SessionPolicy } from './options.js';
 import { Session } from './session.js';
 import { redisBehind, type RedisScripts } from './store.js';
 

@@ -4,7 +4,7 @@ import { describePattern } from '../../model/patterns.js';
 import type { Route } from '../../model/routes.js';
 import { compare, urlOf } from './comparison.js';
 import type { Inspected } from './passage.js';
-import { probe } from './probes.js';
+import { probe } from './sample-requests.js';
 import { swappedGuards } from './swapped-guards.js';
 import { routeTarget } from './targets.js';
 import { errorWaysOf, firstChecksOf, type Way } from './ways.js';

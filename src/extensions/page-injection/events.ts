@@ -6,7 +6,7 @@ import { admitTo, answerWith, callMethod, forwardAsClient, returnAfterLogin } fr
 import { appliesTo } from './model.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { answerEvent, isAnswer } from './answers.js';
-import type { Binding, BoundMethods } from './bindings.js';
+import type { Binding, BoundMethods } from './bound-methods.js';
 import { withContextPath } from './tags.js';
 
 interface Page {

@@ -10,7 +10,7 @@ import { messageOf, type Problems } from '../../model/problems.js';
 import { isLocalUrl } from '../../model/routes.js';
 import { publicPathOf } from '../../model/settings.js';
 import { PageScripts, hashOf } from './assets.js';
-import { BoundMethods, type ClientSettings } from './bindings.js';
+import { BoundMethods, type ClientSettings } from './bound-methods.js';
 import { BoundedMap } from './bounded-map.js';
 import { answerConditions, hideConditions } from './conditions.js';
 import { PageEvents } from './events.js';

@@ -14,7 +14,7 @@ import {
 } from './change-controls.js';
 import type { ClassNames } from './class-names.js';
 import { record, type Draft, type Drafts } from './drafts.js';
-import { RefTargets } from './targets.js';
+import { RefTargets } from './ref-targets.js';
 import { placeWithin } from './within.js';
 
 /** Lays the `<request>` elements of a file over the routes so far. */

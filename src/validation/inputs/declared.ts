@@ -4,9 +4,9 @@ import type { Input } from '../../model/inputs.js';
 import { innermost, type Field, type Rule, type Shape } from '../form.js';
 import type { Source } from '../source.js';
 import { meaningOf } from '../text-fields.js';
-import { choicesOf, limitsOfRule, type InputBounds } from './limits.js';
+import { choicesOf, limitsOfRule, type InputBounds } from './bounds.js';
 import type { Place } from './places.js';
-import type { RefusesEmpty } from './refusals.js';
+import type { RefusesEmpty } from './empty-values.js';
 
 /** What the handler declares of a field, before named validators add to it. */
 export interface DeclaredInput extends Pick<

@@ -4,9 +4,9 @@ import { Problems } from '../../model/problems.js';
 import type { Route } from '../../model/routes.js';
 import { takesUploads, type Form, type Shape } from '../form.js';
 import { declaredByArgument, declaredByField, type DeclaredInput } from './declared.js';
-import { limitsOfNamedRule, strictestOf } from './limits.js';
+import { limitsOfNamedRule, strictestOf } from './bounds.js';
 import { covers, placeOf } from './places.js';
-import { emptyTestFor } from './refusals.js';
+import { emptyTestFor } from './empty-values.js';
 
 const kinds: Readonly<Record<Shape['kind'], Input['kind']>> = {
   string: 'text',
