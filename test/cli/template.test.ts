@@ -3,8 +3,8 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { built } from '../checker/clinic.js';
-import { edit } from '../cli/installing.js';
-import { foyer } from '../cli/support.js';
+import { edit } from './installing.js';
+import { foyer } from './support.js';
 import { projectWith, repository } from '../support/folders.js';
 
 function newApplication() {

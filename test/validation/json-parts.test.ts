@@ -4,7 +4,7 @@ import { IsBoolean, IsInt, IsObject, IsOptional, IsString, ValidateNested } from
 import { Body, RequestMapping, Type, Upload, Validate } from 'foyer-mvc';
 import { z } from 'zod';
 import { serve } from '../support/serve.js';
-import { chunked, multipart } from './support.js';
+import { chunked, multipart } from '../binding/support.js';
 
 class Line {
   @IsInt() count: number;

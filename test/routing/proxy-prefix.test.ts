@@ -17,8 +17,8 @@ import { needs } from '../support/needs.js';
 import { startNginx } from '../support/nginx.js';
 import { freePort, until } from '../support/process.js';
 import { problemsOf, serve } from '../support/serve.js';
-import { documentedNginx } from './documented.js';
-import { startChild } from './start-child.js';
+import { documentedNginx } from '../server/documented.js';
+import { startChild } from '../server/start-child.js';
 
 const withEvents = { ...needs('nginx', 'chromium'), ...needsDialect(pagesDialect) };
 

@@ -7,7 +7,7 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import { explanationOf } from '#src/cli/reports/explanation.js';
 import { openApiOf } from '#src/cli/reports/openapi.js';
-import { inspect } from '../cli/support.js';
+import { inspect } from './support.js';
 
 class Line {
   @Min(1) quantity!: number;
