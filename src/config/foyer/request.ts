@@ -84,7 +84,8 @@ function readMatch(request: XmlElement, problems: Problems): RequestChange['matc
 
 export function readControls(holder: XmlElement, problems: Problems): RequestChange['controls'] {
   const changes = controlDefinitions.flatMap((one) => one.read?.(holder, problems) ?? []);
-  return changes.length > 0 ? changes : undefined;
+  // The copy has no room to spare, which counts in a large file.
+  return changes.length > 0 ? changes.slice() : undefined;
 }
 
 function readParameters(request: XmlElement, problems: Problems): RequestChange['parameters'] {

@@ -56,14 +56,15 @@ export function addControls(draft: Draft, request: RequestChange, problems: Prob
     const message = `The guards of "${draft.id}" stay, since only ref can loosen one. Write <request ref="${draft.id}"> to do that.`;
     problems.add('no-effect', origin, message);
   }
-  draft.controls = [...draft.controls, ...asked.filter(({ loosens }) => !loosens)];
+  draft.controls = draft.controls.concat(asked.filter(({ loosens }) => !loosens));
   draft.isOpened ||= changes.some(({ opens }) => opens);
 }
 
 /** What is asked of a decorated route is its handler's, as its decorators' controls are. */
 function ownedBy({ id, source, handler }: Draft, changes: readonly ControlChange[]): Control[] {
   const owner = source === 'decorator' && handler ? handler.name : id;
-  return changes.flatMap(({ adds }) => adds).map((control) => ({ ...control, owner }));
+  // A spread that adds a field would give each control a hidden class of its own.
+  return changes.flatMap(({ adds }) => adds).map((one) => Object.assign({}, one, { owner }));
 }
 
 function replaces(change: ControlChange, control: Control, isClassRef: boolean): boolean {
