@@ -238,12 +238,13 @@ function withBody(
     if (!(form instanceof Promise)) return call(ctx, handler, form);
     return form.then((valid: unknown) => call(ctx, handler, valid));
   }
-  return runAround(ctx, controls, stages.body, async (lent) => {
+  const show = handler.keepsResult ? undefined : showResult;
+  const validateAndCall = async (lent: KernelContext): Promise<unknown> => {
     const form = await handler.validate?.(lent);
     throwIfAbandoned(lent);
-    const show = handler.keepsResult ? undefined : showResult;
     return runAround(lent, controls, stages.handler, (inner) => call(inner, handler, form), show);
-  });
+  };
+  return runAround(ctx, controls, stages.body, validateAndCall, show);
 }
 
 function call(ctx: KernelContext, handler: CompiledHandler, form: unknown): unknown {

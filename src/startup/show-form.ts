@@ -55,13 +55,16 @@ export async function showingFailures(
       control.stage === stages.handler || !exchange.controls?.includes(control);
     const controls = afterForward(exchange.controls, all.filter(isDue));
     const { method } = req;
+    const posting = exchange.found;
     req.method = 'GET';
+    exchange.found = found ?? posting;
     try {
       await passGuards(ctx, controls, 'unchecked');
       const result = await runHandler(ctx, pageWith(state), controls);
-      settle(ctx, await conclude(ctx, result, found ?? exchange.found));
+      settle(ctx, await conclude(ctx, result, exchange.found));
     } finally {
       req.method = method;
+      exchange.found = posting;
     }
     if (ctx.status < 300) ctx.status = 422;
   }

@@ -100,6 +100,16 @@ test('a timeout holds where its handler forwards to', async (t) => {
   assert.deepEqual(errorsIn(logs), []);
 });
 
+test('a timeout holds while a view is rendered', async (t) => {
+  let finish;
+  const views = { extension: '.eta', compile: () => () => new Promise((done) => (finish = done)) };
+  const { get, logs } = await serve(t, { classes, views, files: { 'views/report.eta': '' } });
+  work = () => 'report';
+  assert.equal((await get('/slow')).status, 503);
+  finish('late');
+  assert.deepEqual(errorsIn(logs), []);
+});
+
 test('what a late handler does reaches neither the client nor the session', async (t) => {
   let ended;
   // The answer waits in middleware until the handler has done its worst.

@@ -100,6 +100,22 @@ test('the filters of the page run around it, and what was typed still wins', asy
   }
 });
 
+test("the page's outcome is its own route's, inside a timeout too", async (t) => {
+  @RequestMapping('/vets')
+  class Vets {
+    @Get() edit() {
+      return 'success';
+    }
+    @Post() @Validate(PetForm, { show: 'edit' }) save() {}
+  }
+  const xml = `<foyer><request ref="Vets"><timeout after="1h"/></request>
+    <request ref="Vets.edit"><forward key="success" url="/WEB-INF/vet.jsp"/></request></foyer>`;
+  const all = { 'views/vet.eta': '<%= it.errors.name %>', 'foyer.xml': xml };
+  const { post } = await serve(t, { classes: [Vets], files: all });
+  const { status, text } = await post('/vets', { form: { name: 'x' }, headers: browser });
+  assert.deepEqual([status, text], [422, 'Too short.']);
+});
+
 test('a show that cannot work stops the start', async () => {
   for (const [options, expected] of [
     [{ show: 'edti' }, /has no "edti".*"edit"/],
