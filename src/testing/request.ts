@@ -1,4 +1,4 @@
-type FieldValue = string | number | boolean;
+type FieldValue = string | number | boolean | Date | undefined;
 
 /** What a test client sends. Give at most one body: `form` (with `files`), `json` or `body`. */
 export interface TestRequest {
