@@ -54,7 +54,7 @@ export const usages = {
     operands: 'METHOD URL',
     summary: 'Show what answers a request, and all that it passes on the way.',
     flags: reporting,
-    examples: ['POST /products', "GET '/?action=signUp'"],
+    examples: ["GET '/?action=signUp'", 'POST /products', 'GET /products/7'],
   },
   check: {
     operands: '[--syntax FILE...]',

@@ -62,9 +62,10 @@ function routeFact(route: Route): Fact {
   const action = route.action ? `?action=${route.action.value}` : '';
   const guards = summaryOf(route.controls.filter(({ kind }) => kind.isGuard));
   const others = describeControls(route.controls.filter(({ kind }) => !kind.isGuard));
+  const effect = route.movedTo ? `redirects to ${route.movedTo.id}` : [guards, ...others].join(', ');
   return {
     subject: `route ${route.id}`,
-    summary: `${methods} ${path}${action} (${[guards, ...others].join(', ')})`,
+    summary: `${methods} ${path}${action} (${effect})`,
     parts: [
       { subject: 'path', summary: path + action },
       { subject: 'methods', summary: methods },

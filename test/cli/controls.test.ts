@@ -205,3 +205,13 @@ test('routes has a column for the controls that are no guards', async () => {
   );
   assert.equal((await run(root, 'routes')).stdout, table);
 });
+
+test('diff says that an old path redirects, not that it is open', async () => {
+  const [before, after] = await deploy(
+    foyer('<request ref="Orders.show" path="/purchases/:id" redirectOld="true"/>'),
+  );
+  assert.deepEqual(describeChanges(before.model, after.model), [
+    'changed route Orders.show, path: /orders/:id -> /purchases/:id',
+    'added route Orders.show (old path): GET /orders/:id (redirects to Orders.show)',
+  ]);
+});

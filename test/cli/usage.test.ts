@@ -49,7 +49,7 @@ describe('a mistake exits with 2 and says what to do:', () => {
     'routes --config': 'The option --config takes a value.',
     'routes --entry --json': 'The option --entry takes a value.',
     'routes --json=no': 'The option --json takes no value.',
-    'explain /a': `Write "foyer explain METHOD URL", as in: foyer explain GET '/?action=signUp'`,
+    'explain /a': `Write "foyer explain METHOD URL", as in: foyer explain GET /products/7`,
     'explain /a GET': '"/a" is no HTTP method. The method comes first, as in: GET /products',
     'explain GET products': '"products" is not a URL. Start it with / or with http://.',
     'check --syntax':
