@@ -62,7 +62,9 @@ function routeFact(route: Route): Fact {
   const action = route.action ? `?action=${route.action.value}` : '';
   const guards = summaryOf(route.controls.filter(({ kind }) => kind.isGuard));
   const others = describeControls(route.controls.filter(({ kind }) => !kind.isGuard));
-  const effect = route.movedTo ? `redirects to ${route.movedTo.id}` : [guards, ...others].join(', ');
+  const effect = route.movedTo
+    ? `redirects to ${route.movedTo.id}`
+    : [guards, ...others].join(', ');
   return {
     subject: `route ${route.id}`,
     summary: `${methods} ${path}${action} (${effect})`,

@@ -1,13 +1,17 @@
 import { isService, recipeOf } from '../container/recipe.js';
 import type { Services } from '../container/services.js';
+import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
 import type { Call } from '../model/handlers.js';
+import type { Message } from '../model/model.js';
 import type { Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import { compileValidation, type Validate } from '../validation/compile.js';
 import { warnOfDefaults } from '../validation/defaults.js';
+import type { Translate } from '../validation/messages.js';
 import { warnOfExclusions } from '../validation/transformer.js';
+import { Messages } from '../views/messages.js';
 
 export interface CheckedForms {
   readonly validations: ReadonlyMap<Route | Call, Validate>;
@@ -21,20 +25,33 @@ function takesServices(type: Class): boolean {
   return hasDependencies || lacksMetadata || isService(type);
 }
 
+/** Only a rule can fill in tokens such as `$constraint1`, so it needs the texts that have them. */
+async function translatorOf(
+  all: readonly Message[],
+): Promise<((ctx: RequestContext) => Translate) | undefined> {
+  if (all.length === 0) return undefined;
+  const { hasTokens } = await import('../validation/messages.js');
+  if (!all.some(({ value }) => hasTokens(value))) return undefined;
+  const messages = new Messages(all);
+  return (ctx) => (id) => messages.for(ctx)[id];
+}
+
 /** Reads the form and the named validators of each route and call. */
 export async function checkForms(
   users: readonly (Route | Call)[],
+  messages: readonly Message[],
   services: Services,
   problems: Problems,
 ): Promise<CheckedForms> {
   const container = { takesServices, provider: (type: Class) => services.provider(type) };
+  const translatorFor = await translatorOf(messages);
   const validations = new Map<Route | Call, Validate>();
   const needs: CheckedForms['needs'][number][] = [];
   for (const user of users) {
     const binding = user.handler?.form;
     const rules = [...(user.handler?.rules ?? []), ...('rules' in user ? user.rules : [])];
     if (!binding && rules.length === 0) continue;
-    const validation = await compileValidation(binding, rules, container, problems);
+    const validation = await compileValidation(binding, rules, container, problems, translatorFor);
     validations.set(user, validation.validate);
     if (!binding || !validation.form) continue;
     needs.push(...validation.needs.map((type) => ({ type, origin: binding.origin })));

@@ -15,6 +15,7 @@ import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
 import type { Route } from '../model/routes.js';
 import type { Validate } from '../validation/compile.js';
+import { warnOfQuotedValues } from '../views/icu.js';
 import type { ModelViewParts } from '../views/model-scope.js';
 import { checkControls, groupControls, needsOfControls, withAddedPaths } from './check-controls.js';
 import type { Project } from './project.js';
@@ -80,11 +81,17 @@ export async function checkModel(
   checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
+  warnOfQuotedValues(model.messages, problems);
   const constraints = await constraintsOf(model, problems);
   const formPages = checkFormPages(model.routes, problems);
   const unrouted = [...formPages.values()].flatMap(({ handler, route }) => (route ? [] : handler));
   const controlsByKind = groupControls(model, [...calls, ...unrouted]);
-  const forms = await checkForms([...model.routes, ...calls], project.services, problems);
+  const forms = await checkForms(
+    [...model.routes, ...calls],
+    model.messages,
+    project.services,
+    problems,
+  );
   const catchers = await catchersOf(project, model, problems);
   const handlers = [...model.routes, ...calls].flatMap(({ handler }) => handler ?? []);
   const needs = [

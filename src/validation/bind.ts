@@ -97,7 +97,8 @@ export class Binder implements FieldBinder {
 
   #set(field: Field, instance: Tree, given: unknown, value: unknown, path: Path): void {
     if (value instanceof Mismatch) {
-      this.findings.add(path.of(field.name), mismatchMessage(field, instance, given, value));
+      const message = mismatchMessage(field, instance, given, value, this.findings);
+      this.findings.add(path.of(field.name), message);
     } else if (value !== undefined) instance[field.name] = value;
   }
 
@@ -244,8 +245,14 @@ function isAlready(kind: string, value: unknown): boolean {
 }
 
 /** The message that the user gave a rule such as `@IsInt()` also serves for "abc". */
-function mismatchMessage(field: Field, form: object, given: unknown, mismatch: Mismatch): string {
+function mismatchMessage(
+  field: Field,
+  form: object,
+  given: unknown,
+  mismatch: Mismatch,
+  { translate }: Findings,
+): string {
   const rule = field.rules.find(({ name, message }) => message && typeRule.test(name));
-  if (rule) return messageFor(rule, argumentsFor(rule, form, field.name, given));
+  if (rule) return messageFor(rule, argumentsFor(rule, form, field.name, given), translate);
   return `${field.name} must be ${mismatch.expected}`;
 }

@@ -100,9 +100,9 @@ export class Checker implements FieldChecker {
     const answer = ask(rule, measured, args);
     if (isThenable(answer)) {
       const note = (holds: unknown): void => {
-        if (!holds) findings.add(path.of(name), messageFor(rule, args));
+        if (!holds) findings.add(path.of(name), messageFor(rule, args, findings.translate));
       };
       findings.waitFor(Promise.resolve(answer).then(note));
-    } else if (!answer) findings.add(path.of(name), messageFor(rule, args));
+    } else if (!answer) findings.add(path.of(name), messageFor(rule, args, findings.translate));
   }
 }

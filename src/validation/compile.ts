@@ -6,6 +6,7 @@ import type { Problems } from '../model/problems.js';
 import { Findings } from './findings.js';
 import type { Form } from './form.js';
 import type { ConstraintServices } from './injected-rules.js';
+import type { Translate } from './messages.js';
 import type { NamedRule } from './named-rules.js';
 import type { FormPlan } from './plan.js';
 import { typedValuesOf } from './typed-values.js';
@@ -44,6 +45,7 @@ export async function compileValidation(
   rules: readonly ParameterRule[],
   services: ConstraintServices,
   problems: Problems,
+  translatorFor?: (ctx: RequestContext) => Translate,
 ): Promise<Validation> {
   const plan = binding && (await planForm(binding, services, problems));
   const namedRules = await compileNamedRules(rules, problems);
@@ -64,7 +66,7 @@ export async function compileValidation(
 
   function validate(ctx: RequestContext): unknown {
     if (binding) ctx.exchange.failureFor = failureFor;
-    const findings = new Findings(ctx.exchange.bodySettings.limits);
+    const findings = new Findings(ctx.exchange.bodySettings.limits, translatorFor?.(ctx));
     const value = plan?.run(ctx, findings);
     if (!(value instanceof Promise)) return finish(ctx, findings, value);
     return value.then((settled) => finish(ctx, findings, settled));

@@ -1,6 +1,7 @@
 import { treeFrom } from '../binding/nest.js';
 import { Refusal, type FieldErrors } from '../http/errors.js';
 import type { Limits } from '../http/limits.js';
+import type { Translate } from './messages.js';
 import type { Path } from './path.js';
 
 /** What is wrong with one request, by dotted path. */
@@ -9,7 +10,10 @@ export class Findings {
   readonly pending: Promise<void>[] = [];
   #messages: Map<string, string[]> | undefined;
 
-  constructor(readonly limits: Limits) {}
+  constructor(
+    readonly limits: Limits,
+    readonly translate?: Translate,
+  ) {}
 
   add(path: string, message: string): void {
     this.#messages ??= new Map();

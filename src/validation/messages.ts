@@ -2,6 +2,9 @@ import type { ValidationArguments } from 'class-validator';
 import { isScalar } from '../binding/scalars.js';
 import type { Rule } from './form.js';
 
+/** Gives the configured message of that id, in the request's language. */
+export type Translate = (id: string) => string | undefined;
+
 export function argumentsFor(
   { constraints, formName }: Rule,
   object: object,
@@ -16,6 +19,10 @@ function constraintText(constraint: unknown): string {
 }
 
 const tokens = /(\$(?:property|target|value|constraint\d+))/;
+
+export function hasTokens(text: string): boolean {
+  return tokens.test(text);
+}
 
 /** For each rule, its latest template as text and tokens in turn. Most rules have only one. */
 const latest = new WeakMap<Rule, { readonly template: string; readonly pieces: string[] }>();
@@ -37,9 +44,12 @@ function textOf(token: string, { constraints = [] }: Rule, args: ValidationArgum
 }
 
 /** Fills in class-validator's tokens in one pass, so that a value is never read as a token. */
-export function messageFor(rule: Rule, args: ValidationArguments): string {
+export function messageFor(rule: Rule, args: ValidationArguments, translate?: Translate): string {
   const given = rule.message || rule.validator.defaultMessage?.(args);
-  const template = (typeof given === 'function' ? given(args) : given) || '$property is not valid';
+  const written = (typeof given === 'function' ? given(args) : given) || '$property is not valid';
+  // An id whose text has no tokens is replaced later, with those of `InvalidForm`.
+  const translated = translate?.(written);
+  const template = translated !== undefined && hasTokens(translated) ? translated : written;
   let message = '';
   piecesOf(rule, template).forEach((piece, index) => {
     message += index % 2 === 0 ? piece : textOf(piece, rule, args);

@@ -1,19 +1,27 @@
 import type { IntlMessageFormat } from 'intl-messageformat';
 import type { Message } from '../model/model.js';
-import { messageOf } from '../model/problems.js';
+import { messageOf, type Problems } from '../model/problems.js';
 import { loadMessageFormat } from '../packages.cjs';
 
 export type MessageValues = Readonly<Record<string, unknown>>;
 export type Format = (values: MessageValues | undefined) => string;
 
+const dateFormat = /\{\s*([^\s{},]+)\s*,\s*date\b/g;
+const timeFormat = /,\s*(time\b|date\s*,\s*::[^}]*[hHjJkK])/;
+const dayMs = 24 * 60 * 60 * 1000;
+/** Two apostrophes stand for one, so only an odd number of them quotes the brace. */
+const quotedValue = /(?<!')(?:'')*'\{\s*(\p{L}[\p{L}\d_]*)\s*[,}]/u;
+
 /** Throws where the text is not in ICU syntax. A plain text does not load the library. */
 export function compileMessage({ id, value }: Message, locale: string): Format {
   if (!/[{}]|''/.test(value)) return () => value;
   const formatter = parseMessage(id, value, locale);
+  const showsTime = timeFormat.test(value);
+  const days = showsTime ? [] : Array.from(value.matchAll(dateFormat), ([, name = '']) => name);
   return (values) => {
     try {
       // An object among the values makes the result a list of pieces.
-      const text = formatter.format<unknown>(values);
+      const text = formatter.format<unknown>(days.reduce(withLocalDay, values));
       return Array.isArray(text) ? text.join('') : String(text);
     } catch (error) {
       const missing = /variable "(.*?)" was not provided/.exec(messageOf(error))?.[1];
@@ -21,6 +29,24 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
       throw new Error(`The message "${id}" ${cause}.`, { cause: error });
     }
   };
+}
+
+/** A form reads a day as midnight in UTC, which west of Greenwich is the day before. */
+function withLocalDay(values: MessageValues | undefined, name: string): MessageValues | undefined {
+  const date = values?.[name];
+  if (!(date instanceof Date) || date.getTime() % dayMs !== 0) return values;
+  const day = new Date(2000, 0, 1, 12);
+  day.setFullYear(date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDate());
+  return { ...values, [name]: day };
+}
+
+export function warnOfQuotedValues(messages: readonly Message[], problems: Problems): void {
+  for (const { id, value, origin } of messages) {
+    const name = quotedValue.exec(value)?.[1];
+    if (name === undefined) continue;
+    const message = `In the message "${id}", the apostrophe before {${name}} makes it plain text, so no value is put in. Write each apostrophe twice, as in ''{${name}}''. To show the braces, write '{'${name}'}'.`;
+    problems.add('no-effect', origin, message);
+  }
 }
 
 export function parseMessage(id: string, text: string, locale: string): IntlMessageFormat {

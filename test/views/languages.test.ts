@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { MinLength } from 'class-validator';
+import { IsInt, MinLength } from 'class-validator';
 import { Filter, Get, Post, RequestMapping, text, Validate, view } from 'foyer-mvc';
 import { openPage } from '../support/chromium.js';
 import { handlerOf } from '../support/handler.js';
@@ -136,4 +136,91 @@ test('a broken message stops the start only if a view gives it to it.t', async (
   });
   assert.equal(problems.length, 1);
   assert.match(problems[0].message, /"a" is not in ICU syntax.*views\/a\.eta:1/);
+});
+
+test("a translated message of a rule has the rule's tokens filled in", async (t) => {
+  class Crew {
+    @MinLength(3, { message: 'short' }) name!: string;
+    @IsInt({ message: 'whole' }) size!: number;
+  }
+  @RequestMapping('/')
+  class Crews {
+    @Post() @Validate(Crew) add(_crew: Crew) {}
+  }
+  const messages = `<foyer>
+    <message id="short" value="Use $constraint1 letters."/>
+    <message id="short" locale="de" value="$value hat keine $constraint1 Zeichen."/>
+    <message id="whole" value="A whole number, please."/>
+    <message id="whole" locale="de" value="$property: $value ist keine Zahl."/>
+  </foyer>`;
+  const site = await serve(t, { files: { 'foyer.xml': messages }, classes: [Language, Crews] });
+  const errorsAt = async (path) => {
+    const request = { form: { name: 'Al', size: '$target' }, headers: { accept: '*/*' } };
+    return (await site.post(path, request)).json.errors;
+  };
+  assert.deepEqual(await errorsAt('/'), {
+    name: ['Use 3 letters.'],
+    size: ['A whole number, please.'],
+  });
+  assert.deepEqual(await errorsAt('/?lang=de'), {
+    name: ['Al hat keine 3 Zeichen.'],
+    size: ['size: $target ist keine Zahl.'],
+  });
+});
+
+test('a day from a form stays that day in every time zone, and a moment is local', async (t) => {
+  const { TZ } = process.env;
+  t.after(() => (TZ === undefined ? delete process.env.TZ : (process.env.TZ = TZ)));
+  const messages = `<foyer>
+    <message id="day" value="{at, date, long}"/>
+    <message id="moment" value="{at, date, long}, {at, time, ::HHmm}"/>
+  </foyer>`;
+  const cases = [
+    ['America/New_York', 'day', '2020-03-01', 'March 1, 2020'],
+    ['Pacific/Kiritimati', 'day', '2020-03-01', 'March 1, 2020'],
+    ['America/New_York', 'day', '1950-03-01', 'March 1, 1950'],
+    ['Europe/Berlin', 'day', '2020-03-01T00:00', 'March 1, 2020'],
+    ['America/New_York', 'day', '2020-03-01T01:00Z', 'February 29, 2020'],
+    ['America/New_York', 'moment', '2020-03-01', 'February 29, 2020, 19:00'],
+  ];
+  const answer = (ctx) => text(ctx.t(ctx.query.id, { at: new Date(ctx.query.at) }));
+  for (const [zone, id, at, expected] of cases) {
+    process.env.TZ = zone;
+    const site = await serve(t, { files: { 'foyer.xml': messages }, classes: [handlerOf(answer)] });
+    assert.equal((await site.get(`/?id=${id}&at=${at}`)).text, expected, `${zone} ${at}`);
+  }
+});
+
+test('an apostrophe that turns a value into plain text gets a warning', async (t) => {
+  const messages = `<foyer>
+    <message id="quoted" value="The name '{name}' is taken."/>
+    <message id="elided" locale="fr" value="Le bateau d'{owner}"/>
+    <message id="doubled" value="The name ''{name}'' is Ann's."/>
+    <message id="braces" value="Write '{'name'}'."/>
+  </foyer>`;
+  const classes = [handlerOf((ctx) => text(ctx.t(ctx.query.id, { name: 'Ida' })))];
+  const site = await serve(t, { files: { 'foyer.xml': messages }, classes });
+  const warnings = site.logs.filter(({ code }) => code === 'no-effect');
+  assert.deepEqual(
+    warnings.map(({ msg }) => /"(\w+)", the apostrophe before (\S+)/.exec(msg)?.slice(1)),
+    [
+      ['quoted', '{name}'],
+      ['elided', '{owner}'],
+    ],
+  );
+  assert.equal((await site.get('/?id=doubled')).text, "The name 'Ida' is Ann's.");
+  assert.equal((await site.get('/?id=braces')).text, 'Write {name}.');
+});
+
+test('a language that middleware sets also holds where a guard refuses', async (t) => {
+  const files = {
+    'foyer.xml': xml.replace('</foyer>', '<guard pattern="/*" role="*"/></foyer>'),
+    'views/error.eta': `${withModel}<%= it.status %> <%= it.t('short') %>`,
+  };
+  const site = await serve(t, { files, middleware: [new Language().doFilter] });
+  await site.get('/?lang=de');
+  assert.equal(
+    (await site.get('/', { headers: { accept: 'text/html' } })).text,
+    '401 Das ist zu kurz.',
+  );
 });
