@@ -138,7 +138,7 @@ function pageAt(page: ErrorPage | undefined): Destination | undefined {
 function specificPage(pages: readonly ErrorPage[], failure: Failure): ErrorPage | undefined {
   const { error, status, isDeliberate } = failure;
   const classes = [...classesOf(error), ...classesOf(error instanceof Error && error.cause)];
-  // An error that chose its status is like sendError in Java, which no page for any error catches.
+  // An error that chose its status is an intended answer, so the page for any `Error` skips it.
   const specific = classes.filter((type) => type !== Error && type !== HttpError);
   const general = isDeliberate ? [] : [Error];
   const byClass = (type: Class): ErrorPage | undefined =>
