@@ -1,27 +1,24 @@
-import type { Exchange, Fields, RequestContext } from '../http/exchange.js';
+import type { Fields, ParsedQuery, RequestContext } from '../http/exchange.js';
 import { utf8Or } from './charsets.js';
 import { charsetIn, parseUrlEncoded } from './fields.js';
 import { isTree, nest, ownValue, type Tree } from './nest.js';
 import { isScalar } from './scalars.js';
 
-interface Query {
-  readonly text: string;
-  readonly fields: Fields;
-  tree?: Tree;
+/** `ctx.querystring`, which parses the whole URL to find it. */
+function queryTextOf(ctx: RequestContext): string {
+  const { url = '' } = ctx.req;
+  if (url.includes('#')) return ctx.querystring;
+  const mark = url.indexOf('?');
+  return mark < 0 ? '' : url.slice(mark + 1);
 }
 
-const queries = new WeakMap<Exchange, Query>();
-
-function parsedQuery({ exchange, querystring: text }: RequestContext): Query {
-  const known = queries.get(exchange);
-  if (known?.text === text) return known;
+function parsedQuery(ctx: RequestContext): ParsedQuery {
+  const { exchange } = ctx;
+  const text = queryTextOf(ctx);
+  if (exchange.query?.text === text) return exchange.query;
   const { encoding, limits } = exchange.bodySettings;
-  const query = {
-    text,
-    fields: parseUrlEncoded(text, utf8Or(charsetIn(text) ?? encoding), limits),
-  };
-  queries.set(exchange, query);
-  return query;
+  const fields = parseUrlEncoded(text, utf8Or(charsetIn(text) ?? encoding), limits);
+  return (exchange.query = { text, fields, tree: undefined });
 }
 
 export function queryOf(ctx: RequestContext): Fields {

@@ -26,11 +26,17 @@ export class Refusal extends HttpError {
 
   constructor(status: number, message?: string, options?: ErrorOptions) {
     // Its stack would show only Foyer, and to record one costs a tenth of the request.
-    const { stackTraceLimit } = Error;
-    Reflect.set(Error, 'stackTraceLimit', 0);
+    const limit = limitStacks(0);
     super(status, message, options);
-    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+    limitStacks(limit);
   }
+}
+
+/** Sets how many calls a new error records, and gives the limit that held before. */
+export function limitStacks(limit: number): number {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return stackTraceLimit;
 }
 
 /** From a field's name, such as `address.city`, to its messages. */

@@ -10,6 +10,13 @@ import type { RequestLogger } from './request-logger.js';
 /** Query or form fields by their literal names, on an object without a prototype. */
 export type Fields = Record<string, string | string[] | undefined>;
 
+export interface ParsedQuery {
+  readonly text: string;
+  readonly fields: Fields;
+  /** The fields with `a[b]` and `a.b` nested, once that has been asked for. */
+  tree: Record<string, unknown> | undefined;
+}
+
 export interface RequestBody {
   /** A multipart body is a `form`. */
   readonly kind: 'none' | 'json' | 'form' | 'text' | 'bytes';
@@ -71,6 +78,8 @@ export class Exchange {
   pathInfo: string | null = null;
   /** The path's `;jsessionid=`. */
   urlSessionId: string | undefined;
+  /** The latest that was read. A forward or middleware may change the URL. */
+  query: ParsedQuery | undefined;
   /** Set once the body has been read. */
   body: RequestBody | undefined;
   bodyRead: Eventually<RequestBody> | undefined;

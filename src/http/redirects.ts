@@ -1,23 +1,25 @@
 import { encodeUrl } from '../packages.cjs';
 import type { RequestContext } from './exchange.js';
-import { isRead } from './reply.js';
+import { isRead, methodOf, Redirect, settle } from './reply.js';
+import { statusOf } from './koa-response.js';
 
 const redirects = new Set([301, 302, 303, 307, 308]);
 
-/** For a handler's own redirect, which keeps a status such as 301 that the handler has set. */
-export function redirectAsAsked(ctx: RequestContext, url: string): void {
-  const { status } = ctx;
-  redirectTo(ctx, url);
-  if (redirects.has(status)) ctx.status = status;
+/** 302 after GET and 303 after other methods, so that the browser follows with a GET. */
+function redirectFor(ctx: RequestContext, url: string, status?: number): Redirect {
+  // A browser reads a backslash as a slash, which could turn a local path into another host.
+  const location = encodeUrl(url).replaceAll('\\', '%5C');
+  return new Redirect(location, status ?? (isRead(methodOf(ctx)) ? 302 : 303));
 }
 
-/** 302 after GET and 303 after other methods, so that the browser follows with a GET. */
+/** For a handler's own redirect, which keeps a status such as 301 that the handler has set. */
+export function redirectAsAsked(ctx: RequestContext, url: string): Redirect {
+  const status = statusOf(ctx.response);
+  return redirectFor(ctx, url, redirects.has(status) ? status : undefined);
+}
+
 export function redirectTo(ctx: RequestContext, url: string): void {
-  ctx.status = isRead(ctx.method) ? 302 : 303;
-  // A browser reads a backslash as a slash, which could turn a local path into another host.
-  ctx.set('Location', encodeUrl(url).replaceAll('\\', '%5C'));
-  ctx.body = '';
-  ctx.remove('Content-Type');
+  settle(ctx, redirectFor(ctx, url));
 }
 
 /** The path and query of the page that the request came from, if that is on this site. */

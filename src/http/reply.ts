@@ -37,9 +37,19 @@ export class FileReply extends Reply {
   }
 }
 
+export class Redirect extends Reply {
+  constructor(
+    readonly location: string,
+    override readonly status: number,
+  ) {
+    super('', '', status);
+  }
+}
+
 /** Puts a reply where filters and middleware can see it. What the handler set on `ctx` stays. */
 export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (!reply) return settleOwnBody(ctx);
+  if (reply instanceof Redirect) return setRedirect(ctx, reply);
   const { res } = ctx;
   const type = res.getHeader('content-type') ?? reply.type;
   // Koa guesses the type of text unless it is set, and overrules that of an object.
@@ -50,6 +60,13 @@ export function settle(ctx: RequestContext, reply: Reply | undefined): void {
   if (isText) setBody(ctx, reply.body);
   if (reply.status !== undefined) ctx.status = reply.status;
   if (reply.variesBy !== undefined) ctx.vary(reply.variesBy);
+}
+
+function setRedirect(ctx: RequestContext, { location, status }: Redirect): void {
+  setBody(ctx, '');
+  ctx.status = status;
+  ctx.set('Location', location);
+  ctx.remove('Content-Type');
 }
 
 function setFile(ctx: RequestContext, { body, headers }: FileReply): void {

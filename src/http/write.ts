@@ -5,7 +5,7 @@ import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
 import { jsonOf } from './json.js';
 import { statusOf, type ResponseState } from './koa-response.js';
-import { contentTypes, FileReply, hasHeaders, isAnswered, settle, type Reply } from './reply.js';
+import { contentTypes, FileReply, isAnswered, Redirect, Reply, settle } from './reply.js';
 import { sendRequestId } from './request-id.js';
 import { BytesStream, isPipedInto, streamOf } from './streams.js';
 
@@ -19,13 +19,17 @@ const onPages: HeaderList = [
 ];
 const pageHeaders = withBlanksFirst(onPages);
 const otherHeaders = withBlanksFirst(everywhere);
+const framingHeaders = new Set(['content-type', 'content-length', 'transfer-encoding']);
 const withoutBody = new Set([204, 205, 304]);
 
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
 export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
   const { res } = ctx;
-  const status = reply && statusAtOnce(ctx, reply);
-  if (reply && status !== undefined) return writeAtOnce(res, status, reply);
+  if (reply) {
+    const earlier = res.getHeaderNames();
+    const status = fitsBeside(reply, earlier) ? statusAtOnce(ctx, reply) : undefined;
+    if (status !== undefined) return writeAtOnce(res, status, reply, earlier);
+  }
 
   (ctx.response as ResponseState).isBodyUnseen = false;
   settle(ctx, reply);
@@ -49,9 +53,15 @@ function withBlanksFirst(defaults: HeaderList): readonly string[] {
   return ['Content-Type', '', 'Content-Length', '', ...rest];
 }
 
-/** The status of a reply that needs no header but its own and the usual ones. Else nothing. */
+/** Whether the headers that were set earlier leave a reply's own as they are. */
+function fitsBeside(reply: Reply, earlier: readonly string[]): boolean {
+  if (earlier.length === 0) return true;
+  const isPlain = reply.constructor === Reply && reply.variesBy === undefined;
+  return isPlain && !earlier.some((name) => framingHeaders.has(name));
+}
+
+/** The status of a reply that can be written without Koa's setters. Else nothing. */
 function statusAtOnce(ctx: RequestContext, reply: Reply): number | undefined {
-  if (hasHeaders(ctx)) return undefined;
   if (reply.status === undefined && !isAnswered(ctx)) return 200;
   const { res, _body, _explicitStatus } = ctx.response as ResponseState;
   if (_body !== undefined || res.headersSent || ctx.respond === false) return undefined;
@@ -61,14 +71,25 @@ function statusAtOnce(ctx: RequestContext, reply: Reply): number | undefined {
   return status >= 500 || status === 401 || withoutBody.has(status) ? undefined : status;
 }
 
-function writeAtOnce(res: ServerResponse, status: number, reply: Reply): void {
+function writeAtOnce(
+  res: ServerResponse,
+  status: number,
+  reply: Reply,
+  earlier: readonly string[],
+): void {
   if (reply instanceof FileReply) {
     const headers = headersFor(res, reply, reply.body.length);
     return void res.writeHead(status, headers).end(reply.body);
   }
   const text = textOf(reply.body);
   const length = Buffer.byteLength(text);
-  res.writeHead(status, headersFor(res, reply, length));
+  if (earlier.length === 0) {
+    res.writeHead(status, headersFor(res, reply, length));
+  } else {
+    res.setHeader('Content-Type', reply.type).setHeader('Content-Length', `${length}`);
+    addSafetyHeaders(res, reply.type);
+    res.writeHead(status);
+  }
   // Text with a byte for each character is ASCII, which needs no encoding.
   endWith(res, text, length === text.length ? 'latin1' : 'utf8');
 }
@@ -76,7 +97,8 @@ function writeAtOnce(res: ServerResponse, status: number, reply: Reply): void {
 function headersFor(res: ServerResponse, reply: Reply, length: number): string[] {
   const { type, variesBy } = reply;
   const headers = (isPageType(type) ? pageHeaders : otherHeaders).slice();
-  headers[1] = type;
+  if (reply instanceof Redirect) headers.splice(0, 2, 'Location', reply.location);
+  else headers[1] = type;
   headers[3] = `${length}`;
   if (variesBy !== undefined) headers.push('Vary', variesBy);
   if (reply instanceof FileReply) {
@@ -137,13 +159,16 @@ function textOf(body: unknown): string {
   return typeof body === 'string' ? body : (jsonOf(body) ?? 'null');
 }
 
+function addSafetyHeaders(res: ServerResponse, type: string): void {
+  for (const { name, value } of isPageType(type) ? onPages : everywhere) {
+    if (!res.hasHeader(name)) res.setHeader(name, value);
+  }
+}
+
 function addDefaultHeaders(ctx: RequestContext): void {
   const { res } = ctx;
   if (res.statusCode >= 500) sendRequestId(ctx);
-  const isPage = isPageType(String(res.getHeader('content-type')));
-  for (const { name, value } of isPage ? onPages : everywhere) {
-    if (!res.hasHeader(name)) res.setHeader(name, value);
-  }
+  addSafetyHeaders(res, String(res.getHeader('content-type')));
   // RFC 9110 demands a challenge. A browser opens its dialog only for the schemes that it knows.
   if (res.statusCode === 401 && !res.hasHeader('www-authenticate')) {
     res.setHeader('WWW-Authenticate', 'Session realm="application"');

@@ -75,9 +75,9 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
       if (result.ignored !== undefined) {
         adviseOnce(ctx, 'redirect() takes only a URL. For another status, set ctx.status first.');
       }
-      return void redirectAsAsked(ctx, result.url);
+      return redirectAsAsked(ctx, result.url);
     case 'back':
-      return void redirectAsAsked(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
+      return redirectAsAsked(ctx, pageBefore(ctx) ?? result.fallback ?? `${ctx.contextPath}/`);
     case 'socket':
       return void result.accept(ctx);
     case 'events':

@@ -112,8 +112,8 @@ function errorAnswer(ctx: KernelContext, failure: Failure): Eventually<Answer> {
     pageAt(pages.find((page) => page.status === undefined && !page.errorType));
   if (destination) return goTo(ctx, destination);
 
-  const view = [`errors/${status}`, 'error'].find((name) => runtime.views.get(name));
-  return forBrowser && view ? renderer.render(ctx, view, ctx.state) : plainAnswer(ctx, failure);
+  const view = forBrowser && [`errors/${status}`, 'error'].find((name) => runtime.views.get(name));
+  return view ? renderer.render(ctx, view, ctx.state) : plainAnswer(ctx, failure);
 }
 
 async function explained(ctx: KernelContext, failure: Failure): Promise<Reply> {
@@ -136,6 +136,7 @@ function pageAt(page: ErrorPage | undefined): Destination | undefined {
 
 /** By the nearest class of the error, then of its cause, and then by status. */
 function specificPage(pages: readonly ErrorPage[], failure: Failure): ErrorPage | undefined {
+  if (pages.length === 0) return undefined;
   const { error, status, isDeliberate } = failure;
   const classes = [...classesOf(error), ...classesOf(error instanceof Error && error.cause)];
   // An error that chose its status is an intended answer, so the page for any `Error` skips it.

@@ -52,10 +52,12 @@ export class ProxyPrefix {
     const setHeader = res.setHeader.bind(res);
     // Once a header has been set, `writeHead` passes its own through `setHeader` too.
     if (!res.hasHeader('Location')) setHeader('Location', '').removeHeader('Location');
-    res.setHeader = (name, value) => {
+    const addingPrefix: typeof setHeader = (name, value) => {
       const hasUrl = typeof value === 'string' && headerWithUrl.test(name);
       return setHeader(name, hasUrl ? this.addIfMissing(value) : value);
     };
+    // As in `beforeHeaders`, a function written straight into the property would outlive the request.
+    res.setHeader = addingPrefix;
   }
 
   /** Warns of each route whose path leads to something both with the prefix removed and without. */

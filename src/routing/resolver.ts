@@ -59,7 +59,7 @@ export class Resolver {
       if (view !== undefined) return this.#forwardedView(path, view);
     }
     if (this.#formLogin && method === 'POST' && path.endsWith('/j_security_check')) {
-      return { ...at(path), kind: 'route', route: this.#formLogin, params: {} };
+      return { kind: 'route', ...at(path), route: this.#formLogin, params: {} };
     }
     const found = this.#find(lookup);
     const triesGet = isForward && found.kind === 'wrong-method' && found.allowed.includes('GET');
@@ -71,7 +71,7 @@ export class Resolver {
     const ownPath = view.startsWith('pages/') ? view.slice('pages'.length) : undefined;
     const own = ownPath === undefined ? [] : this.#withFolder(pageSpellings(ownPath));
     const spellings = [...new Set([...pageSpellings(target), ...own])];
-    return { ...at(target, spellings), kind: 'view', view };
+    return { kind: 'view', ...at(target, spellings), view };
   }
 
   #find(lookup: Lookup): Resolution {
@@ -87,7 +87,7 @@ export class Resolver {
     if (!search.isUnknownAction) {
       const ofRouters = this.resources.routerMethods(path);
       if (ofRouters.includes(method)) {
-        return { ...at(path, alsoDecoded(bothSlashSpellings(path))), kind: 'router' };
+        return { kind: 'router', ...at(path, alsoDecoded(bothSlashSpellings(path))) };
       }
       const resource = this.#unmappedResource(lookup);
       if (resource && resource.kind !== 'wrong-method' && !isShadowed(resource, search)) {
@@ -99,7 +99,7 @@ export class Resolver {
       }
       if (resource) return this.#fallback(lookup) ?? resource;
     }
-    return this.#fallback(lookup) ?? { ...at(path), kind: 'nothing' };
+    return this.#fallback(lookup) ?? { kind: 'nothing', ...at(path) };
   }
 
   #fallback(lookup: Lookup): Resolution | undefined {
@@ -113,7 +113,7 @@ export class Resolver {
     const { route, pattern } = entry;
     const { path } = lookup;
     if (route.builtIn === 'files') {
-      const found = this.#resource(lookup) ?? { ...at(path), kind: 'nothing' };
+      const found = this.#resource(lookup) ?? { kind: 'nothing', ...at(path) };
       return found.kind === 'route' ? found : { ...found, route };
     }
     let spellings = pattern.kind === 'path' ? bothSlashSpellings(path) : [path];
@@ -149,13 +149,13 @@ export class Resolver {
 
   #fileOrPage(path: string): Resolution | undefined {
     const inPublic = this.resources.findFile(path);
-    if (inPublic === 'file') return { ...at(path, this.#withFolder([path])), kind: 'file' };
+    if (inPublic === 'file') return { kind: 'file', ...at(path, this.#withFolder([path])) };
     const view = this.resources.findPage(path);
     if (view !== undefined) {
-      return { ...at(path, this.#withFolder(pageSpellings(path))), kind: 'view', view };
+      return { kind: 'view', ...at(path, this.#withFolder(pageSpellings(path))), view };
     }
     const isFolder = inPublic === 'folder' || this.resources.hasPageFolder(path);
-    return isFolder ? { ...at(path), kind: 'folder' } : undefined;
+    return isFolder ? { kind: 'folder', ...at(path) } : undefined;
   }
 
   /** A welcome file is also spelled as its folder. */
@@ -191,6 +191,7 @@ export class Resolver {
   }
 }
 
+/** Spread it after `kind`. V8 is very slow to add a key to an object that begins with a spread. */
 function at(
   path: string,
   spellings: readonly string[] = [path],
@@ -222,5 +223,5 @@ function wrongMethod(
   const route = routes.find(({ source }) => source === 'servlet');
   const spellings = routes.length > 0 && !route ? bothSlashSpellings(path) : [path];
   const allowed = [...methods.add('OPTIONS')].sort();
-  return { ...at(path, spellings), kind: 'wrong-method', allowed, route };
+  return { kind: 'wrong-method', ...at(path, spellings), allowed, route };
 }

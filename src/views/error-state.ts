@@ -1,4 +1,4 @@
-import { HttpError, ValidationFailure } from '../http/errors.js';
+import { HttpError, limitStacks, ValidationFailure } from '../http/errors.js';
 import type { Failure } from '../http/failure.js';
 
 /** What an error page sees. `error` is the cause itself, and the rest is safe to show. */
@@ -7,16 +7,10 @@ export function stateOf(failure: Failure): object {
   const errorMessage = Object.values(errors ?? {})[0]?.[0] ?? message;
   // A form that is shown again is no error page, and has a title of its own.
   if (error instanceof ValidationFailure && error.view) return { errorMessage, errors, values };
+  const limit = limitStacks(0);
   const ejwException = new HttpError(status, message);
+  limitStacks(limit);
   ejwException.stack = String(ejwException);
-  const state = {
-    error,
-    status,
-    title,
-    message,
-    errorMessage,
-    ejwException,
-    ...(requestId && { requestId }),
-  };
-  return errors ? { ...state, errors, values } : state;
+  const state = { error, status, title, message, errorMessage, ejwException };
+  return Object.assign(state, requestId && { requestId }, errors && { errors, values });
 }
