@@ -218,9 +218,6 @@ test('a language that middleware sets also holds where a guard refuses', async (
     'views/error.eta': `${withModel}<%= it.status %> <%= it.t('short') %>`,
   };
   const site = await serve(t, { files, middleware: [new Language().doFilter] });
-  await site.get('/?lang=de');
-  assert.equal(
-    (await site.get('/', { headers: { accept: 'text/html' } })).text,
-    '401 Das ist zu kurz.',
-  );
+  const page = await site.get('/?lang=de', { headers: { accept: 'text/html' } });
+  assert.equal(page.text, '401 Das ist zu kurz.');
 });
