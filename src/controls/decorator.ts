@@ -30,12 +30,14 @@ export class DecoratorArguments {
 
   options<T extends object>(value: T, known: readonly string[]): Partial<T> {
     const names = known.join(', ');
-    if (typeof value !== 'object' || value === null) this.reject(`takes an object with ${names}.`);
-    const options: Partial<T> = typeof value === 'object' ? { ...value } : {};
-    for (const name of Object.keys(options).filter((key) => !known.includes(key))) {
+    if (typeof value !== 'object' || value === null) {
+      this.reject(`takes an object with ${names}.`);
+      return {};
+    }
+    for (const name of Object.keys(value).filter((key) => !known.includes(key))) {
       this.reject(`has no option "${name}".${didYouMean(name, known) || ` It takes: ${names}.`}`);
     }
-    return options;
+    return value;
   }
 
   class(value?: unknown, ...more: unknown[]): Class | undefined {

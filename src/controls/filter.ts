@@ -28,6 +28,7 @@ function useFilter(type: Class, origin: Origin): ClassControl {
   return { kind: filter, stage: stages.handler, type, origin };
 }
 
+/** The filters that have run in one request. */
 class FiltersRun extends Set<Class> {}
 
 export const filter: ControlDefinition<ClassControl> = {
@@ -84,14 +85,18 @@ async function runFilter(
     ctx.status = 200;
     return own;
   }
-  const succeeded = (answer: unknown): unknown => {
-    checkFilterResult(ctx, instance, own, true);
-    return answer;
-  };
-  return handling.then(succeeded, (error: unknown) => {
+  let answer: unknown;
+  try {
+    answer = await handling;
+  } catch (error) {
     // A filter that caught the error, say to roll back, and gave no answer has not dealt with it.
-    const hasAnswered = isAnswered(ctx) && (ctx.body !== undefined || ctx.status >= 300);
-    if (own === undefined && !hasAnswered) throw error;
+    if (own === undefined && !hasAnswerForError(ctx)) throw error;
     return own;
-  });
+  }
+  checkFilterResult(ctx, instance, own, true);
+  return answer;
+}
+
+function hasAnswerForError(ctx: KernelContext): boolean {
+  return isAnswered(ctx) && (ctx.body !== undefined || ctx.status >= 300);
 }

@@ -3,6 +3,7 @@ import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
 import type { KernelContext } from '../kernel/compiled-model.js';
 import { narrowestLast, stages, type Control, type ControlChange } from '../model/controls.js';
+import type { Problems } from '../model/problems.js';
 import type { XmlElement } from '../xml/element.js';
 import type { ValueType } from '../xml/values.js';
 import { controlDecorator } from './decorator.js';
@@ -53,6 +54,7 @@ export const header: ControlDefinition<HeaderControl> = {
 
   elements: { header: { attributes: ['name', 'value', 'remove'] } },
   read: (holder) => holder.all('header').flatMap((element) => readHeader(element, holder)),
+  check: (controls, _lookups, problems) => warnOfRepeats(controls, problems),
 
   start: () => ({
     check(ctx, control) {
@@ -78,6 +80,19 @@ export const header: ControlDefinition<HeaderControl> = {
 function setHeader(ctx: KernelContext, { name, value }: HeaderControl): void {
   if (name.toLowerCase() === 'vary') ctx.vary(value);
   else ctx.set(name, value);
+}
+
+/** HTTP lets a header repeat, so two in one place look as if both were sent. */
+function warnOfRepeats(controls: readonly HeaderControl[], problems: Problems): void {
+  const earlierValues = new Map<string, string>();
+  for (const { owner, origin, name, value } of controls) {
+    const key = `${owner} ${origin.member ?? origin.file} ${name.toLowerCase()}`;
+    const earlier = earlierValues.get(key) ?? value;
+    earlierValues.set(key, value);
+    if (earlier === value) continue;
+    const message = `The header ${name} is set twice here, and "${earlier}" is not sent. To send both, join them in one value.`;
+    problems.add('no-effect', origin, message);
+  }
 }
 
 function readHeader(element: XmlElement, holder: XmlElement): ControlChange<HeaderControl>[] {

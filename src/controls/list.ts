@@ -6,7 +6,7 @@ import { header } from './header.js';
 import { https } from './https.js';
 import { limits } from './limits.js';
 import { policy } from './policy.js';
-import { open } from './public.js';
+import { publicMark } from './public.js';
 import { rateLimit } from './rate-limit.js';
 import { roles } from './roles.js';
 import { timeout } from './timeout.js';
@@ -19,7 +19,7 @@ export const controlDefinitions: readonly ControlDefinition[] = [
   disabled,
   denied,
   policy,
-  open,
+  publicMark,
   rateLimit,
   unavailable,
   timeout,

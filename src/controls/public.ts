@@ -13,11 +13,11 @@ export function Public(): ClassOrMethodDecorator;
 export function Public(...given: unknown[]): ClassOrMethodDecorator {
   demandParentheses('Public', given);
   return controlDecorator('Public', callSiteOf(Public), ({ origin }) => [
-    { kind: open, stage: stages.roles, origin },
+    { kind: publicMark, stage: stages.roles, origin },
   ]);
 }
 
-export const open: ControlDefinition = {
+export const publicMark: ControlDefinition = {
   isGuard: false,
   statuses: [],
   describe: () => 'public',

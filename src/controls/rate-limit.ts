@@ -1,7 +1,7 @@
 import { callSiteOf } from '../decorators/call-site.js';
 import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
-import { stages, type ControlChange } from '../model/controls.js';
+import { stages, type ControlChange, type Stage } from '../model/controls.js';
 import { placeOf, type Origin } from '../model/origin.js';
 import { covers } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
@@ -43,9 +43,13 @@ const client: ValueType<string> = {
 };
 
 function limitOf(rate: Rate, isOfPath: boolean, origin: Origin): Limit {
-  const early = isOfPath && rate.by === 'ip' ? stages.arrival : stages.admission;
-  const stage = rate.by.startsWith('field:') ? stages.body : early;
-  return { kind: rateLimit, stage, ...rate, origin };
+  return { kind: rateLimit, stage: stageOf(rate, isOfPath), ...rate, origin };
+}
+
+/** As soon as the limit and the client are known. */
+function stageOf({ by }: Rate, isOfPath: boolean): Stage {
+  if (by.startsWith('field:')) return stages.body;
+  return isOfPath && by === 'ip' ? stages.arrival : stages.admission;
 }
 
 export const rateLimit: ControlDefinition<Limit> = {

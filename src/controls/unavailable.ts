@@ -1,27 +1,15 @@
 import { Refusal } from '../http/errors.js';
-import type { KernelContext, Lookups } from '../kernel/compiled-model.js';
-import { narrowestLast, stages } from '../model/controls.js';
-import type { Control, ControlChange, PathControls } from '../model/controls.js';
-import type { Model } from '../model/model.js';
-import type { Sourced } from '../model/origin.js';
+import type { KernelContext } from '../kernel/compiled-model.js';
+import { stages, type ControlChange } from '../model/controls.js';
 import { matchesUrlPattern } from '../model/patterns.js';
-import type { Problems } from '../model/problems.js';
-import { isLocalUrl } from '../model/routes.js';
-import { belowContext, canonicalize, withoutQuery } from '../routing/canonical-path.js';
+import { belowContext, canonicalize } from '../routing/canonical-path.js';
 import type { XmlElement } from '../xml/element.js';
 import type { ControlDefinition } from './definition.js';
 import { isRemoval } from './elements.js';
 import { describeDuration, duration } from './quantities.js';
 import { hasAnyRole, roleList, writtenRoles } from './roles.js';
-
-/** Closes a route or a path. One that `loosens` exempts it from those over it. */
-interface Closure extends Control {
-  /** Who still gets in: nobody if absent, and every user if empty. */
-  readonly roles?: readonly string[];
-  readonly retryAfterMs?: number;
-  /** An exemption that only lets users log in, and so lifts no closure that is for everyone. */
-  readonly isForLogin?: boolean;
-}
+import { withoutExempted, type Closure } from './unavailable/closure.js';
+import { loginExemptions, warnIfLoginIsCovered } from './unavailable/login.js';
 
 export const unavailable: ControlDefinition<Closure> = {
   isGuard: true,
@@ -73,67 +61,9 @@ function read(element: XmlElement): ControlChange<Closure> {
   };
 }
 
-function withoutExempted(controls: readonly Closure[]): Closure[] {
-  let closures: Closure[] = [];
-  for (const control of narrowestLast(controls)) {
-    if (!control.loosens) closures.push(control);
-    else closures = closures.filter(({ roles }) => control.isForLogin && !roles);
-  }
-  return closures;
-}
-
 /** A route that is exempt from a path's closure can still forward to its view below that path. */
 function isViewOfAdmitted({ exchange }: KernelContext, { path: closed }: Closure): boolean {
   if (!closed || exchange.dispatcher !== 'FORWARD' || exchange.found?.kind !== 'view') return false;
   const asked = belowContext(canonicalize(exchange.clientUrl).path, exchange.compiled.contextPath);
   return matchesUrlPattern(closed, asked ?? '');
-}
-
-function loginPathsOf({ urls, settings: { login } }: Model): Sourced<string>[] {
-  const named = urls.get('login');
-  const all = named ? [{ value: named.url, origin: named.origin }] : [];
-  if (login?.value.method === 'FORM') {
-    all.push({ value: login.value.loginPage, origin: login.origin });
-    all.push({ value: '/j_security_check', origin: login.origin });
-  }
-  return all
-    .filter(({ value }) => isLocalUrl(value) && !value.includes('action='))
-    .map(({ value, origin }) => ({ value: withoutQuery(value).replace(/^\/?/, '/'), origin }));
-}
-
-/** Whoever has the excepted role must be able to log in to show it. */
-function loginExemptions(controls: readonly Closure[], model: Model): PathControls[] {
-  if (!controls.some(({ roles, path }) => roles && path)) return [];
-  return loginPathsOf(model).map(({ value, origin }) => {
-    const pattern = { kind: 'exact', path: value } as const;
-    const exemption: Closure = {
-      kind: unavailable,
-      stage: stages.availability,
-      path: pattern,
-      loosens: true,
-      isForLogin: true,
-      origin,
-    };
-    return { pattern, controls: [exemption], origin };
-  });
-}
-
-function warnIfLoginIsCovered(
-  controls: readonly Closure[],
-  { model, resolver }: Lookups,
-  problems: Problems,
-): void {
-  const path = loginPathsOf(model)[0]?.value;
-  if (path === undefined) return;
-  const { route } = resolver.resolve({ method: 'GET', path });
-  const over = controls.filter((one) =>
-    one.path ? matchesUrlPattern(one.path, path) && !one.isForLogin : route?.controls.includes(one),
-  );
-  for (const closure of withoutExempted(over).filter(({ roles }) => roles)) {
-    const effect = closure.path
-      ? 'That path stays open, but any other that logging in needs is closed.'
-      : 'So even users with a role in exceptRole cannot log in.';
-    const message = `<unavailable> covers the login URL ${path}. ${effect} Exempt the routes for logging in with <unavailable remove="true"/>, under <request ref> or a narrower <path>.`;
-    problems.add('login-unavailable', closure.origin, message);
-  }
 }

@@ -149,7 +149,7 @@ function throughGuards(ctx: KernelContext, found: Resolution, approach: Approach
   enter(ctx, found, target);
 
   const own = exchange.compiled.controlsFor(found, methodOf(ctx), approach);
-  const controls = approach === 'forward' ? afterForward(exchange.controls, own) : own;
+  const controls = exchange.dispatcher === 'FORWARD' ? afterForward(exchange.controls, own) : own;
   exchange.controls = controls;
   // What a permitted request is forwarded to has no origins of its own unless it is a handler.
   const isChecked = target !== undefined || exchange.dispatcher === 'REQUEST';

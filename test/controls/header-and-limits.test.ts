@@ -187,3 +187,22 @@ test('a fraction of a byte, and limits of nothing, stop the start', async () => 
     assert.match(message, /^@Limits (cannot take .* as body|limits nothing)/);
   }
 });
+
+test('a header that is set twice in one place gets a warning', async (t) => {
+  @RequestMapping('/links')
+  @SetHeader('Link', '<class>')
+  class Links {
+    @Get('/a') @SetHeader('Link', '<a>') @SetHeader('link', '<b>') twice() {}
+    @Get('/b') @SetHeader('Link', '<b>') once() {}
+  }
+  const xml = `<path pattern="/*"><header name="Vary" value="A"/><header name="Vary" value="B"/></path>
+    <path pattern="/links/*"><header name="Vary" value="C"/></path>`;
+  const { logs } = await serveWith(t, xml, { classes: [Links] });
+  assert.deepEqual(
+    warningsIn(logs).map(({ place, msg }) => [place, /"(.*)" is not sent/.exec(msg)?.[1]]),
+    [
+      ['Links.twice', '<a>'],
+      ['foyer.xml:2:51', 'A'],
+    ],
+  );
+});

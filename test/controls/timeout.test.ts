@@ -8,6 +8,7 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forward, Get, Post, RequestMapping, Service, Timeout, Upload, Use } from 'foyer-mvc';
 import { preDestroy } from 'inversify';
+import { needsDialect, rulesDialect } from '../support/extensions.js';
 import { browser } from '../support/http.js';
 import { until } from '../support/process.js';
 import { problemsOf, serve } from '../support/serve.js';
@@ -98,6 +99,15 @@ test('a timeout holds where its handler forwards to', async (t) => {
     assert.equal((await get('/slow')).status, 503);
   }
   assert.deepEqual(errorsIn(logs), []);
+});
+
+test('a timeout holds where a dispatch rule forwards to', needsDialect(rulesDialect), async (t) => {
+  const rule =
+    '<vrd-config><request pattern="/old"><response url="/plain"/></request></vrd-config>';
+  const xml = '<path pattern="/old"><timeout after="30ms"/></path>';
+  const { get } = await serveWith(t, xml, { classes, files: { 'WEB-INF/vrd-config.xml': rule } });
+  work = (ctx) => sleep(60_000, null, { signal: ctx.signal });
+  assert.equal((await get('/old')).status, 503);
 });
 
 test('a timeout holds while a view is rendered', async (t) => {
