@@ -26,7 +26,7 @@ export function suggestionIn({ lines }: Diagnostic): string {
 }
 
 const generatedName =
-  /\b(contextPath\??:|(Omit|Over|It|Given|Flat|Judged|NoSuch\w+|HandedOn|CheckedControl|NoInfer|ModelFor|ModelForAll|ModelArgument)<|Helpers|OfFailedForm|\$eta|\$it)/;
+  /\b(contextPath\??:|in common with type '\{|(Omit|Over|It|Given|Flat|Judged|NoSuch\w+|HandedOn|CheckedControl|NoInfer|ModelFor|ModelForAll|ModelArgument)<|Helpers|OfFailedForm|\$eta|\$it)/;
 
 /** The most exact cause that names nothing of Foyer's making. It may be empty. */
 export function causeIn({ lines }: Diagnostic): string {
