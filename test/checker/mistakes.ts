@@ -136,7 +136,11 @@ export const inViews = [
     'wrong-model',
     /does not take this "title". Type 'number' is not assignable to type 'string'/,
   ],
-  ["<%~ include('/card', ‸it.owner) %>", 'wrong-model', /this value\. Pass an object with the fields that it lists\.$/],
+  [
+    "<%~ include('/card', ‸it.owner) %>",
+    'wrong-model',
+    /this value\. Pass an object with the fields that it lists\.$/,
+  ],
   ["<%~ include('/list', ‸{}) %>", 'wrong-model', /"list" needs "owners"/],
   [
     "<%~ include('/card', { ‸owner: it.other }) %>",

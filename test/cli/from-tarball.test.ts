@@ -38,5 +38,5 @@ test('the packed tarball gives a working application', async (t) => {
 
   // Only the application's own copy of Foyer knows its decorators.
   const { stdout } = await foyer(notes, 'routes');
-  assert.match(stdout, /^POST +\/new +Notes\.add +- +public +src\/notes\.ts:27$/m);
+  assert.match(stdout, /^POST +\/new +Notes\.add +- +public +src\/notes\.ts:36$/m);
 });
