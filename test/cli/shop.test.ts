@@ -33,7 +33,8 @@ async function validDocument(args) {
   return json;
 }
 
-const everyFile = `${production} --config deploy/banner.xml --config deploy/maintenance.xml`;
+const banner = isReadable(pagesDialect) ? ' --config deploy/banner.xml' : '';
+const everyFile = `${production}${banner} --config deploy/maintenance.xml`;
 
 for (const args of ['check --strict', `check --strict ${everyFile}`]) {
   test(`the shop passes ${args}`, async () => {
