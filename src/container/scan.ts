@@ -13,6 +13,7 @@ export async function scanClasses(
   entryScript: string | undefined,
   problems: Problems,
   skipped: readonly string[] = [],
+  mayFindNothing = false,
 ): Promise<KnownClass[]> {
   const listed = listModules(folders, skipped, problems);
   const readsSource = isTypeScript(entryScript ?? '') || runsSource();
@@ -41,7 +42,7 @@ export async function scanClasses(
       failures.add(error);
     }
   }
-  if (found.size + failures.size === 0 && !readsSource) {
+  if (found.size + failures.size === 0 && !readsSource && !mayFindNothing) {
     reportUnread(listed.map(({ file }) => file).filter(isTypeScript), graph, problems);
   }
   return [...found.values()];

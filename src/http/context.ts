@@ -1,4 +1,4 @@
-import type { ParameterizedContext } from 'koa';
+import type { ExtendableContext, ParameterizedContext } from 'koa';
 import type { Class } from '../model/classes.js';
 import type { ParameterValue } from '../model/model.js';
 import type { RequestLogger } from './request-logger.js';
@@ -65,10 +65,6 @@ export interface UrlFor {
 interface FoyerMembers {
   /** The path parameters, as strings. */
   params: Record<string, string>;
-  /** The request's id: a trusted proxy's `X-Request-Id`, or else a random UUID. */
-  id: string;
-  /** A pino logger whose entries carry the request's id. */
-  log: RequestLogger;
   /** Has `body` once that has been read. */
   request: {
     /** The parsed body. It is `undefined` until the body has been read. */
@@ -101,6 +97,14 @@ interface FoyerMembers {
   flash(key: string, message: string): void;
   /** Builds the URL of a route or a named URL, with all changes from XML. */
   readonly urlFor: WhenDeclared<CheckedUrlFor, UrlFor>;
+}
+
+/** Middleware has its own uses for these names. Where it declares one on Koa's context, that wins. */
+interface ReplaceableMembers {
+  /** The request's id: a trusted proxy's `X-Request-Id`, or else a random UUID. */
+  id: string;
+  /** A pino logger whose entries carry the request's id. */
+  log: RequestLogger;
   /** The request's language, such as `de-CH`. Set it in a filter, and messages follow. */
   locale: string;
   /** A configured message in the request's language, with `values` filled in by ICU syntax. */
@@ -113,4 +117,7 @@ interface FoyerMembers {
 }
 
 /** The current request and its response: Koa's context, with Foyer's additions. */
-export type Context = ParameterizedContext<State, FoyerMembers>;
+export type Context = ParameterizedContext<
+  State,
+  FoyerMembers & Omit<ReplaceableMembers, keyof ExtendableContext>
+>;

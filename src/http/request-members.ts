@@ -1,16 +1,8 @@
+import { replaceAccessor } from './accessors.js';
 import type { RequestContext } from './exchange.js';
 import type { Logger } from './logger.js';
 import { requestIdOf } from './request-id.js';
 import { childOf } from './request-logger.js';
-
-function replace(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, {
-    value,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  });
-}
 
 /**
  * Adds `ctx.id` and `ctx.log`, each made on first use. Whatever is assigned takes their place, on
@@ -23,7 +15,7 @@ export function addIdAndLog(prototype: object, logger: Logger): void {
       return this.exchange && requestIdOf(this);
     },
     set(this: RequestContext, id: unknown) {
-      replace(this, 'id', id);
+      replaceAccessor(this, 'id', id);
       if (this.exchange) this.exchange.log = undefined;
     },
   });
@@ -35,7 +27,7 @@ export function addIdAndLog(prototype: object, logger: Logger): void {
       );
     },
     set(this: RequestContext, log: unknown) {
-      replace(this, 'log', log);
+      replaceAccessor(this, 'log', log);
     },
   });
 }

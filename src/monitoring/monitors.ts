@@ -22,8 +22,9 @@ async function telemetryMonitor(logger: Logger): Promise<Monitor | undefined> {
   let api;
   try {
     api = await import('@opentelemetry/api');
+    if (!api.metrics) throw new Error('@opentelemetry/api is older than version 1.3.');
   } catch (err) {
-    const advice = 'OpenTelemetry gets no routes from Foyer. Run: npm install @opentelemetry/api';
+    const advice = 'OpenTelemetry gets no routes from Foyer. Run: npm install @opentelemetry/api@1';
     return void logger.warn({ err }, advice);
   }
   return (await import('./open-telemetry.js')).telemetryWith(api);

@@ -36,6 +36,14 @@ async function translatorOf(
   return (ctx) => (id) => messages.for(ctx)[id];
 }
 
+/** TypeScript records `limit?: number` as it does a needed parameter, and an interface as `Object`. */
+function namesServices(type: Class): boolean {
+  const { services, settings } = recipeOf(type);
+  const isBuiltIn = (id: unknown): boolean =>
+    typeof id === 'function' && Reflect.get(globalThis, id.name) === id;
+  return isService(type) || settings.length > 0 || services.some(({ id }) => !isBuiltIn(id));
+}
+
 /** Reads the form and the named validators of each route and call. */
 export async function checkForms(
   users: readonly (Route | Call)[],
@@ -43,7 +51,11 @@ export async function checkForms(
   services: Services,
   problems: Problems,
 ): Promise<CheckedForms> {
-  const container = { takesServices, provider: (type: Class) => services.provider(type) };
+  const container = {
+    takesServices,
+    namesServices,
+    provider: (type: Class) => services.provider(type),
+  };
   const translatorFor = await translatorOf(messages);
   const validations = new Map<Route | Call, Validate>();
   const needs: CheckedForms['needs'][number][] = [];

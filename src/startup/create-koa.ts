@@ -38,25 +38,26 @@ const members: ThisType<KernelContext> & object = {
   set user(user: User | undefined) {
     this.exchange.identified = user || null;
   },
+  // An application may look for `signal`, `locale` or `t` on `app.context`, which has no request.
   get signal() {
-    return aborterOf(this).signal;
+    return this.exchange && aborterOf(this).signal;
   },
   set signal(value) {
-    Object.defineProperty(this, 'signal', { value, writable: true, enumerable: true });
+    replaceAccessor(this, 'signal', value);
   },
   get urlFor() {
     const { links } = this.exchange.compiled;
     return links.urlFor.bind(links, this) as UrlFor;
   },
   get locale() {
-    return this.exchange.compiled.renderer.messages.negotiate(this);
+    return this.exchange?.compiled.renderer.messages.negotiate(this);
   },
   set locale(value) {
     replaceAccessor(this, 'locale', value);
   },
   get t() {
-    const { messages } = this.exchange.compiled.renderer;
-    return messages.format.bind(messages, this);
+    const messages = this.exchange?.compiled.renderer.messages;
+    return messages?.format.bind(messages, this);
   },
   set t(value) {
     replaceAccessor(this, 't', value);

@@ -27,7 +27,7 @@ export async function findClasses(
   if (folders.length > 0) {
     const { scanClasses } = await import('../container/scan.js');
     const skipped = ['public', 'views', 'WEB-INF'].map((folder) => join(root, folder));
-    scanned = await scanClasses(folders, entryScript, problems, skipped);
+    scanned = await scanClasses(folders, entryScript, problems, skipped, Boolean(classes?.length));
   }
   const seen = new Set(scanned.map(({ type }) => type));
   const others = [...new Set(classes)].filter((type) => !seen.has(type));

@@ -12,6 +12,6 @@ export function reportMissingWs(classes: readonly KnownClass[], problems: Proble
     .find(
       ({ file }) => file && existsSync(file) && readFileSync(file, 'utf8').includes(entryPoint),
     );
-  const message = `${entryPoint} needs the package "ws", which is not installed. Run: npm install ws`;
+  const message = `${entryPoint} needs the package "ws", version 8 or later. Run: npm install ws@8`;
   problems.add('missing-package', importer ?? { member: entryPoint }, message);
 }

@@ -39,7 +39,7 @@ export function planClassForm(
   problems: Problems,
 ): FormPlan {
   const form = describeClass(binding, problems);
-  const injection = injectionFor(form, services);
+  const injection = injectionFor(form, services, problems);
   if (!injection) return { form, run: (ctx, findings) => bindAndCheck(form, ctx, findings) };
   return {
     form,

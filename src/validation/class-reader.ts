@@ -49,6 +49,13 @@ function presetKeysOf(blank: object, isPartial: boolean): string[] {
     .reverse();
 }
 
+function describeExclusion(isBound: boolean): string {
+  const effect = isBound
+    ? 'but its rules require it, so it is bound'
+    : 'so it is not bound, despite its rules';
+  return `It has @Exclude(), ${effect}. Write @Exclude({ toPlainOnly: true }) to bind it, or @Exclude({ toClassOnly: true }) not to.`;
+}
+
 /** Reads a form class, and the classes that it contains, for one choice of groups. */
 export class ClassReader {
   readonly mistakes: Mistake[] = [];
@@ -78,7 +85,7 @@ export class ClassReader {
 
     const types = givenTypes(owner, this.#decorators);
     const transforms = this.#decorators.transformsOf(owner, this.groups);
-    for (const [name, declarations] of this.#chosenFields(owner, types)) {
+    for (const [name, declarations] of this.#chosenFields(owner, types, blank)) {
       const given = types.get(name);
       const records = transforms.get(name);
       const checks = checksOf(declarations, owner.name);
@@ -120,17 +127,27 @@ export class ClassReader {
   }
 
   /** The fields that are bound under these groups, each with its rules. */
-  #chosenFields(owner: Class, types: ReadonlyMap<string, GivenType>): Map<string, Declaration[]> {
+  #chosenFields(
+    owner: Class,
+    types: ReadonlyMap<string, GivenType>,
+    blank: Record<string, unknown>,
+  ): Map<string, Declaration[]> {
     const all = declarationsOf(owner, []);
     const chosen = declarationsOf(owner, this.groups);
     for (const { groups = [] } of [...all.values()].flat()) {
       for (const group of groups) this.knownGroups.add(group);
     }
     for (const [name, given] of types) {
-      const counts = this.groups.length === 0 || this.#leadsToRule(given, new Set());
-      if (counts && !all.has(name)) chosen.set(name, []);
+      if (!all.has(name) && this.#isBoundByType({ owner, name }, given)) chosen.set(name, []);
     }
-    for (const name of this.#decorators.excludedOf(owner)) chosen.delete(name);
+    for (const [name, namesRequests] of this.#decorators.excludedOf(owner)) {
+      const { rules, conditions } = checksOf(chosen.get(name) ?? [], owner.name);
+      const isInDoubt = rules.length > 0 && !namesRequests;
+      // No request could be valid without such a field, so its @Exclude() is meant for responses.
+      const isNeeded = isInDoubt && conditions.length === 0 && blank[name] === undefined;
+      if (isInDoubt) this.#doubt({ owner, name }, describeExclusion(isNeeded));
+      if (!isNeeded) chosen.delete(name);
+    }
 
     for (const name of this.#decorators.transformsOf(owner, this.groups).keys()) {
       if (all.has(name) || types.has(name)) continue;
@@ -142,6 +159,19 @@ export class ClassReader {
       this.#doubt({ owner, name }, message);
     }
     return chosen;
+  }
+
+  /** For a field without a rule. class-transformer's `@Type` may be there only for responses. */
+  #isBoundByType(field: Pick<Clues, 'owner' | 'name'>, given: GivenType): boolean {
+    if (this.#leadsToRule(given, new Set())) return true;
+    if (this.groups.length > 0) return false;
+    const isExcluded = this.#decorators.excludedOf(field.owner).has(field.name);
+    if (given.foreign && !isExcluded) {
+      const message =
+        "It has class-transformer's @Type but no rule, so it is not bound. Add a rule or @Allow() to bind it, or @Exclude({ toClassOnly: true }) if it is not meant to be.";
+      this.#doubt(field, message);
+    }
+    return !given.foreign;
   }
 
   /** Whether a class that `@Type` names, or one within it, has a rule in the groups. */

@@ -3,6 +3,7 @@ import type { Tree } from '../binding/nest.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Class } from '../model/classes.js';
+import type { Problems } from '../model/problems.js';
 import type { InjectedRules } from './check.js';
 import { formsIn, type Form, type Rule } from './form.js';
 
@@ -11,6 +12,8 @@ type Provider = (ctx: RequestContext) => Eventually<object>;
 /** What validation needs of the application's container. */
 export interface ConstraintServices {
   takesServices(type: Class): boolean;
+  /** Whether the container could tell what to give it. */
+  namesServices(type: Class): boolean;
   provider(type: Class): Promise<Provider>;
 }
 
@@ -39,13 +42,23 @@ function isSuppliedElsewhere(type: new () => object): boolean {
 }
 
 /** Nothing where no `@ValidatorConstraint()` class of the form takes a service. */
-export function injectionFor(form: Form, services: ConstraintServices): RuleServices | undefined {
+export function injectionFor(
+  form: Form,
+  services: ConstraintServices,
+  problems: Problems,
+): RuleServices | undefined {
   const rules = formsIn(form).flatMap(({ fields }) => fields.flatMap((field) => field.rules));
-  const classes = [
+  const withParameters = [
     ...new Set(rules.flatMap(({ constraintClass }) => constraintClass ?? [])),
   ].filter(
     (type) => services.takesServices(type) && !isSuppliedElsewhere(type as new () => object),
   );
+  const classes = withParameters.filter((type) => services.namesServices(type));
+  for (const { name } of withParameters.filter((type) => !classes.includes(type))) {
+    const message =
+      'No parameter of its constructor names a service, so it is built without arguments. Give each a default, or a class as its type, or mark it with @inject() or @Setting().';
+    problems.add('doubtful-form', { member: name }, message);
+  }
   if (classes.length === 0) return undefined;
 
   const users = classes.map((type) => rules.filter((rule) => rule.constraintClass === type));

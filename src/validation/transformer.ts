@@ -79,10 +79,12 @@ export class TransformerDecorators {
     return fields;
   }
 
-  excludedOf(type: Class): string[] {
-    return this.#entries(type, (storage) => storage._excludeMetadatas)
-      .filter(([, { options }]) => appliesToRequests(options))
-      .map(([name]) => name);
+  /** The fields with an `@Exclude` that applies to requests, and whether it names them. */
+  excludedOf(type: Class): Map<string, boolean> {
+    const excluded = this.#entries(type, (storage) => storage._excludeMetadatas).filter(
+      ([, { options }]) => appliesToRequests(options),
+    );
+    return new Map(excluded.map(([name, { options }]) => [name, options?.toClassOnly === true]));
   }
 
   /** The fields that `@Expose({ name })` would read under another name. */

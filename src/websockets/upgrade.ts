@@ -14,7 +14,7 @@ const writtenByWs =
 /** Sends the 101, or throws a refusal having sent nothing. Gives nothing if the client has left. */
 export function upgrade({ req, res, exchange }: KernelContext): WebSocket | undefined {
   const ws = loadWs();
-  if (!ws) throw new Error('socket() needs the package "ws". Run: npm install ws');
+  if (!ws) throw new Error('socket() needs the package "ws". Run: npm install ws@8');
   const server = new ws.WebSocketServer({
     noServer: true,
     clientTracking: false,

@@ -108,7 +108,7 @@ test('foyer-mvc/ws without the package ws stops the start, and names its importe
 
   assert.match(
     await run(project, process.execPath, 'sockets.js'),
-    /sockets\.js:\d+.* Chat: .*npm install ws \[missing-package]/,
+    /sockets\.js:\d+.* Chat: .*npm install ws@8 \[missing-package]/,
   );
 });
 

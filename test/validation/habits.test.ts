@@ -236,6 +236,27 @@ test('a constraint class gets its services, and a missing one stops the start', 
   assert.match(message, /Directory/);
 });
 
+test('a constraint class whose parameters name no service is built without them', async (t) => {
+  @rules.ValidatorConstraint()
+  class IsShort {
+    constructor(
+      private readonly limit?: number,
+      readonly options?: { trim: boolean },
+    ) {}
+    validate(name) {
+      return name.length <= (this.limit ?? 3);
+    }
+  }
+  class Member {
+    @rules.Validate(IsShort) name!: string;
+  }
+
+  const { post, logs } = await serve(t, { classes: [handlerFor(Member)] });
+  assert.equal((await post('/', { json: { name: 'Al' } })).status, 200);
+  assert.equal((await post('/', { json: { name: 'Alberta' } })).status, 422);
+  assert.match(JSON.stringify(logs), /IsShort.*built without arguments/);
+});
+
 test('an answer lists the first 100 invalid fields, and counts the others', async (t) => {
   class Order {
     @Type(() => Line) lines!: Line[];

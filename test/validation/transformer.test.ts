@@ -92,6 +92,39 @@ test('what class-transformer says and Foyer cannot follow gets a warning', async
   assert.deepEqual(await bound('POST', { json }), { firstName: 'Bo' });
 });
 
+test('a request cannot set a field that has only the @Type of class-transformer', async (t) => {
+  class Account {
+    @IsString() name!: string;
+    @Type(() => Number) balance = 0;
+    @Exclude({ toClassOnly: true }) @Type(() => Date) createdAt?: Date;
+  }
+  const { logs, bound } = await serveEcho(t, Account);
+  const json = { name: 'Bo', balance: 1000, createdAt: '2001-01-01' };
+  assert.deepEqual(await bound('POST', { json }), { name: 'Bo', balance: 0 });
+  assert.match(warningsIn(logs), /Account.balance.*@Type but no rule/);
+  assert.doesNotMatch(warningsIn(logs), /createdAt/);
+});
+
+test('@Exclude() does not drop a field that its rules require', async (t) => {
+  class SignUp {
+    @Exclude() @Length(8) password!: string;
+    @Exclude() @IsOptional() @IsString() role?: string;
+    @Exclude() @IsBoolean() isAdmin: boolean = false;
+    @Exclude({ toClassOnly: true }) @IsInt() id!: number;
+    toJSON() {
+      return instanceToPlain(this);
+    }
+  }
+  const { logs, bound } = await serveEcho(t, SignUp);
+  const json = { password: 'long enough', role: 'admin', isAdmin: true, id: 1 };
+  assert.deepEqual(await bound('POST', { json }), { password: 'long enough', isAdmin: false });
+  const { errors } = await bound('POST', { json: { password: 'short' } });
+  assert.deepEqual(Object.keys(errors), ['password']);
+  assert.match(warningsIn(logs), /SignUp.password.*so it is bound/);
+  assert.match(warningsIn(logs), /SignUp.role.*so it is not bound/);
+  assert.doesNotMatch(warningsIn(logs), /SignUp.id/);
+});
+
 test('@Exclude() gets a warning that names toJSON(), unless the class has one', async (t) => {
   class Leaky {
     @Exclude() password = 'secret';
