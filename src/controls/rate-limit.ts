@@ -43,7 +43,8 @@ const client: ValueType<string> = {
 };
 
 function limitOf(rate: Rate, isOfPath: boolean, origin: Origin): Limit {
-  return { kind: rateLimit, stage: stageOf(rate, isOfPath), ...rate, origin };
+  const field = /^field:(.*)/.exec(rate.by)?.[1];
+  return { kind: rateLimit, stage: stageOf(rate, isOfPath), ...rate, field, origin };
 }
 
 /** As soon as the limit and the client are known. */

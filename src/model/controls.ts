@@ -30,6 +30,8 @@ export interface Control {
   readonly stage: Stage;
   /** The roles that it names. */
   readonly roles?: readonly string[];
+  /** The field of the request that it reads. */
+  readonly field?: string;
   /** Set by a decorator of the class or by a `ref` to the class, and not for one method. */
   readonly ofClass?: boolean;
   /** The pattern of the `<path>` that has it. */

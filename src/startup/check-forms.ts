@@ -12,6 +12,7 @@ import { warnOfDefaults } from '../validation/defaults.js';
 import type { Translate } from '../validation/messages.js';
 import { warnOfExclusions } from '../validation/transformer.js';
 import { Messages } from '../views/messages.js';
+import { warnOfUnknownFields } from './check-control-fields.js';
 
 export interface CheckedForms {
   readonly validations: ReadonlyMap<Route | Call, Validate>;
@@ -69,6 +70,8 @@ export async function checkForms(
     needs.push(...validation.needs.map((type) => ({ type, origin: binding.origin })));
     const methods = 'rules' in user ? user.methods?.value : undefined;
     warnOfDefaults(validation.form, binding, methods ?? [], problems);
+    const knowsFields = validation.form.fields.length > 0;
+    if ('rules' in user && knowsFields) warnOfUnknownFields(user, validation.form, problems);
   }
   warnOfExclusions(problems);
   return { validations, needs };

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { IsEmail } from 'class-validator';
 import { forward, Get, Post, RateLimit, RequestMapping, Roles, Validate } from 'foyer-mvc';
 import { MemoryCounts } from '#src/controls/rate-limit/memory-counts.js';
 import { browser } from '../support/http.js';
@@ -250,4 +251,24 @@ test('a bad limit stops the start with its place and its fix', async () => {
   ]) {
     assert.match(said, expected);
   }
+});
+
+test('a limit by a field that the form lacks gets a warning', async (t) => {
+  class Credentials {
+    @IsEmail() email: string;
+  }
+  @RequestMapping('/:tenant')
+  class Login {
+    @Post('/a') @Validate(Credentials) @RateLimit({ to: 5, per: '1m', by: 'field:emial' }) a() {}
+    @Post('/b') @Validate(Credentials) @RateLimit({ to: 5, per: '1m', by: 'field:email' }) b() {}
+    @Post('/c') @Validate(Credentials) @RateLimit({ to: 5, per: '1m', by: 'field:tenant' }) c() {}
+  }
+  const xml = '<request ref="Login.b"><rateLimit to="9" per="1h" by="field:username"/></request>';
+  const { logs } = await serveWith(t, xml, { classes: [Login] });
+  const said = warningsIn(logs)
+    .map(({ msg }) => msg)
+    .join('\n');
+  assert.match(said, /Login\.a has no field "emial" for its rate limit.* Did you mean "email"/);
+  assert.match(said, /Login\.b has no field "username".* It has: email, tenant\./);
+  assert.equal(said.match(/has no field/g).length, 2);
 });

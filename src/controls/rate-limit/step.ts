@@ -31,14 +31,14 @@ export function limitingStep(limits: readonly Limit[], runtime: Runtime): Contro
     if (!tally) {
       tally = counts.add(key, limit);
       counted.set(key, tally);
-      if (limit.by.startsWith('field:')) onceOnLogin(ctx, () => counts.giveBack(key, limit));
+      if (limit.field) onceOnLogin(ctx, () => counts.giveBack(key, limit));
     }
     return after(tally, (known) => refuseIfOver(known, limit));
   }
 
   async function countByField(ctx: KernelContext, limit: Limit): Promise<void> {
     await readBody(ctx);
-    const clients = byField(ctx, limit.by.slice('field:'.length));
+    const clients = byField(ctx, limit.field ?? '');
     if (clients.length === 0) clients.push(addressOf(ctx));
     for (const client of clients) await count(ctx, limit, client);
   }
