@@ -34,7 +34,7 @@ class Leaf extends Steps {
  * of more steps than this, what lies below the first level waits until it is read. Each such
  * reading builds down to twice its own depth.
  */
-const mostStepsAtOnce = 50_000;
+const mostStepsAtOnce = 30_000;
 const levelsOfHugeForm = 1;
 
 /** By their next keys. Those that have none left go under the empty key. */

@@ -74,6 +74,8 @@ export const bodies = {
   'Form, deep numbers as keys': () => deepForm(() => `.${1 + random(99)}`),
   'Form, deep in declared fields': () =>
     form((index) => `rows.${index}.id${steps(() => `.${word()}`, 29)}=1`),
+  'Form, deep, not yet deferred': () =>
+    typed(urlEncoded, bodies['Form, deep new keys']().body.split('&', 930).join('&')),
   'Form, deep in pairs': () => form((index) => `k${index >> 1}${'.9'.repeat(30)}.${index}=1`),
   'Query, deep': () => ({
     query: fields((index) => `k${index}${steps(() => `.${1 + random(9)}`)}=1`, 15_000),
