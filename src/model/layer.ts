@@ -68,7 +68,8 @@ export interface ServletMapping {
 export interface Layer extends CommonParts {
   /** Where given, the routes, conventions and rules that this layer adds apply only there. */
   within?: readonly UrlPattern[];
-  readonly requests: RequestChange[];
+  /** Absent if the file has none. Each pass over them may read them from the file anew. */
+  requests?: Iterable<RequestChange>;
   readonly paths: PathChange[];
   readonly servlets: ServletMapping[];
   readonly validations: Map<string, ReusableRule>;
@@ -91,7 +92,6 @@ export function emptyLayer(): Layer {
     constraints: [],
     filterMappings: [],
     viewWrappers: [],
-    requests: [],
     paths: [],
     servlets: [],
     validations: new Map(),

@@ -15,6 +15,9 @@ import { Slot, type Entry } from './slot.js';
 
 /** Routes by the paths that they match, so that a lookup's cost does not grow with their number. */
 export class RouteIndex {
+  /** Fixed paths on which a final slash makes no difference, without that slash. */
+  readonly #fixed = new Map<string, Slot>();
+  /** The others in each spelling: `/`, and those of which an exact pattern takes one spelling. */
   readonly #exact = new Map<string, Slot>();
   readonly #tree = new SegmentTree();
   readonly #regexes = new Map<string, { regex: WholeRegex; slot: Slot }>();
@@ -26,6 +29,7 @@ export class RouteIndex {
   readonly #regexOrder: readonly { regex: WholeRegex; slot: Slot }[];
 
   constructor(routes: readonly Route[], problems: Problems) {
+    for (const path of exactPathsOf(routes).flatMap(bothSlashSpellings)) slotIn(this.#exact, path);
     const capturers = new Capturers();
     for (const route of routes) {
       for (const { value: pattern, origin } of route.patterns) {
@@ -43,7 +47,7 @@ export class RouteIndex {
 
   /** Visits the slots that may match, best first, until one ends the search. The default is left out. */
   visit(path: string, visitor: Visitor): boolean {
-    const exact = this.#exact.get(path);
+    const exact = this.#fixed.get(withoutFinalSlash(path)) ?? this.#exact.get(path);
     if (exact && visitor.consider(exact)) return true;
 
     if (this.#tree.visitWhole(path, 1, visitor)) return true;
@@ -81,6 +85,11 @@ export class RouteIndex {
     }
   }
 
+  #slotsOfFixed(path: string): Slot[] {
+    if (!this.#exact.has(path)) return [slotIn(this.#fixed, withoutFinalSlash(path))];
+    return bothSlashSpellings(path).map((spelling) => slotIn(this.#exact, spelling));
+  }
+
   #addPath(entry: Entry, path: string, capturers: Capturers, problems: Problems): void {
     const { route, pattern, origin } = entry;
     try {
@@ -94,14 +103,22 @@ export class RouteIndex {
             .add({ route, pattern, origin, capture }, problems);
           continue;
         }
-        for (const spelling of bothSlashSpellings(expansion.shape)) {
-          slotIn(this.#exact, spelling).add(entry, problems);
-        }
+        for (const slot of this.#slotsOfFixed(expansion.shape)) slot.add(entry, problems);
       }
     } catch (error) {
       reportBadPath(path, error, origin, problems);
     }
   }
+}
+
+function exactPathsOf(routes: readonly Route[]): string[] {
+  const paths = ['/'];
+  for (const { patterns } of routes) {
+    for (const { value } of patterns) {
+      if (value.kind === 'exact') paths.push(value.path);
+    }
+  }
+  return paths;
 }
 
 function reportBadPath(path: string, error: unknown, origin: Origin, problems: Problems): void {

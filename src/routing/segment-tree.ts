@@ -31,7 +31,10 @@ function withBranch<T>(branches: readonly Branch<T>[], branch: Branch<T>): reado
 
 /** Paths with parameters and prefixes, by segment, so that a lookup visits only likely routes. */
 export class SegmentTree {
-  #literals: Map<string, SegmentTree> | undefined;
+  /** Most trees have at most one literal segment below them, and a map is larger than a tree. */
+  #firstLiteral: string | undefined;
+  #belowFirstLiteral: SegmentTree | undefined;
+  #moreLiterals: Map<string, SegmentTree> | undefined;
   /** For a segment that is one parameter, which is the most common and the least specific. */
   #any: SegmentTree | undefined;
   /** For segments that mix text and parameters. */
@@ -47,10 +50,7 @@ export class SegmentTree {
     if (segment.includes(wildcardMark)) return this.#restFor(segments.join('/'));
     if (segment === parameterMark) return (this.#any ??= new SegmentTree()).slotFor(further);
     if (segment.includes(parameterMark)) return this.#variableFor(segment).slotFor(further);
-    this.#literals ??= new Map();
-    const child = this.#literals.get(segment) ?? new SegmentTree();
-    this.#literals.set(segment, child);
-    return child.slotFor(further);
+    return (this.#below(segment) ?? this.#addLiteral(segment)).slotFor(further);
   }
 
   /**
@@ -61,7 +61,7 @@ export class SegmentTree {
     if (start >= path.length) return this.#end !== undefined && visitor.consider(this.#end);
     const slash = path.indexOf('/', start);
     const end = slash === -1 ? path.length : slash;
-    const literal = this.#literals?.get(path.slice(start, end));
+    const literal = this.#belowFirstLiteral && this.#below(path.slice(start, end));
     if (literal?.visitWhole(path, end + 1, visitor)) return true;
     for (let index = 0; index < this.#variables.length; index++) {
       if (this.#variables[index]?.child.visitWhole(path, end + 1, visitor)) return true;
@@ -78,6 +78,23 @@ export class SegmentTree {
       levels.unshift(next);
     }
     return levels.flat().some((tree) => tree.#rests.some(({ child }) => visitor.consider(child)));
+  }
+
+  #below(literal: string): SegmentTree | undefined {
+    return literal === this.#firstLiteral
+      ? this.#belowFirstLiteral
+      : this.#moreLiterals?.get(literal);
+  }
+
+  #addLiteral(literal: string): SegmentTree {
+    const child = new SegmentTree();
+    if (this.#belowFirstLiteral) {
+      (this.#moreLiterals ??= new Map()).set(literal, child);
+    } else {
+      this.#firstLiteral = literal;
+      this.#belowFirstLiteral = child;
+    }
+    return child;
   }
 
   #restFor(shape: string): Slot {
@@ -97,7 +114,7 @@ export class SegmentTree {
   }
 
   #childrenFor(segment: string): SegmentTree[] {
-    const literal = this.#literals?.get(segment);
+    const literal = this.#below(segment);
     const variables = this.#variables.map(({ child }) => child);
     return [literal, ...variables, this.#any].filter((child) => child !== undefined);
   }

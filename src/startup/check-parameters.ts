@@ -29,7 +29,7 @@ export function warnOfMisspeltParameters(
   const routes = model.routes.filter(({ parameters }) => parameters.size > 1);
   if (routes.length === 0) return;
   const ofRoutes = layers.map(
-    ({ servlets, requests }) =>
+    ({ servlets, requests = [] }) =>
       new Map([...servlets, ...requests].flatMap(({ parameters }) => [...(parameters ?? [])])),
   );
   for (const { parameters } of routes) {

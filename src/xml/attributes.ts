@@ -1,36 +1,42 @@
 import type { Origin } from '../model/origin.js';
-import type { OriginAt } from './positions.js';
+import type { NodeTable } from './table.js';
 import type { WrittenText } from './variables.js';
 
-/**
- * An element's attributes. A large file has hundreds of thousands, so they are kept in three lists,
- * and an origin is made only when it is asked for.
- */
+/** An element's attributes, in the order of the file. */
 export class Attributes {
-  constructor(
-    readonly names: readonly string[],
-    /** A text that is incomplete is kept with its mark. */
-    private readonly values: readonly (string | WrittenText)[],
-    private readonly offsets: readonly number[],
-    private readonly locate: OriginAt,
-  ) {}
+  readonly size: number;
+  private readonly firstRow: number;
 
-  get size(): number {
-    return this.names.length;
+  constructor(
+    private readonly table: NodeTable,
+    elementRow: number,
+  ) {
+    this.firstRow = elementRow + 1;
+    this.size = table.rowAfterAttributes(elementRow) - this.firstRow;
   }
 
   has(name: string): boolean {
-    return this.names.includes(name);
+    return this.#lastIndexOf(name) !== -1;
   }
 
   get(name: string): WrittenText | undefined {
-    const index = this.names.lastIndexOf(name);
+    const index = this.#lastIndexOf(name);
     if (index === -1) return undefined;
-    const value = this.values[index];
+    const value = this.table.valueAt(this.firstRow + index);
     return typeof value === 'string' ? { value, origin: this.originAt(index) } : value;
   }
 
+  nameAt(index: number): string {
+    return this.table.nameAt(this.firstRow + index);
+  }
+
   originAt(index: number): Origin {
-    return this.locate(this.offsets[index] ?? 0);
+    return this.table.originAt(this.firstRow + index);
+  }
+
+  #lastIndexOf(name: string): number {
+    let index = this.size - 1;
+    while (index >= 0 && this.nameAt(index) !== name) index--;
+    return index;
   }
 }

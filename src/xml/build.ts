@@ -1,70 +1,61 @@
 import { parseXml, XmlElement as ParsedElement, XmlText } from '@rgrove/parse-xml';
-import { none } from '../model/groups.js';
 import type { Problems } from '../model/problems.js';
-import { Attributes } from './attributes.js';
-import { XmlElement, type XmlSource } from './element.js';
+import { XmlElement } from './element.js';
 import type { Fragment } from './outline.js';
 import type { OriginAt } from './positions.js';
-import { resolveText, type WrittenText } from './variables.js';
+import { NodeTable, type StoredText } from './table.js';
+import { resolveText } from './variables.js';
 
 const ignoredAttribute = /^(xmlns$|xmlns:|xml:|xsi:)|:(noNamespaceS|s)chemaLocation$/;
 
-/** Turns the parser's nodes into Foyer's elements, which take a fraction of their memory. */
-export class ElementBuilder implements XmlSource {
-  /** Elements with the same attributes share one list of their names. */
-  readonly #nameLists = new Map<string, readonly string[]>();
-  readonly #noAttributes: Attributes;
+/** Turns the parser's nodes into Foyer's elements. A builder serves for one attempt. */
+export class ElementBuilder {
+  readonly #table: NodeTable;
 
   constructor(
     private readonly xml: string,
-    readonly locate: OriginAt,
-    readonly problems: Problems,
+    private readonly locate: OriginAt,
+    private readonly problems: Problems,
   ) {
-    this.#noAttributes = new Attributes(none, none, none, locate);
+    this.#table = new NodeTable(xml, locate);
   }
 
   /** Joins the pieces into one root element. Throws the parser's error. */
   rootOf(pieces: Iterable<Fragment>): XmlElement | undefined {
-    let first: { root: ParsedElement; attributes: Attributes } | undefined;
-    const children: XmlElement[] = [];
+    let first: { row: number; start: number } | undefined;
     let text = '';
     for (const { xml, shift } of pieces) {
       const { root } = parseXml(xml, { includeOffsets: true });
       if (!root) return undefined;
-      first ??= { root, attributes: this.#attributesOf(root, shift) };
-      for (const child of this.#childrenOf(root, shift)) children.push(child);
+      first ??= { row: this.#open(root, shift), start: root.start };
+      this.#addChildren(root, shift);
       text += ownTextOf(root);
     }
     if (!first) return undefined;
-    const { name, start } = first.root;
-    const content = this.#resolve(text, start);
-    return new XmlElement(withoutPrefix(name), first.attributes, children, content, start, this);
+    this.#table.closeElement(first.row, this.#resolve(text, first.start));
+    return new XmlElement(this.#table, first.row, this.problems);
   }
 
-  #elementOf(parsed: ParsedElement, shift: number): XmlElement {
-    const start = parsed.start + shift;
-    const attributes = this.#attributesOf(parsed, shift);
-    const children = this.#childrenOf(parsed, shift);
-    const content = this.#resolve(ownTextOf(parsed), start);
-    return new XmlElement(withoutPrefix(parsed.name), attributes, children, content, start, this);
+  #addChildren({ children }: ParsedElement, shift: number): void {
+    for (const child of children) {
+      if (!(child instanceof ParsedElement)) continue;
+      const row = this.#open(child, shift);
+      this.#addChildren(child, shift);
+      this.#table.closeElement(row, this.#resolve(ownTextOf(child), child.start + shift));
+    }
   }
 
-  #childrenOf({ children }: ParsedElement, shift: number): readonly XmlElement[] {
-    const elements = children.filter((node) => node instanceof ParsedElement);
-    return elements.length === 0 ? none : elements.map((node) => this.#elementOf(node, shift));
-  }
-
-  #attributesOf(parsed: ParsedElement, shift: number): Attributes {
+  /** Adds an element with its attributes, and gives its row. */
+  #open(parsed: ParsedElement, shift: number): number {
     const { xml, locate, problems } = this;
-    const names: string[] = [];
+    const row = this.#table.openElement(withoutPrefix(parsed.name), parsed.start + shift);
     const seen = new Set<string>();
-    const values: (string | WrittenText)[] = [];
-    const offsets: number[] = [];
     // The parser gives attributes in their order but without offsets, so the tag is walked again.
     let offset = parsed.start + shift + parsed.name.length + 1;
     for (const fullName in parsed.attributes) {
       const start = xml.indexOf(fullName, offset);
-      offset = endOfValue(xml, start);
+      const quote = openingQuoteAfter(xml, start);
+      offset = xml.indexOf(xml.charAt(quote), quote + 1) + 1;
       if (ignoredAttribute.test(fullName)) continue;
 
       const name = withoutPrefix(fullName);
@@ -73,23 +64,14 @@ export class ElementBuilder implements XmlSource {
         problems.add('bad-xml', locate(start), message);
       }
       seen.add(name);
-      names.push(name);
-      values.push(this.#resolve(parsed.attributes[fullName] ?? '', start));
-      offsets.push(start);
+      const value = this.#resolve(parsed.attributes[fullName] ?? '', start);
+      this.#table.addAttribute(name, start, value, quote + 1);
     }
-    if (seen.size === 0) return this.#noAttributes;
-    // A list that grew by `push` has room to spare, and its copy has none.
-    return new Attributes(this.#shared(names), values.slice(), offsets.slice(), locate);
+    this.#table.closeAttributes(row);
+    return row;
   }
 
-  #shared(names: readonly string[]): readonly string[] {
-    const key = names.join(' ');
-    const known = this.#nameLists.get(key);
-    if (!known) this.#nameLists.set(key, names);
-    return known ?? names;
-  }
-
-  #resolve(written: string, offset: number): string | WrittenText {
+  #resolve(written: string, offset: number): StoredText {
     if (!written.includes('${')) return written.trim();
     const resolved = resolveText(written, this.locate(offset), this.problems);
     return resolved.isIncomplete ? resolved : resolved.value;
@@ -104,10 +86,10 @@ function ownTextOf({ children }: ParsedElement): string {
   return text;
 }
 
-function endOfValue(xml: string, start: number): number {
+function openingQuoteAfter(xml: string, start: number): number {
   let opening = xml.indexOf('=', start);
   while (xml[opening] !== '"' && xml[opening] !== "'") opening++;
-  return xml.indexOf(xml.charAt(opening), opening + 1) + 1;
+  return opening;
 }
 
 function withoutPrefix(name: string): string {

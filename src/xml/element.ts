@@ -1,45 +1,51 @@
 import type { Origin, Sourced } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
-import type { Attributes } from './attributes.js';
-import type { OriginAt } from './positions.js';
+import { Attributes } from './attributes.js';
+import type { NodeTable } from './table.js';
 import type { ValueType } from './values.js';
 import type { WrittenText } from './variables.js';
-
-/** The file that an element is in. */
-export interface XmlSource {
-  readonly locate: OriginAt;
-  readonly problems: Problems;
-}
 
 /**
  * An element whose names have lost their prefixes and whose values are trimmed and have their
  * variables replaced. A method that finds a value missing or bad reports it, and gives nothing.
+ * It is a view of a row of the file's table, and is made anew each time that it is asked for.
  */
 export class XmlElement {
+  readonly name: string;
+  /** Without namespace declarations and the attributes of `xml:` and `xsi:`. */
+  readonly attributes: Attributes;
+
   constructor(
-    readonly name: string,
-    /** Without namespace declarations and the attributes of `xml:` and `xsi:`. */
-    readonly attributes: Attributes,
-    readonly children: readonly XmlElement[],
-    /** A text that is incomplete is kept with its mark. */
-    private readonly written: string | WrittenText,
-    private readonly offset: number,
-    private readonly source: XmlSource,
-  ) {}
+    private readonly table: NodeTable,
+    private readonly row: number,
+    private readonly problems: Problems,
+  ) {
+    this.name = table.nameAt(row);
+    this.attributes = new Attributes(table, row);
+  }
 
   /** The element's own text and CDATA. */
   get text(): string {
-    return typeof this.written === 'string' ? this.written : this.written.value;
+    const written = this.table.textAt(this.row);
+    return typeof written === 'string' ? written : written.value;
   }
 
   get origin(): Origin {
-    return this.source.locate(this.offset);
+    return this.table.originAt(this.row);
+  }
+
+  get children(): readonly XmlElement[] {
+    return this.all();
+  }
+
+  get hasChildren(): boolean {
+    return this.child() !== undefined;
   }
 
   attribute<T>(name: string, type: ValueType<T>): Sourced<T> | undefined {
     const raw = this.attributes.get(name);
     if (!raw) return undefined;
-    return convert(raw, type, `The attribute "${name}" of <${this.name}>`, this.source.problems);
+    return convert(raw, type, `The attribute "${name}" of <${this.name}>`, this.problems);
   }
 
   requiredAttribute<T>(name: string, type: ValueType<T>): Sourced<T> | undefined {
@@ -49,17 +55,27 @@ export class XmlElement {
 
   /** The element's text as a value. */
   content<T>(type: ValueType<T>): Sourced<T> | undefined {
-    const { written, origin } = this;
-    const raw = typeof written === 'string' ? { value: written, origin } : written;
-    return convert(raw, type, `<${this.name}>`, this.source.problems);
+    const written = this.table.textAt(this.row);
+    const raw = typeof written === 'string' ? { value: written, origin: this.origin } : written;
+    return convert(raw, type, `<${this.name}>`, this.problems);
   }
 
-  all(name: string): XmlElement[] {
-    return this.children.filter((child) => child.name === name);
+  /** The children of this name, or all of them. */
+  all(name?: string): XmlElement[] {
+    const found: XmlElement[] = [];
+    for (let child = this.child(name); child; child = this.#childAfter(child, name)) {
+      found.push(child);
+    }
+    return found;
   }
 
-  child(name: string): XmlElement | undefined {
-    return this.children.find((child) => child.name === name);
+  /** As `all`, but one at a time, for an element that may have very many. */
+  *each(name?: string): Generator<XmlElement> {
+    for (let child = this.child(name); child; child = this.#childAfter(child, name)) yield child;
+  }
+
+  child(name?: string): XmlElement | undefined {
+    return this.#childFrom(this.table.rowAfterAttributes(this.row), name);
   }
 
   requiredChild(name: string): XmlElement | undefined {
@@ -68,8 +84,23 @@ export class XmlElement {
     return child;
   }
 
+  #childAfter(sibling: XmlElement, name: string | undefined): XmlElement | undefined {
+    return this.#childFrom(this.table.rowAfterChildren(sibling.row), name);
+  }
+
+  #childFrom(start: number, name: string | undefined): XmlElement | undefined {
+    const { table, problems } = this;
+    const end = table.rowAfterChildren(this.row);
+    for (let row = start; row < end; row = table.rowAfterChildren(row)) {
+      if (name === undefined || table.nameAt(row) === name) {
+        return new XmlElement(table, row, problems);
+      }
+    }
+    return undefined;
+  }
+
   #reportMissing(what: string): void {
-    this.source.problems.add('missing-value', this.origin, `<${this.name}> needs ${what}. Add it.`);
+    this.problems.add('missing-value', this.origin, `<${this.name}> needs ${what}. Add it.`);
   }
 }
 

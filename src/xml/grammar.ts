@@ -36,12 +36,13 @@ export function checkGrammar(
       const message = `<${element.name}> takes no text, but holds ${quote(element.text)}.`;
       problems.add('bad-value', element.origin, `${message} Remove it, or make it a comment.`);
     }
-    if (element.children.length === 0) return;
+    if (!element.hasChildren) return;
     checkChildren(element, joined(rule.children, everywhere?.children));
   }
 
   function checkAttributes(element: XmlElement, allowed: readonly string[]): void {
-    for (const [index, name] of element.attributes.names.entries()) {
+    for (let index = 0; index < element.attributes.size; index++) {
+      const name = element.attributes.nameAt(index);
       if (allowed.includes(name)) continue;
       const origin = element.attributes.originAt(index);
       const message = `<${element.name}> has no attribute "${name}".${cureFor(name, allowed)}`;
@@ -51,7 +52,7 @@ export function checkGrammar(
 
   function checkChildren(parent: XmlElement, allowed: readonly string[]): void {
     const seen = new Set<string>();
-    for (const child of parent.children) {
+    for (const child of parent.each()) {
       const { name } = child;
       const isSingle = allowed.includes(name);
       if (!isSingle && !allowed.includes(`${name}*`)) {

@@ -19,7 +19,7 @@ export function parseDocument(
     const outline = outlineOf(xml);
     const { tooDeep } = outline;
     if (tooDeep === undefined) {
-      return parse(xml, outline, new ElementBuilder(xml, locate, problems));
+      return parse(xml, outline, () => new ElementBuilder(xml, locate, problems));
     }
     const message = `Elements are nested more than ${maxDepth} levels deep, which is the limit.`;
     problems.add('file-limit', locate(tooDeep), `${message} Look for missing end tags.`);
@@ -34,12 +34,16 @@ export function parseDocument(
   return undefined;
 }
 
-function parse(xml: string, outline: Outline, builder: ElementBuilder): XmlElement | undefined {
+function parse(
+  xml: string,
+  outline: Outline,
+  newBuilder: () => ElementBuilder,
+): XmlElement | undefined {
   try {
-    return builder.rootOf(piecesOf(xml, outline));
+    return newBuilder().rootOf(piecesOf(xml, outline));
   } catch (error) {
     if (outline.cuts.length === 0) throw error;
     // Only the whole text shows what is wrong, and where.
-    return builder.rootOf([{ xml, shift: 0 }]);
+    return newBuilder().rootOf([{ xml, shift: 0 }]);
   }
 }

@@ -9,6 +9,8 @@ import { fileURLToPath } from 'node:url';
 const kinds = {
   'a path with a parameter': (id) =>
     `<request id="${id}" path="/catalogue/${id}/:id" method="GET" handlerClass="Handler"/>`,
+  'two parameters and a handlerMethod': (id) =>
+    `<request id="${id}" path="/${id}/a/:x/b/:y" handlerClass="Handler" handlerMethod="show"/>`,
   'a fixed path': (id) =>
     `<request id="${id}" path="/catalogue/${id}/all" method="GET" handlerClass="Handler"/>`,
   'a redirect inside': (id) =>
@@ -21,6 +23,9 @@ async function load(root) {
   const { createApp } = await import('foyer-mvc');
   class Handler {
     handleRequest() {
+      return {};
+    }
+    show() {
       return {};
     }
   }

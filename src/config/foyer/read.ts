@@ -10,7 +10,7 @@ import { checkGrammar } from '../../xml/grammar.js';
 import { addOnce } from '../../xml/unique.js';
 import { boolean, text, textOrEmpty } from '../../xml/values.js';
 import { grammar, latestVersion, topLevelChildren } from './grammar.js';
-import { readControls, readRequest } from './request.js';
+import { readControls, readRequests } from './request.js';
 import { applyRootAttributes } from './root.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
 import { languageTag, roleName, urlPattern, version } from './values.js';
@@ -39,10 +39,7 @@ export function readFoyer(root: XmlElement, context: DialectContext): void {
   }
   readNamedUrls(root, context);
   readMessages(root, context);
-  for (const element of root.all('request')) {
-    const change = readRequest(element, context);
-    if (change) layer.requests.push(change);
-  }
+  if (root.child('request')) layer.requests = readRequests(root, context);
 }
 
 /** Nothing else is said of such a file, whose elements may all be right in its own version. */
@@ -97,7 +94,7 @@ function readRole(element: XmlElement, { layer }: DialectContext): void {
 
 /** At the top, an outcome belongs to every route, which is what a named URL does. */
 function readNamedUrls(root: XmlElement, context: DialectContext): void {
-  for (const element of root.children) {
+  for (const element of root.each()) {
     if (!['url', 'forward', 'redirect'].includes(element.name)) continue;
     const outcome = readDestination(element, context);
     if (outcome && outcome.key.value !== element.attributes.get('id')?.value) {

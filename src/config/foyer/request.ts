@@ -1,8 +1,13 @@
 import { controlDefinitions } from '../../controls/list.js';
 import type { ParameterRule } from '../../model/handlers.js';
-import type { OutcomeReference, RequestChange, RuleReference } from '../../model/layer.js';
+import {
+  emptyLayer,
+  type OutcomeReference,
+  type RequestChange,
+  type RuleReference,
+} from '../../model/layer.js';
 import type { Origin, Sourced } from '../../model/origin.js';
-import type { Problems } from '../../model/problems.js';
+import { Problems } from '../../model/problems.js';
 import type { Destination } from '../../model/routes.js';
 import { compileRegex } from '../../regex/compile.js';
 import type { DialectContext } from '../dialect.js';
@@ -12,10 +17,24 @@ import { boolean, text } from '../../xml/values.js';
 import { readDestination, readParameter, readValidation } from './shared.js';
 import { methodList, urlPattern } from './values.js';
 
-export function readRequest(
-  element: XmlElement,
-  context: DialectContext,
-): RequestChange | undefined {
+/**
+ * Reads each `<request>` now, for its mistakes and the ids that it declares, and again when its
+ * change is asked for. To keep the changes would take as much memory as the routes that they make.
+ */
+export function readRequests(root: XmlElement, context: DialectContext): Iterable<RequestChange> {
+  for (const element of root.each('request')) readRequest(element, context);
+  return {
+    *[Symbol.iterator]() {
+      const withoutEffect = { ...context, layer: emptyLayer(), problems: new Problems() };
+      for (const element of root.each('request')) {
+        const change = readRequest(element, withoutEffect);
+        if (change) yield change;
+      }
+    },
+  };
+}
+
+function readRequest(element: XmlElement, context: DialectContext): RequestChange | undefined {
   const { problems } = context;
   const target = readTarget(element, problems);
   const change: RequestChange = {
@@ -84,8 +103,7 @@ function readMatch(request: XmlElement, problems: Problems): RequestChange['matc
 
 export function readControls(holder: XmlElement, problems: Problems): RequestChange['controls'] {
   const changes = controlDefinitions.flatMap((one) => one.read?.(holder, problems) ?? []);
-  // The copy has no room to spare, which counts in a large file.
-  return changes.length > 0 ? changes.slice() : undefined;
+  return changes.length > 0 ? changes : undefined;
 }
 
 function readParameters(request: XmlElement, problems: Problems): RequestChange['parameters'] {

@@ -24,5 +24,5 @@ export function readProperties(root: XmlElement, { layer, problems }: DialectCon
     const change = { by: 'action', name: action.value, action, handlerClass, origin } as const;
     addOnce(changes, action, change, 'action', problems);
   }
-  for (const change of changes.values()) layer.requests.push(change);
+  if (changes.size > 0) layer.requests = [...changes.values()];
 }

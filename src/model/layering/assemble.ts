@@ -116,7 +116,7 @@ async function draftRoutes(
       const { addServlets } = await import('./servlets.js');
       addServlets(layer, drafts, names, problems);
     }
-    if (layer.requests.length > 0) {
+    if (layer.requests) {
       const { RequestChanges } = await import('./requests.js');
       new RequestChanges(drafts, names, problems).apply(layer);
     }

@@ -49,8 +49,8 @@ function isIn({ modulePath }: KnownClass, prefix: string): boolean {
 }
 
 function routedClasses(code: Code, layers: readonly Layer[], names: ClassNames): Set<unknown> {
-  const named = layers.flatMap(({ requests, components }) => [
-    ...requests.flatMap(({ handlerClass }) => handlerClass?.value ?? []),
+  const named = layers.flatMap(({ requests = [], components }) => [
+    ...[...requests].flatMap(({ handlerClass }) => handlerClass?.value ?? []),
     ...components.flatMap(({ kind, type }) => (kind === 'servlet' ? type : [])),
   ]);
   return new Set([

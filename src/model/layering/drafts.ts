@@ -40,19 +40,22 @@ export function record(draft: Draft, change: Partial<History>): void {
 
 export class Drafts {
   readonly all: Draft[] = [];
-  readonly #byId = new Map<string, Draft[]>();
+  /** Most ids have one route, which needs no list. */
+  readonly #byId = new Map<string, Draft | Draft[]>();
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
     const draft = Object.assign(newRoute(route), { history: noHistory });
     this.all.push(draft);
-    addTo(this.#byId, route.id, draft);
+    const namesakes = this.withId(route.id);
+    this.#byId.set(route.id, namesakes.length === 0 ? draft : [...namesakes, draft]);
     if (route.declaredBy) addTo(this.#byClass, route.declaredBy.type, draft);
     return draft;
   }
 
   withId(id: string): readonly Draft[] {
-    return this.#byId.get(id) ?? [];
+    const found = this.#byId.get(id) ?? [];
+    return Array.isArray(found) ? found : [found];
   }
 
   /** The routes that a class's decorators, or a convention, gave it. */

@@ -29,8 +29,10 @@ export class RequestChanges {
   apply(layer: Layer): void {
     const holders = this.drafts.byAction();
     const declared = new Set<string>();
-    const requests = layer.requests.map((request) => this.#linked(request));
-    for (const change of requests) {
+    const refs: RequestChange[] = [];
+    for (const request of layer.requests ?? []) {
+      const change = this.#linked(request);
+      if (change.by === 'ref') refs.push(change);
       if (change.by === 'action') this.#takeAction(change, holders.get(change.name) ?? [], layer);
       if (change.by !== 'id') continue;
       if (declared.has(change.name)) {
@@ -41,7 +43,7 @@ export class RequestChanges {
       }
       declared.add(change.name);
     }
-    this.#applyRefs(requests.filter(({ by }) => by === 'ref'));
+    this.#applyRefs(refs);
   }
 
   #linked(request: RequestChange): RequestChange {
