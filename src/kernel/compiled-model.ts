@@ -57,7 +57,7 @@ export interface CompiledModel extends Lookups {
   /** Decoded, as in a canonical path. */
   readonly contextPath: string;
   readonly proxyPrefix: ProxyPrefix | undefined;
-  readonly routes: ReadonlyMap<Route, CompiledRoute>;
+  readonly routes: Pick<ReadonlyMap<Route, CompiledRoute>, 'get'>;
   readonly calls: ReadonlyMap<Call, CompiledHandler>;
   readonly controlSteps: ReadonlyMap<ControlKind, ControlStep>;
   /** Absent unless a `<path>` has a control for the stages before the route is known. */

@@ -8,7 +8,7 @@ import { crossOriginsOf, type Route } from '../model/routes.js';
 import type { CheckedModel } from './check-model.js';
 import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
-import type { CompiledRoute, Provider } from '../kernel/compiled-model.js';
+import type { CompiledModel, CompiledRoute, Provider } from '../kernel/compiled-model.js';
 
 type Work = Pick<CompiledRoute, 'provide' | 'run'>;
 
@@ -28,7 +28,7 @@ export async function compileRoutes(
   components: readonly Running[],
   bodySettings: BodySettings,
   builtInRuns: Readonly<Record<string, CompiledRoute['run']>>,
-): Promise<Map<Route, CompiledRoute>> {
+): Promise<CompiledModel['routes']> {
   const providers = new Map<Class, Provider>();
   const servlets = new Map(
     components.filter(({ kind }) => kind === 'servlet').map((one) => [one.name, one]),
@@ -60,21 +60,33 @@ export async function compileRoutes(
     return { provide, run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)) };
   }
 
-  // Routes that do nothing but call the same handler share their functions.
-  const shared = new Map<Route['handler'], Work>();
   const compiled = new Map<Route, CompiledRoute>();
-  for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
-    const { id, source, handler, uploads } = route;
-    const isPlain = source === 'request' && !validations.has(route) && !formPages.has(route);
-    const work = (isPlain && shared.get(handler)) || (await workOf(route));
-    if (isPlain) shared.set(handler, work);
-    compiled.set(route, {
+  function add(route: Route, { provide, run }: Work): CompiledRoute {
+    const { id, uploads } = route;
+    const record = {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
       allowedOrigins: crossOriginsOf(route),
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
-      provide: work.provide,
-      run: work.run,
-    });
+      provide,
+      run,
+    };
+    compiled.set(route, record);
+    return record;
   }
-  return compiled;
+
+  // Routes that do nothing but call the same handler share their functions. A file may have very
+  // many, so each gets a record of its own only when it is first asked for.
+  const shared = new Map<Route['handler'], Work>();
+  function addPlain(route: Route): CompiledRoute | undefined {
+    const work = shared.get(route.handler);
+    return work && !isDisabled(route.controls) ? add(route, work) : undefined;
+  }
+
+  for (const route of model.routes.filter(({ controls }) => !isDisabled(controls))) {
+    const { source, handler } = route;
+    const isPlain = source === 'request' && !validations.has(route) && !formPages.has(route);
+    if (!isPlain) add(route, await workOf(route));
+    else if (!shared.has(handler)) shared.set(handler, await workOf(route));
+  }
+  return { get: (route) => compiled.get(route) ?? addPlain(route) };
 }

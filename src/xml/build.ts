@@ -29,7 +29,8 @@ export class ElementBuilder {
       if (!root) return undefined;
       first ??= { row: this.#open(root, shift), start: root.start };
       this.#addChildren(root, shift);
-      text += ownTextOf(root);
+      // Space at the start is dropped at once, or every line break of a long file would be kept.
+      text = (text + ownTextOf(root)).trimStart();
     }
     if (!first) return undefined;
     this.#table.closeElement(first.row, this.#resolve(text, first.start));

@@ -266,3 +266,20 @@ test('urlFor gives the URL of a route that a file declares, if it has one', asyn
   );
   assert.match(logs.at(-1).err.message, /"extension" matches by pattern/);
 });
+
+test('an exact pattern takes one spelling of a path, beside a route that takes both', async (t) => {
+  class Answer {
+    handleRequest(ctx) {
+      return text(ctx.route.id);
+    }
+  }
+  const xml = `<foyer>
+    <request id="both" path="/report" method="GET" handlerClass="Answer"/>
+    <request id="exact" match="/report/" method="POST" handlerClass="Answer"/>
+  </foyer>`;
+  const { get, send } = await serve(t, { classes: [Answer], files: { 'foyer.xml': xml } });
+  assert.equal((await get('/report')).text, 'both');
+  assert.equal((await get('/report/')).text, 'both');
+  assert.equal((await send('POST', '/report/')).text, 'exact');
+  assert.equal((await send('POST', '/report')).status, 405);
+});

@@ -1,4 +1,5 @@
 import { controlDefinitions } from '../../controls/list.js';
+import type { ControlChange } from '../../model/controls.js';
 import type { ParameterRule } from '../../model/handlers.js';
 import {
   emptyLayer,
@@ -102,17 +103,22 @@ function readMatch(request: XmlElement, problems: Problems): RequestChange['matc
 }
 
 export function readControls(holder: XmlElement, problems: Problems): RequestChange['controls'] {
-  const changes = controlDefinitions.flatMap((one) => one.read?.(holder, problems) ?? []);
+  const changes: ControlChange[] = [];
+  for (const definition of controlDefinitions) {
+    if (definition.read) changes.push(...definition.read(holder, problems));
+  }
   return changes.length > 0 ? changes : undefined;
 }
 
 function readParameters(request: XmlElement, problems: Problems): RequestChange['parameters'] {
+  if (!request.child('parameter')) return undefined;
   const parameters = new Map<string, Sourced<string>>();
   for (const element of request.all('parameter')) readParameter(element, parameters, problems);
   return parameters.size > 0 ? parameters : undefined;
 }
 
 function readOutcomes(request: XmlElement, context: DialectContext): RequestChange['outcomes'] {
+  if (!request.hasChildren) return undefined;
   const outcomes = new Map<string, Destination | OutcomeReference>();
   for (const element of request.children) {
     const { name, origin } = element;

@@ -28,20 +28,21 @@ export class RequestChanges {
   /** Additions, then classes, then single routes, so that the order in a file does not matter. */
   apply(layer: Layer): void {
     const holders = this.drafts.byAction();
-    const declared = new Set<string>();
+    const changedIds = new Set<string>();
     const refs: RequestChange[] = [];
     for (const request of layer.requests ?? []) {
       const change = this.#linked(request);
       if (change.by === 'ref') refs.push(change);
       if (change.by === 'action') this.#takeAction(change, holders.get(change.name) ?? [], layer);
       if (change.by !== 'id') continue;
-      if (declared.has(change.name)) {
+      const namesakes = this.drafts.withId(change.name);
+      if (changedIds.has(change.name) || namesakes.some((draft) => isAddedBeside(draft, change))) {
         const message = `The id "${change.name}" is used twice in this file. Rename or merge the two.`;
         this.problems.add('duplicate-id', change.origin, message);
-      } else {
-        this.#declare(change, layer);
+        continue;
       }
-      declared.add(change.name);
+      if (namesakes.length > 0) changedIds.add(change.name);
+      this.#declare(change, layer);
     }
     this.#applyRefs(refs);
   }
@@ -137,6 +138,11 @@ export class RequestChanges {
     if (!handler) record(draft, { isBroken: true });
     return handler;
   }
+}
+
+/** Whether another `<request>` of the same file has added the route. */
+function isAddedBeside({ source, origin }: Draft, change: RequestChange): boolean {
+  return source === 'request' && origin.file === change.origin.file;
 }
 
 function merged<T>(
