@@ -43,6 +43,7 @@ export class ModelChecks {
       this.#checkTarget(login.value.loginPage, login.origin);
       this.#checkTarget(login.value.errorPage, login.origin);
     }
+    if (this.views.links.length === 0) return;
     const known = new Set(linkNames);
     for (const { name, origin } of this.views.links.filter((link) => !known.has(link.name))) {
       const message = `No route or named URL is called "${name}".${didYouMean(name, known)}`;

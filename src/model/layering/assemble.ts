@@ -12,7 +12,7 @@ import { Calls } from './calls.js';
 import { ClassNames } from './class-names.js';
 import { linkComponents, linkErrorPages } from './components.js';
 import { Demands } from './demands.js';
-import { Drafts, type Draft } from './drafts.js';
+import { Drafts, historyOf, type Draft } from './drafts.js';
 import type { OldPlace } from './old-paths.js';
 import { References } from './references.js';
 
@@ -147,7 +147,7 @@ async function finishRoutes(
   const moved = new Map<Route, readonly OldPlace[]>();
   for (const draft of drafts) {
     const route = finishRoute(draft, references, demands);
-    const { isBroken, oldPlaces } = draft.history;
+    const { isBroken, oldPlaces } = historyOf(draft);
     if (isBroken) continue;
     routes.push(route);
     if (oldPlaces.length > 0) moved.set(route, oldPlaces);
@@ -158,10 +158,9 @@ async function finishRoutes(
 }
 
 function finishRoute(draft: Draft, references: References, demands: Demands): Route {
-  const { history } = draft;
   const ownId = draft.source === 'decorator' ? draft.id : undefined;
   const demanded = demands.on(draft.handler, ownId);
-  const inherited = history.formerHandlers
+  const inherited = historyOf(draft).formerHandlers
     .flatMap((former) => demands.on(former, ownId).controls)
     .filter(({ kind }) => kind.closes !== 'hidden');
   const controls = unionOf(draft.controls, [...demanded.controls, ...inherited]);

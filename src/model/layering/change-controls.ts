@@ -2,7 +2,7 @@ import type { Control, ControlChange } from '../controls.js';
 import type { RequestChange } from '../layer.js';
 import type { Problems } from '../problems.js';
 import type { ClassNames } from './class-names.js';
-import { record, type Draft } from './drafts.js';
+import { historyOf, record, type Draft } from './drafts.js';
 
 /** Leaves out a change that names a missing class, which is reported. */
 export function linkChanges(changes: readonly ControlChange[], names: ClassNames): ControlChange[] {
@@ -20,7 +20,7 @@ export function replaceControls(draft: Draft, request: RequestChange, isClassRef
   const asked = ownedBy(draft, changes).map((one) =>
     isClassRef ? { ...one, ofClass: true } : one,
   );
-  const earlier = draft.history.demands.filter((demand) => !('kind' in demand) || stays(demand));
+  const earlier = historyOf(draft).demands.filter((demand) => !('kind' in demand) || stays(demand));
   draft.controls = [...draft.controls.filter(stays), ...asked];
   record(draft, { demands: [...earlier, ...asked.filter(({ loosens }) => !loosens), ...rules] });
   draft.isOpened ||= changes.some(({ opens }) => opens);

@@ -1,7 +1,7 @@
 import type { Class } from '../classes.js';
 import type { Control } from '../controls.js';
 import type { Handler, ParameterRule } from '../handlers.js';
-import type { Draft } from './drafts.js';
+import { historyOf, type Draft } from './drafts.js';
 import type { References } from './references.js';
 
 type Method = Pick<Handler, 'type' | 'method'>;
@@ -15,7 +15,7 @@ export class Demands {
     private readonly references: References,
   ) {
     for (const draft of drafts) {
-      if (draft.source !== 'decorator' || draft.history.demands.length === 0) continue;
+      if (draft.source !== 'decorator' || historyOf(draft).demands.length === 0) continue;
       for (const method of [draft.declaredBy, draft.handler]) {
         if (method) this.#record(method, draft);
       }
@@ -30,7 +30,7 @@ export class Demands {
     const drafts = handler && this.#drafts.get(handler.type)?.get(handler.method);
     if (!drafts) return { controls: [], rules: [] };
     const others = [...drafts].filter((draft) => draft.id !== exceptId);
-    const demands = others.flatMap((draft) => draft.history.demands);
+    const demands = others.flatMap((draft) => historyOf(draft).demands);
     return {
       controls: demands.filter((demand) => 'kind' in demand),
       rules: demands.flatMap((demand) => ('kind' in demand ? [] : this.references.rule(demand))),

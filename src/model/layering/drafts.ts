@@ -12,7 +12,6 @@ type Changeable<T> = { -readonly [Key in keyof T]: T[Key] };
 export interface Draft extends Changeable<Omit<Route, 'rules' | 'outcomes'>> {
   rules: readonly (ParameterRule | RuleReference)[];
   outcomes: ReadonlyMap<string, Destination | OutcomeReference>;
-  history: History;
 }
 
 /** What the layers so far have done to a route, beyond what it now is. */
@@ -34,8 +33,14 @@ const noHistory: History = {
   isBroken: false,
 };
 
+const histories = new WeakMap<Draft, History>();
+
+export function historyOf(draft: Draft): History {
+  return histories.get(draft) ?? noHistory;
+}
+
 export function record(draft: Draft, change: Partial<History>): void {
-  draft.history = { ...draft.history, ...change };
+  histories.set(draft, { ...historyOf(draft), ...change });
 }
 
 export class Drafts {
@@ -45,7 +50,7 @@ export class Drafts {
   readonly #byClass = new Map<Class, Draft[]>();
 
   add(route: Route): Draft {
-    const draft = Object.assign(newRoute(route), { history: noHistory });
+    const draft: Draft = newRoute(route);
     this.all.push(draft);
     const namesakes = this.withId(route.id);
     this.#byId.set(route.id, namesakes.length === 0 ? draft : [...namesakes, draft]);

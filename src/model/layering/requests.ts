@@ -13,7 +13,7 @@ import {
   warnOfIdleRemovals,
 } from './change-controls.js';
 import type { ClassNames } from './class-names.js';
-import { record, type Draft, type Drafts } from './drafts.js';
+import { historyOf, record, type Draft, type Drafts } from './drafts.js';
 import { RefTargets } from './ref-targets.js';
 import { placeWithin } from './within.js';
 
@@ -59,12 +59,12 @@ export class RequestChanges {
     for (const { change, drafts, isClass } of refs) {
       warnOfIdleRemovals(drafts, change, this.problems);
       for (const draft of drafts) {
-        const { patterns, within, methods, action, history } = draft;
+        const { patterns, within, methods, action } = draft;
         if (isClass) movePrefix(draft, change.path);
         else move(draft, change, undefined);
         if (change.redirectOld && draft.patterns !== patterns) {
           const place = { patterns, within, methods, action, origin: change.redirectOld };
-          record(draft, { oldPlaces: [...history.oldPlaces, place] });
+          record(draft, { oldPlaces: [...historyOf(draft).oldPlaces, place] });
         }
         this.#change(draft, change);
         replaceControls(draft, change, isClass);
@@ -108,9 +108,9 @@ export class RequestChanges {
     const isAnother =
       handler?.type !== draft.handler?.type || handler?.name !== draft.handler?.name;
     if (handler && isAnother) {
-      const { history, handler: former } = draft;
+      const former = draft.handler;
       if (change.by === 'ref') record(draft, { formerHandlers: none });
-      else if (former) record(draft, { formerHandlers: [...history.formerHandlers, former] });
+      else if (former) record(draft, { formerHandlers: [...historyOf(draft).formerHandlers, former] });
       draft.handler = handler;
       draft.builtIn = undefined;
       draft.controls = unionOf(draft.controls, handler.controls);

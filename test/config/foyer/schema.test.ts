@@ -123,6 +123,7 @@ test('the schema accepts the examples in the manual', () => {
   const manual = ['configuration', 'overriding']
     .map((page) => readFileSync(new URL(`../docs/${page}.md`, import.meta.resolve('foyer-mvc'))))
     .join('');
-  const examples = manual.match(/^<foyer\b[^]*?^<\/foyer>/gm);
-  assert.deepEqual(examples.map(schemaAccepts), [true, true]);
+  const examples = manual.match(/^<foyer\b(?:[^>]*\/>|[^]*?^<\/foyer>)/gm);
+  assert.ok(examples.length >= 2);
+  for (const example of examples) assert.ok(schemaAccepts(example), example);
 });
