@@ -16,18 +16,31 @@ export function groupControls(
   model: Model,
   calls: readonly Pick<Call, 'controls'>[],
 ): ControlsByKind {
-  const holders = [...model.routes, ...model.pathControls, ...calls];
   const byKind = new Map<ControlKind, Control[]>();
-  for (const control of new Set(holders.flatMap(({ controls }) => controls))) {
+  for (const control of controlsOf([model.routes, model.pathControls, calls])) {
     addTo(byKind, control.kind, control);
   }
   return byKind;
 }
 
+/** Each once. */
+function controlsOf(
+  holders: readonly (readonly Pick<Call, 'controls'>[])[],
+  kind?: ControlKind,
+): Set<Control> {
+  const found = new Set<Control>();
+  for (const list of holders) {
+    for (const { controls } of list) {
+      for (const control of controls) if (!kind || control.kind === kind) found.add(control);
+    }
+  }
+  return found;
+}
+
 export function withAddedPaths(model: Model): Model {
-  const byKind = groupControls(model, []);
+  const holders = [model.routes, model.pathControls];
   const added = controlDefinitions.flatMap(
-    (definition) => definition.addedPaths?.(byKind.get(definition) ?? [], model) ?? [],
+    (definition) => definition.addedPaths?.([...controlsOf(holders, definition)], model) ?? [],
   );
   return { ...model, pathControls: [...model.pathControls, ...added] };
 }

@@ -8,7 +8,7 @@ import { compileFilterLookup } from '../routing/filter-lookup.js';
 import type { ProxyPrefix } from '../routing/proxy-prefix.js';
 import { Resolver } from '../routing/resolver.js';
 import { HttpError } from '../http/errors.js';
-import type { Call } from '../model/handlers.js';
+import type { Call, Handler } from '../model/handlers.js';
 import { assembleModel } from '../model/layering/assemble.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin } from '../model/origin.js';
@@ -78,7 +78,7 @@ export async function checkModel(
   await swapServices(project, model, problems);
   await checkParameters(project, model, read.layers, problems);
   const checks = new ModelChecks(model, linked, views, problems);
-  checks.run([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
+  checks.run();
   for (const { handler } of calls) checks.checkHandler(handler);
   checkSettings(model, options, problems);
   warnOfQuotedValues(model.messages, problems);
@@ -86,14 +86,10 @@ export async function checkModel(
   const formPages = checkFormPages(model.routes, problems);
   const unrouted = [...formPages.values()].flatMap(({ handler, route }) => (route ? [] : handler));
   const controlsByKind = groupControls(model, [...calls, ...unrouted]);
-  const forms = await checkForms(
-    [...model.routes, ...calls],
-    model.messages,
-    project.services,
-    problems,
-  );
+  const routesAndCalls = [...model.routes, ...calls];
+  const forms = await checkForms(routesAndCalls, model.messages, project.services, problems);
   const catchers = await catchersOf(project, model, problems);
-  const handlers = [...model.routes, ...calls].flatMap(({ handler }) => handler ?? []);
+  const handlers = handlersOf(routesAndCalls);
   const needs = [
     ...(catchers?.needs ?? []),
     ...(await needsOfArguments([...handlers, ...unrouted], problems)),
@@ -150,11 +146,18 @@ async function assemble(
   return { model: withAddedPaths({ ...model, routes, extensionFacts }), extensions };
 }
 
+/** Each once, since many routes may share one. */
+function handlersOf(users: readonly (Route | Call)[]): Handler[] {
+  const handlers = new Set<Handler>();
+  for (const { handler } of users) if (handler) handlers.add(handler);
+  return [...handlers];
+}
+
 /** The classes that the container will have to build. */
 function needsOf({ options }: Project, model: Model, calls: readonly Call[]): Need[] {
   const { users, refreshUser } = options;
   return [
-    ...model.routes.flatMap(({ handler }) => handler ?? []),
+    ...handlersOf(model.routes),
     ...model.components.map(({ type, origin }) => ({ type, origin, longLived: true })),
     ...calls
       .filter(({ handler }) => !handler.isStatic)

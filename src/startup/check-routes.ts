@@ -26,9 +26,8 @@ export class ModelChecks {
     private readonly problems: Problems,
   ) {}
 
-  /** `linkNames` are the ids that `urlFor` accepts. */
-  run(linkNames: readonly string[]): void {
-    const { model, problems } = this;
+  run(): void {
+    const { model } = this;
     for (const route of model.routes) {
       if (!isDisabled(route.controls)) this.#checkRoute(route);
     }
@@ -43,8 +42,12 @@ export class ModelChecks {
       this.#checkTarget(login.value.loginPage, login.origin);
       this.#checkTarget(login.value.errorPage, login.origin);
     }
-    if (this.views.links.length === 0) return;
-    const known = new Set(linkNames);
+    if (this.views.links.length > 0) this.#checkLinks();
+  }
+
+  #checkLinks(): void {
+    const { model, problems } = this;
+    const known = new Set([...model.routes.map(({ id }) => id), ...model.urls.keys()]);
     for (const { name, origin } of this.views.links.filter((link) => !known.has(link.name))) {
       const message = `No route or named URL is called "${name}".${didYouMean(name, known)}`;
       problems.add('doubtful-name', origin, message);

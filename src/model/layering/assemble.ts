@@ -160,8 +160,8 @@ async function finishRoutes(
 function finishRoute(draft: Draft, references: References, demands: Demands): Route {
   const ownId = draft.source === 'decorator' ? draft.id : undefined;
   const demanded = demands.on(draft.handler, ownId);
-  const inherited = historyOf(draft).formerHandlers
-    .flatMap((former) => demands.on(former, ownId).controls)
+  const inherited = historyOf(draft)
+    .formerHandlers.flatMap((former) => demands.on(former, ownId).controls)
     .filter(({ kind }) => kind.closes !== 'hidden');
   const controls = unionOf(draft.controls, [...demanded.controls, ...inherited]);
   const ownRules = draft.rules.flatMap((rule) => references.rule(rule));

@@ -110,7 +110,9 @@ export class RequestChanges {
     if (handler && isAnother) {
       const former = draft.handler;
       if (change.by === 'ref') record(draft, { formerHandlers: none });
-      else if (former) record(draft, { formerHandlers: [...historyOf(draft).formerHandlers, former] });
+      else if (former) {
+        record(draft, { formerHandlers: [...historyOf(draft).formerHandlers, former] });
+      }
       draft.handler = handler;
       draft.builtIn = undefined;
       draft.controls = unionOf(draft.controls, handler.controls);
