@@ -18,7 +18,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 requirePrograms('taskset');
-if (!values['no-build']) compile('.', 'test/bench/foyer');
+if (!values['no-build']) compile('test/bench/foyer');
 
 const variant = { app: 'bodies', routes: 0 };
 const server = await startServer({ script: 'foyer/dist/server.js', variant });

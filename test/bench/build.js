@@ -28,6 +28,8 @@ export function install(folder) {
   }
 }
 
+/** Builds Foyer, and then these projects. */
 export function compile(...projects) {
+  run('.', 'npm', 'run', 'build');
   for (const project of projects) run('.', 'npx', 'tsc', '-p', project);
 }

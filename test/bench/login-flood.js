@@ -38,7 +38,7 @@ function summaryOf(times) {
   return `${sorted.length} requests, median ${median} ms, slowest ${sorted.at(-1)} ms`;
 }
 
-if (!process.argv.includes('--no-build')) compile('.', 'sample-app');
+if (!process.argv.includes('--no-build')) compile('sample-app');
 const shop = await startShop();
 const clients = Array.from({ length: clientCount }, (_, index) => index + 1);
 await Promise.all(clients.map((client) => post(client, '/sign-up', 303, 'the right password')));

@@ -96,7 +96,7 @@ if (jobNames.includes('python')) requirePrograms('python3');
 if (jobNames.some((name) => jobs[name].needsRedis)) requirePrograms('redis-server');
 if (!options['no-build']) {
   install('test/bench/peers');
-  compile('.', 'test/bench/foyer', 'test/bench/peers');
+  compile('test/bench/foyer', 'test/bench/peers');
 }
 
 const results = {};

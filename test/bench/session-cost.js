@@ -40,7 +40,7 @@ async function costsOf(server, shape) {
 }
 
 requirePrograms('taskset', 'redis-server');
-if (!process.argv.includes('--no-build')) compile('.', 'test/bench/foyer');
+if (!process.argv.includes('--no-build')) compile('test/bench/foyer');
 
 const redis = await startRedis();
 const rows = [];

@@ -50,7 +50,7 @@ async function untilShown(observer, contains, triesLeft = 5) {
   }
 }
 
-compile('.', 'sample-app');
+compile('sample-app');
 const shop = await startShop('deploy/banner.xml', writeConfiguration('Reload 0'));
 const shoppers = Array.from({ length: shopperCount }, () => new Shopper(shop.url, counts));
 for (const [index, shopper] of shoppers.entries()) await shopper.signUp(index);

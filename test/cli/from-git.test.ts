@@ -16,7 +16,7 @@ function lighten(copy) {
   const file = join(copy, 'package.json');
   const manifest = JSON.parse(readFileSync(file, 'utf8'));
   for (const name of Object.keys(manifest.devDependencies)) {
-    if (name !== 'typescript' && !name.startsWith('@types/')) delete manifest.devDependencies[name];
+    if (!/^(typescript$|@rollup\/|@types\/)/.test(name)) delete manifest.devDependencies[name];
   }
   writeFileSync(file, JSON.stringify(manifest));
 }

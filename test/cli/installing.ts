@@ -29,6 +29,7 @@ export function copyOfRepository(...built) {
     'tsconfig.json',
     'tsconfig.browser.json',
     'tsconfig.base.json',
+    'rollup.config.js',
     'LICENSE',
     '.gitignore',
   ];

@@ -115,7 +115,7 @@ test('foyer-mvc/ws without the package ws stops the start, and names its importe
 test("the compiler's cache is not shipped", () => {
   const files = readdirSync(join(project, 'node_modules/foyer-mvc'), { recursive: true });
   assert.deepEqual(
-    files.filter((file) => file.endsWith('.tsbuildinfo')),
+    files.filter((file) => /\.tsc|tsbuildinfo/.test(file)),
     [],
   );
 });
