@@ -20,7 +20,9 @@ const script = `
   await app.close();`;
 
 const coreMap = JSON.parse(readFileSync(join(repository, 'dist/core/index.js.map'), 'utf8'));
-const inCore = coreMap.sources.map((file) => file.replace(/.*\/src\/(.*)\.ts$/, 'dist/$1.js')).join();
+const inCore = coreMap.sources
+  .map((file) => file.replace(/.*\/src\/(.*)\.ts$/, 'dist/$1.js'))
+  .join();
 
 /** Which of these parts of paths a start loads. */
 async function loadedOf(parts, files) {
