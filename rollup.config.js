@@ -6,25 +6,28 @@ import { isAbsolute, resolve, sep } from 'node:path';
 const compiled = resolve('dist/.tsc');
 const mainModule = resolve(compiled, 'index.js');
 
-/** By the source, since tsc leaves the output of a deleted file behind. */
-const entries = readdirSync('src', { recursive: true })
-  .map((file) => file.replaceAll(sep, '/').replace(/\.ts$/, ''))
-  .map((name) => [name, resolve(compiled, `${name}.js`)])
-  .filter(([, file]) => existsSync(file));
+/** The output for the sources with this ending. tsc leaves that of a deleted source behind. */
+function outputsOf(sourceEnding, ending) {
+  return readdirSync('src', { recursive: true })
+    .filter((file) => file.endsWith(sourceEnding))
+    .map((file) => file.slice(0, -sourceEnding.length).replaceAll(sep, '/'))
+    .map((name) => [name, resolve(compiled, name + ending)])
+    .filter(([, file]) => existsSync(file));
+}
 
 const outputOfTsc = {
   name: 'output of tsc',
   load: (file) => ({ code: readFileSync(file, 'utf8'), map: readFileSync(`${file}.map`, 'utf8') }),
   generateBundle() {
-    const fileName = 'packages.cjs';
-    const code = readFileSync(resolve(compiled, fileName), 'utf8');
-    const source = code.replace(/^\/\/# sourceMappingURL=.*/m, '');
-    this.emitFile({ type: 'asset', fileName, source });
+    for (const [name, file] of outputsOf('.cts', '.cjs')) {
+      const source = readFileSync(file, 'utf8').replace(/^\/\/# sourceMappingURL=.*/m, '');
+      this.emitFile({ type: 'asset', fileName: `${name}.cjs`, source });
+    }
   },
 };
 
 export default {
-  input: Object.fromEntries(entries),
+  input: Object.fromEntries(outputsOf('.ts', '.js')),
   external: (id) => id.endsWith('.cjs') || !(id.startsWith('.') || isAbsolute(id)),
   makeAbsoluteExternalsRelative: true,
   treeshake: false,

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { validators } from 'foyer-mvc';
 import { XmlDocument, XmlValidateError, XsdValidator } from 'libxml2-wasm';
 import { problemsOfXml } from '../support.js';
+import { blocksIn, readManual } from '../../project/manual.js';
 
 const schema = XmlDocument.fromBuffer(
   readFileSync(new URL(import.meta.resolve('foyer-mvc/foyer.xsd'))),
@@ -119,11 +120,9 @@ test('every element and attribute has a description', () => {
   assert.deepEqual(valuesAt('(//xs:element | //xs:attribute)[not(xs:annotation/*)]/@name'), []);
 });
 
-test('the schema accepts the examples in the manual', () => {
-  const manual = ['configuration', 'overriding']
-    .map((page) => readFileSync(new URL(`../docs/${page}.md`, import.meta.resolve('foyer-mvc'))))
-    .join('');
-  const examples = manual.match(/^<foyer\b(?:[^>]*\/>|[^]*?^<\/foyer>)/gm);
-  assert.ok(examples.length >= 2);
-  for (const example of examples) assert.ok(schemaAccepts(example), example);
+test('the schema accepts the examples in the manual', async () => {
+  const examples = blocksIn(await readManual(), 'xml').filter(({ value }) => /^<foyer\b/m.test(value));
+  assert.ok(examples.length > 15);
+  const refused = examples.filter(({ value }) => !schemaAccepts(value));
+  assert.deepEqual(refused.map(({ place }) => place), []);
 });
