@@ -38,6 +38,7 @@ test('a git URL gives a working application', needs('git'), async (t) => {
 
   // The Foyer that came from git creates the same application.
   await shell(folder, join(notes, 'node_modules/.bin/foyer'), 'new', 'again', ...from);
-  const filesOf = (name) => readdirSync(join(folder, name, 'src')).filter((file) => file !== 'foyer-types.d.ts');
+  const filesOf = (name) =>
+    readdirSync(join(folder, name, 'src')).filter((file) => file !== 'foyer-types.d.ts');
   assert.deepEqual(filesOf('again'), filesOf('notes'));
 });

@@ -97,7 +97,7 @@ test('limits work on a cluster', withRedis, async (t) => {
 
 test('counts survive the failover of a master in a cluster', withRedis, async (t) => {
   const { nodes, options } = await startRedisCluster(t);
-  const replica = await startClusterReplica(t, nodes[0]);
+  const replica = await startClusterReplica(t, nodes);
   const open = async () => instanceOn(t, await connected(t, createCluster(options)));
   const [one, other] = [await open(), await open()];
   await nodes[0].command('FLUSHALL');

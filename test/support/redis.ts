@@ -77,8 +77,8 @@ export async function startRedisCluster(t, flags = []) {
   return { nodes, options: { rootNodes: nodes.map(({ url }) => ({ url })) } };
 }
 
-/** Gives a master of a cluster a replica. `takeOver()` makes that the master of its slots. */
-export async function startClusterReplica(t, master) {
+/** Gives the first master of a cluster a replica. `takeOver()` makes that the master of its slots. */
+export async function startClusterReplica(t, [master, ...others]) {
   const flags = ['--cluster-enabled', 'yes', '--cluster-port', String(await freePort())];
   const replica = await startRedis(t, flags);
   await master.command('CONFIG', 'SET', 'repl-diskless-sync-delay', '0');
@@ -87,6 +87,10 @@ export async function startClusterReplica(t, master) {
   await until(() => replica.command('CLUSTER', 'REPLICATE', masterId).catch(() => false));
   await until(async () => /master_link_status:up/.test(await replica.command('INFO')));
   await until(async () => /cluster_known_nodes:4/.test(await replica.command('CLUSTER', 'INFO')));
+  // A node that has not heard of the replica by the time its master dies never will.
+  for (const node of others) {
+    await until(async () => (await node.command('CLUSTER', 'NODES')).includes(`slave ${masterId}`));
+  }
   return { ...replica, takeOver: () => replica.command('CLUSTER', 'FAILOVER', 'TAKEOVER') };
 }
 

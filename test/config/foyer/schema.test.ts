@@ -121,8 +121,13 @@ test('every element and attribute has a description', () => {
 });
 
 test('the schema accepts the examples in the manual', async () => {
-  const examples = blocksIn(await readManual(), 'xml').filter(({ value }) => /^<foyer\b/m.test(value));
+  const examples = blocksIn(await readManual(), 'xml').filter(({ value }) =>
+    /^<foyer\b/m.test(value),
+  );
   assert.ok(examples.length > 15);
   const refused = examples.filter(({ value }) => !schemaAccepts(value));
-  assert.deepEqual(refused.map(({ place }) => place), []);
+  assert.deepEqual(
+    refused.map(({ place }) => place),
+    [],
+  );
 });

@@ -111,7 +111,7 @@ describe('a cluster of three', needs('redis-server'), () => {
   for (const [fate, signal] of fates) {
     test(`keeps logins when a master ${fate} and its replica takes over`, async (t) => {
       const { nodes, options } = await startRedisCluster(t);
-      const replica = await startClusterReplica(t, nodes[0]);
+      const replica = await startClusterReplica(t, nodes);
       const given = await connected(t, createCluster(options));
       const sites = [await using(t, given), await using(t, createCluster(options))];
       const { cookie } = await until(async () => {

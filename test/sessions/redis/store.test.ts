@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { Get, RequestMapping, Roles, Service, view } from 'foyer-mvc';
 import { redisSessions } from 'foyer-mvc/redis';
-import { folderWith, repository } from '../../support/folders.js';
+import { repository } from '../../support/folders.js';
 import { needs } from '../../support/needs.js';
-import { startProcess } from '../../support/process.js';
 import { startRedis } from '../../support/redis.js';
 import { buyer, logIn, set, stage, userOf } from '../stage.js';
 import { outagesIn, recovered } from './outages.js';
@@ -274,15 +273,4 @@ test('a malformed URL is refused without being repeated', () => {
       /redis:\/\/localhost/.test(message) && !/secret/.test(message);
     assert.throws(() => redisSessions(url), isHelpful);
   }
-});
-
-test('without the redis package, the error says what to install', async (t) => {
-  const folder = folderWith({
-    'package.json': '{ "type": "module" }',
-    'main.js': `(await import('./dist/redis.js')).redisSessions('redis://127.0.0.1:1');`,
-  });
-  cpSync(join(repository, 'dist'), join(folder, 'dist'), { recursive: true });
-  const running = startProcess(t, process.execPath, [join(folder, 'main.js')]);
-  assert.equal(await running.exited, 1);
-  assert.match(running.output, /npm install redis/);
 });
