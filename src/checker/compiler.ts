@@ -95,8 +95,19 @@ export class Compiler {
   }
 }
 
+/** TypeScript 6 keeps nearly all that it allocates, so a small young generation only costs time. */
+const nodeFlags = ['--min-semi-space-size=64', '--max-semi-space-size=64'];
+
 function runCompiler(typescript: string, cwd: string, args: readonly string[]): Promise<string> {
-  const all = [join(typescript, 'bin/tsc'), ...args, '--pretty', 'false', '--locale', 'en'];
+  const all = [
+    ...nodeFlags,
+    join(typescript, 'bin/tsc'),
+    ...args,
+    '--pretty',
+    'false',
+    '--locale',
+    'en',
+  ];
   return new Promise((done, fail) => {
     execFile(process.execPath, all, { cwd, maxBuffer: Infinity }, (error, stdout, stderr) => {
       if (!error || /error TS\d/.test(stdout)) done(stdout);
