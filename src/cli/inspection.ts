@@ -1,7 +1,7 @@
-import { isClass } from '../container/recipe.js';
 import { configurationFiles, loadProject, type Project } from '../startup/project.js';
 import { checkModel } from '../startup/check-model.js';
 import type { Options } from '../startup/options.js';
+import { isClass } from '../model/classes.js';
 import { Problems } from '../model/problems.js';
 import { policyOf } from '../sessions/options.js';
 import type { Invocation } from './command.js';

@@ -1,6 +1,6 @@
 import { scopeOf, settingsOf, type ServiceScope } from '../decorators/services.js';
 import { withWrapped } from '../decorators/wrappers.js';
-import { lineageOf, type Class } from '../model/classes.js';
+import { isClass, lineageOf, type Class } from '../model/classes.js';
 import { decorationsOf, isInjectable, type Injection } from './inversify-metadata.js';
 
 export interface ServiceDependency extends Injection {
@@ -32,10 +32,6 @@ const byType: Injection = { optional: false, isMultiple: false, isUnmanaged: fal
 /** One that takes only `...args` hands them to its base. */
 const ownConstructor = /(?<![.\w])constructor\s*\((?!\s*\.\.\.)/;
 const recipes = new WeakMap<Class, Recipe>();
-
-export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && sourceOf(value).startsWith('class');
-}
 
 export function isService(value: unknown): boolean {
   if (typeof value !== 'function') return false;

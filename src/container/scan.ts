@@ -1,9 +1,8 @@
 import { declareModule } from '../decorators/declarations.js';
-import type { Class, KnownClass } from '../model/classes.js';
+import { isClass, type Class, type KnownClass } from '../model/classes.js';
 import type { Problems } from '../model/problems.js';
 import { listModules, type ModuleFile } from './list-modules.js';
 import { ModuleGraph } from './module-graph.js';
-import { isClass } from './recipe.js';
 import { isTypeScript, runnersImport, runsSource } from './runner.js';
 import { importsEntry, reportFailure, reportUnread, warnOfUnexported } from './scan-problems.js';
 

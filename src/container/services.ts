@@ -2,14 +2,14 @@ import type { Container, Newable } from 'inversify';
 import { originOfClass } from '../decorators/declarations.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
-import type { Class } from '../model/classes.js';
+import { isClass, type Class } from '../model/classes.js';
 import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';
 import { messageOf, StartupError, type Problems } from '../model/problems.js';
 import { endsWithRequest, type ClassBinding } from './bindings.js';
 import { DependencyCheck, pathToRequestScope } from './check.js';
 import { andThen, Instances } from './instances.js';
-import { dependencyOn, isClass, recipeOf } from './recipe.js';
+import { dependencyOn, recipeOf } from './recipe.js';
 import { Swaps } from './swaps.js';
 import { checkBoundCopies } from './twins.js';
 

@@ -1,9 +1,9 @@
 import { basename, extname } from 'node:path';
 import { isDecoratedByOtherCopy, originOfClass } from '../decorators/declarations.js';
-import { methodNamesOf, type Class } from '../model/classes.js';
+import { isClass, methodNamesOf, type Class } from '../model/classes.js';
 import { optionOrigin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
-import { isClass, isService } from './recipe.js';
+import { isService } from './recipe.js';
 import { shown } from './source-places.js';
 
 /** A binding for a second copy of a class would swap nothing, and the real service would run. */

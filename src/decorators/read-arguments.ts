@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { hasMethod, lineageOf, type Class } from '../model/classes.js';
+import { hasMethod, isClass, lineageOf, type Class } from '../model/classes.js';
 import type { Argument, Convention, DeclaredType, FormBinding } from '../model/handlers.js';
 import { inMember, type Origin } from '../model/origin.js';
 import type { Problems } from '../model/problems.js';
@@ -124,8 +124,8 @@ function ownArgument(source: unknown, origin: Origin, problems: Problems): Argum
     problems.add('bad-value', origin, message);
     return { kind: 'context' };
   }
-  const isClass = /^class\b/.test(String(source)) || hasMethod(source as Class, 'resolve');
-  if (isClass) return { kind: 'own', type: source as Class, origin };
+  const isResolver = isClass(source) || hasMethod(source as Class, 'resolve');
+  if (isResolver) return { kind: 'own', type: source as Class, origin };
   return { kind: 'own', resolve: source as (ctx: never) => unknown, origin };
 }
 

@@ -41,3 +41,8 @@ export function callIfPresent(instance: object, method: string, ...args: unknown
   const member: unknown = Reflect.get(instance, method);
   return typeof member === 'function' ? member.apply(instance, args) : undefined;
 }
+
+/** Whether it was written with `class`, and so cannot be called as a function. */
+export function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && /^class\b/.test(Function.prototype.toString.call(value));
+}

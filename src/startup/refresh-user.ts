@@ -5,7 +5,7 @@ import type { RequestSession } from '../http/exchange.js';
 import { methodOf } from '../http/reply.js';
 import type { CompiledModel, KernelContext, Runtime } from '../kernel/compiled-model.js';
 import { logFailure } from '../kernel/failure.js';
-import type { Class } from '../model/classes.js';
+import { isClass, type Class } from '../model/classes.js';
 import type { Resolution } from '../routing/resolution.js';
 
 /** Gives the user as of now, or nothing for an account that is closed. */
@@ -14,7 +14,7 @@ type Refresh = (user: User) => User | undefined | Promise<User | undefined>;
 export type RefreshUser = Refresh | Class<{ refresh: Refresh }>;
 
 export function isRefreshingClass(option: unknown): option is Class<{ refresh: Refresh }> {
-  return typeof option === 'function' && /^class\b/.test(String(option));
+  return isClass(option);
 }
 
 class Refreshment {
