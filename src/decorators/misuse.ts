@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { Problems } from '../model/problems.js';
 import { didYouMean } from '../model/suggest.js';
-import { decoratedMembers, ownDecorations } from './records.js';
+import { allOwnDecorations } from './records.js';
 
 /** Without its parentheses a decorator does nothing, or takes the place of its class. */
 export function demandParentheses(decorator: string, [first, member]: readonly unknown[]): void {
@@ -37,11 +37,7 @@ export function unreadOptions(
 
 /** Warns of what the decorators of a class and of its bases ignore. */
 export function warnOfDoubts(type: Class, problems: Problems): void {
-  for (const link of lineageOf(type)) {
-    const members = decoratedMembers(link.prototype);
-    const all = [ownDecorations(link), ...members.map((it) => ownDecorations(link.prototype, it))];
-    for (const { origin, value } of all.flatMap((own) => own?.doubts ?? [])) {
-      problems.add('no-effect', origin, value);
-    }
+  for (const { doubts } of lineageOf(type).flatMap(allOwnDecorations)) {
+    for (const { origin, value } of doubts) problems.add('no-effect', origin, value);
   }
 }

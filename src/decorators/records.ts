@@ -101,6 +101,13 @@ export function holdsOnlyDoubts(decorations: Decorations | undefined): boolean {
   return isDeepStrictEqual({ ...decorations, doubts: [] }, { ...new Decorations() });
 }
 
+/** What a class says of itself and of its instances' members, without its bases. */
+export function allOwnDecorations(type: Class): Decorations[] {
+  const { prototype } = type;
+  const ofMembers = decoratedMembers(prototype).map((name) => ownDecorations(prototype, name));
+  return [ownDecorations(type), ...ofMembers].filter((own) => own !== undefined);
+}
+
 export function decoratedMembers(target: object): string[] {
   return [...(records.get(target)?.keys() ?? [])].filter((name) => name !== undefined);
 }

@@ -7,7 +7,7 @@ import { jsonOf } from './json.js';
 import { statusOf, type ResponseState } from './koa-response.js';
 import { contentTypes, FileReply, isAnswered, Redirect, Reply, settle } from './reply.js';
 import { sendRequestId } from './request-id.js';
-import { BytesStream, isPipedInto, streamOf } from './streams.js';
+import { BytesStream, discard, isPipedInto, streamOf } from './streams.js';
 
 type HeaderList = readonly { readonly name: string; readonly value: string }[];
 
@@ -34,7 +34,7 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   (ctx.response as ResponseState).isBodyUnseen = false;
   settle(ctx, reply);
   if (ctx.respond === false || res.writableEnded) return;
-  if (res.destroyed) return abandon(streamOf(ctx.body));
+  if (res.destroyed) return discard(streamOf(ctx.body));
   const { switchProtocols } = ctx.exchange;
   if (switchProtocols && res.statusCode === 101) return switchProtocols();
   if (ctx.body === undefined && isPipedInto(res)) return untilClosed(ctx);
@@ -136,7 +136,7 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
     return void stream.destroy();
   }
   if (stream && ctx.method !== 'HEAD') return pump(stream, res);
-  abandon(stream);
+  discard(stream);
   if (stream || withoutBody.has(res.statusCode)) return void res.end();
 
   const content = body instanceof Uint8Array ? body : textOf(body);
@@ -173,11 +173,6 @@ function addDefaultHeaders(ctx: RequestContext): void {
   if (res.statusCode === 401 && !res.hasHeader('www-authenticate')) {
     res.setHeader('WWW-Authenticate', 'Session realm="application"');
   }
-}
-
-/** Lets the source of a stream that nobody will read clean up. */
-function abandon(stream: Readable | undefined): void {
-  stream?.on('error', () => undefined).destroy();
 }
 
 /** Unlike `pipeline`, leaves the response open on an error, which may still get its own page. */

@@ -1,5 +1,6 @@
 import { keepPrivate } from '../http/caching.js';
 import { after, type Eventually } from '../http/eventually.js';
+import type { RequestContext } from '../http/exchange.js';
 import type { Failure } from '../http/failure.js';
 import { handOver } from '../http/reply.js';
 import { discard } from '../http/streams.js';
@@ -79,7 +80,7 @@ export function runAround(
 }
 
 /** After a timeout nothing more begins, and a filter learns that the work was in vain. */
-export function throwIfAbandoned({ exchange }: KernelContext, lateResult?: unknown): void {
+export function throwIfAbandoned({ exchange }: RequestContext, lateResult?: unknown): void {
   if (!exchange.abandonment) return;
   discard(lateResult);
   throw exchange.abandonment;

@@ -1,4 +1,5 @@
 import { inOrderOfChecking, stages, type Control } from '../model/controls.js';
+import { none } from '../model/groups.js';
 import type { Model } from '../model/model.js';
 import { ignoresItsPath } from '../model/routes.js';
 import { PatternIndex } from './pattern-index.js';
@@ -12,8 +13,6 @@ export type ControlLookup = (found: Resolution, method: string, as: Approach) =>
 
 /** Gives one list for each file that constrains the request, and the same lists each time. */
 export type ConstraintLookup = (method: string, path: string) => (readonly Control[])[];
-
-const none: readonly Control[] = [];
 
 /** Lists of controls that have met on a request. A model has only so many such meetings. */
 class Meeting {

@@ -1,10 +1,9 @@
+import { none } from '../model/groups.js';
 import type { Dispatcher, FilterMapping, Model } from '../model/model.js';
 import { PatternIndex } from './pattern-index.js';
 import type { Resolution } from './resolution.js';
 
 export type FilterLookup = (found: Resolution, dispatcher: Dispatcher) => readonly FilterMapping[];
-
-const none: readonly FilterMapping[] = [];
 
 /** As in the Servlet specification: filters by pattern, then by name, and each one once. */
 export function compileFilterLookup({ filterMappings }: Model): FilterLookup {

@@ -2,7 +2,7 @@ import { denyAll } from '../controls/denied.js';
 import { demandHttps } from '../controls/https.js';
 import { demandRoles } from '../controls/roles.js';
 import type { Constraint } from '../model/constraints.js';
-import { addTo } from '../model/groups.js';
+import { addTo, none } from '../model/groups.js';
 import type { Control } from '../model/controls.js';
 import type { Model } from '../model/model.js';
 import { describePattern, type UrlPattern } from '../model/patterns.js';
@@ -20,8 +20,6 @@ export interface PatternRules {
   /** By each method that a constraint names, and by `otherMethods`. Undefined where uncovered. */
   readonly controls: ReadonlyMap<string, readonly Control[] | undefined>;
 }
-
-const none: readonly Control[] = [];
 
 /** Gives the guards of a client's request, by section 13.8 of the Servlet specification. */
 export function compileConstraints(model: Model): ConstraintLookup {

@@ -4,6 +4,7 @@ import type { Need, Services } from '../container/services.js';
 import { checkHasMethod } from '../controls/class-controls.js';
 import type { Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
+import { throwIfAbandoned } from '../kernel/controls.js';
 import { callIfPresent } from '../model/classes.js';
 import type { Argument, Handler, OwnArgument } from '../model/handlers.js';
 import type { Problems } from '../model/problems.js';
@@ -40,8 +41,7 @@ export async function compileWithOwnArguments(
     const values = builtInFor(ctx, form);
     for (const [index, resolve] of resolvers) {
       values[index] = await resolve(ctx);
-      // After a timeout nothing more begins.
-      if (ctx.exchange.abandonment) throw ctx.exchange.abandonment;
+      throwIfAbandoned(ctx);
     }
     return values;
   };
