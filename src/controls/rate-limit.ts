@@ -44,12 +44,12 @@ const client: ValueType<string> = {
 
 function limitOf(rate: Rate, isOfPath: boolean, origin: Origin): Limit {
   const field = /^field:(.*)/.exec(rate.by)?.[1];
-  return { kind: rateLimit, stage: stageOf(rate, isOfPath), ...rate, field, origin };
+  return { kind: rateLimit, stage: stageOf(rate.by, field, isOfPath), ...rate, field, origin };
 }
 
 /** As soon as the limit and the client are known. */
-function stageOf({ by }: Rate, isOfPath: boolean): Stage {
-  if (by.startsWith('field:')) return stages.body;
+function stageOf(by: string, field: string | undefined, isOfPath: boolean): Stage {
+  if (field) return stages.body;
   return isOfPath && by === 'ip' ? stages.arrival : stages.admission;
 }
 

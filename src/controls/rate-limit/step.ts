@@ -14,8 +14,8 @@ export function limitingStep(limits: readonly Limit[], runtime: Runtime): Contro
   const prefixes = new Map(limits.map((limit) => [limit, keyPrefixOf(limit)]));
 
   function addressOf(ctx: KernelContext): string {
-    if (ctx.app.proxy) return byAddress(ctx.ip);
-    if (ctx.req.headers['x-forwarded-for'] !== undefined && !counts.hasWarnedOfProxy) {
+    const ignoresProxy = !ctx.app.proxy && ctx.req.headers['x-forwarded-for'] !== undefined;
+    if (ignoresProxy && !counts.hasWarnedOfProxy) {
       counts.hasWarnedOfProxy = true;
       const message =
         'A rate limit saw X-Forwarded-For, which it ignores. Behind a proxy, set the option trustProxy, or all clients share one count';
@@ -36,9 +36,9 @@ export function limitingStep(limits: readonly Limit[], runtime: Runtime): Contro
     return after(tally, (known) => refuseIfOver(known, limit));
   }
 
-  async function countByField(ctx: KernelContext, limit: Limit): Promise<void> {
+  async function countByField(ctx: KernelContext, limit: Limit, field: string): Promise<void> {
     await readBody(ctx);
-    const clients = byField(ctx, limit.field ?? '');
+    const clients = byField(ctx, field);
     if (clients.length === 0) clients.push(addressOf(ctx));
     for (const client of clients) await count(ctx, limit, client);
   }
@@ -47,7 +47,7 @@ export function limitingStep(limits: readonly Limit[], runtime: Runtime): Contro
     check(ctx, limit) {
       if (ctx.exchange.dispatcher === 'ERROR') return;
       if (limit.by === 'ip') return count(ctx, limit, addressOf(ctx));
-      if (limit.by !== 'user') return countByField(ctx, limit);
+      if (limit.field) return countByField(ctx, limit, limit.field);
       const { user } = ctx;
       return count(ctx, limit, user ? byUser(user.id) : addressOf(ctx));
     },
