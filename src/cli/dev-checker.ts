@@ -18,19 +18,44 @@ const exactPlace = /\.(eta|[cm]?[jt]sx?):\d+:\d+$/;
 export class DevChecker {
   #child: ChildProcess | undefined;
   #turn = 0;
+  #isPaused = false;
+  #declaring: Promise<boolean> | undefined;
   #hasReported = false;
 
   constructor(private readonly options: readonly string[]) {}
 
+  /** For as long as the compiler reads the declarations and writes the application. */
+  pause(): Promise<void> {
+    this.#isPaused = true;
+    this.#turn++;
+    return stop(this.#child);
+  }
+
   /** Calls `onSettled` if the declarations stay as they are, so that no compilation follows. */
-  async refresh(onSettled?: () => void): Promise<void> {
+  async resume(onSettled?: () => void): Promise<void> {
+    this.#isPaused = false;
     const turn = ++this.#turn;
     if (!asksForTypes()) return onSettled?.();
+    this.#declaring = this.#declare(turn, onSettled);
+    if (await this.#declaring) await this.#check(turn);
+  }
+
+  async refresh(): Promise<void> {
+    const turn = this.#turn;
+    // If it were cut short, nobody could tell whether the declarations have changed.
+    await this.#declaring;
+    if (turn === this.#turn && !this.#isPaused) await this.resume();
+  }
+
+  async #declare(turn: number, onSettled?: () => void): Promise<boolean> {
     await stop(this.#child);
     const types = await this.#run<{ changed: boolean }>('types', turn);
-    if (types?.changed) return;
-    onSettled?.();
+    const isSettled = turn === this.#turn && !types?.changed;
+    if (isSettled) onSettled?.();
+    return isSettled;
+  }
 
+  async #check(turn: number): Promise<void> {
     const checked = await this.#run<Checked>('check', turn);
     if (!checked || turn !== this.#turn) return;
     const problems = checked.problems.filter(({ place }) => exactPlace.test(place));
@@ -38,11 +63,6 @@ export class DevChecker {
     const hasFindings = problems.length + warnings.length > 0;
     if (hasFindings || this.#hasReported) print(...describeProblems(problems, warnings));
     this.#hasReported = hasFindings;
-  }
-
-  close(): Promise<void> {
-    this.#turn++;
-    return stop(this.#child);
   }
 
   /** Nothing, if the application does not load. The server says why. */

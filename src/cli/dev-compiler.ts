@@ -8,7 +8,10 @@ import { findPackage } from './packages.js';
 import { say } from './terminal.js';
 
 /** Runs the project's own `tsc --watch`, and hands over its errors without its chatter. */
-export function watchCompiler(onCompiled: (errors: number, lines: string[]) => void): ChildProcess {
+export function watchCompiler(
+  onCompiling: () => void,
+  onCompiled: (errors: number, lines: string[]) => void,
+): ChildProcess {
   const typescript = findPackage('typescript', '.');
   if (typescript === undefined) {
     throw new CommandError('TypeScript is not installed here. Run "npm install".');
@@ -22,7 +25,8 @@ export function watchCompiler(onCompiled: (errors: number, lines: string[]) => v
   createInterface(compiler.stdout).on('line', (line) => {
     const errors = / - Found (\d+) errors?\./.exec(line)?.[1];
     if (errors !== undefined) onCompiled(Number(errors), lines.splice(0));
-    else if (!/^$| - (Starting compilation|File change detected)/.test(line)) lines.push(line);
+    else if (/ - (Starting compilation|File change detected)/.test(line)) onCompiling();
+    else if (line !== '') lines.push(line);
   });
   return compiler;
 }

@@ -19,12 +19,17 @@ export async function develop(invocation: Invocation): Promise<number> {
   const isTypeScript = existsSync('tsconfig.json');
   let isRunnable = !isTypeScript;
 
+  function onCompiling(): void {
+    void checker.pause();
+  }
+
   function onCompiled(errors: number, lines: readonly string[]): void {
     isRunnable = errors === 0;
     removeOrphans(dirname(entry));
-    if (isRunnable) return onChanged();
+    if (isRunnable) server.restart();
     // The errors may be those of old declarations, as when a route and a link to it are both new.
-    void checker.refresh(() => {
+    void checker.resume(() => {
+      if (errors === 0) return;
       print(...lines);
       say(`${counted(errors, 'error')}. Waiting for a change.`);
     });
@@ -45,7 +50,7 @@ export async function develop(invocation: Invocation): Promise<number> {
     ];
   }
 
-  const compiler = isTypeScript ? watchCompiler(onCompiled) : undefined;
+  const compiler = isTypeScript ? watchCompiler(onCompiling, onCompiled) : undefined;
   const watcher = watchFiles(watchedFiles, onChanged);
   // The watcher holds no process open, and after a crash there may be nothing else that does.
   const keepAlive = setInterval(() => undefined, 60_000);
@@ -59,6 +64,6 @@ export async function develop(invocation: Invocation): Promise<number> {
   });
   watcher.close();
   clearInterval(keepAlive);
-  await Promise.all([server.close(), checker.close(), stop(compiler)]);
+  await Promise.all([server.close(), checker.pause(), stop(compiler)]);
   return exitCode;
 }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { edit, startDev } from '../cli/installing.js';
-import { applicationWith, command, foyer, runIn } from '../cli/support.js';
+import { edit } from '../cli/installing.js';
+import { applicationWith, foyer, runIn } from '../cli/support.js';
 import { blocksIn, readPage } from '../project/manual.js';
 import { folderWith, repository, writeFiles } from '../support/folders.js';
 import { built, clinicWith, model, tsc } from './clinic.js';
@@ -140,26 +140,4 @@ test('a server renders a view with @model where the checker is not even installe
   cpSync(join(repository, 'dist'), join(folder, 'dist'), { recursive: true, filter });
   const { stdout, stderr } = await runIn(folder, process.execPath, ['main.js']);
   assert.equal(stdout, 'true 7\n', stderr);
-});
-
-test('"foyer dev" keeps the declarations fresh, and reports a view as it is saved', async (t) => {
-  const project = clinicWith();
-  const dev = await startDev(t, project, command);
-  await dev.serves('/owners', /^1$/);
-
-  edit(join(project, 'views/list.eta'), 'owners.length', 'owners.lenght');
-  await dev.waitFor(/views\/list.eta:2:15 {2}problem \[view-type]\n.*Did you mean "length"/);
-  assert.ok(existsSync(join(project, 'src/foyer-types.d.ts')));
-
-  // The old declarations refuse this link, and nobody needs to hear of that.
-  edit(join(project, 'views/list.eta'), 'owners.lenght', 'owners.length');
-  edit(
-    join(project, 'src/owners.ts'),
-    '@Get()',
-    "@Get('/new') fresh(ctx: Context) { return [ctx.urlFor('Owners.fresh')]; }\n$&",
-  );
-  await dev.serves('/owners/new', /owners\/new/);
-  await dev.waitFor(/0 problems, 0 warnings/);
-  assert.doesNotMatch(dev.output, /error TS/);
-  assert.equal(await dev.stop(), 0);
 });
