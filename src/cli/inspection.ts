@@ -25,7 +25,7 @@ export class Inspection {
 
   static async of(options: Options, extraFiles: readonly string[] = []): Promise<Inspection> {
     const problems = new Problems();
-    const project = await loadProject(options, problems);
+    const project = await loadProject(options, problems, true);
     const files = [...configurationFiles(project), ...extraFiles];
     return new Inspection(project, files, problems);
   }

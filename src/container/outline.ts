@@ -14,7 +14,7 @@ export interface ModuleOutline {
   readonly startsApplication: boolean;
 }
 
-const insignificant = /Comment$|^WhiteSpace$|^LineTerminatorSequence$/;
+export const insignificant = /Comment$|^WhiteSpace$|^LineTerminatorSequence$/;
 const afterClassName = new Set(['{', '<', 'extends', 'implements']);
 const mappers = new Set(['RequestMapping', 'Filter', 'Listener', 'HealthCheck']);
 const starters = new Set(['bootstrap', 'createApp']);

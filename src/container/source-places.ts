@@ -48,7 +48,7 @@ export function shown(file: string): string {
 }
 
 /** Follows the script's source map, which Node itself reads only under `--enable-source-maps`. */
-function inSource(file: string, { line, column = 1 }: Origin): Place {
+export function inSource(file: string, { line, column = 1 }: Origin): Place {
   try {
     const payload = JSON.parse(readFileSync(`${file}.map`, 'utf8')) as SourceMapPayload;
     const sourceAt = (name = ''): string => resolve(dirname(file), payload.sourceRoot ?? '', name);

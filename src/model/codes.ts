@@ -38,6 +38,7 @@ export const catalogue = {
   'bad-catch': 'error',
   'unguarded-route': 'error',
   'doubtful-form': 'warning',
+  'doubtful-parameter': 'warning',
 
   // Names
   'unknown-class': 'error',

@@ -102,6 +102,10 @@ export interface Handler {
   readonly origin: Origin;
 }
 
+export function isTextArgument(argument: Argument): argument is TextArgument {
+  return argument.kind === 'param' || argument.kind === 'query' || argument.kind === 'header';
+}
+
 export function hasOwnArguments(handler: Handler): boolean {
   return handler.arguments.some(({ kind }) => kind === 'own');
 }

@@ -13,6 +13,7 @@ import type { Locate, Problems } from '../model/problems.js';
 import type { Resources } from '../routing/resolution.js';
 import { UserRouters } from '../routing/user-routers.js';
 import { ViewCatalogue } from '../views/catalogue.js';
+import { checkAnnotations } from './annotations/check.js';
 import { findClasses } from './find-classes.js';
 import { checkOptions, type Options } from './options.js';
 
@@ -38,7 +39,11 @@ export interface Project {
   readonly locate: Locate;
 }
 
-export async function loadProject(given: Options, problems: Problems): Promise<Project> {
+export async function loadProject(
+  given: Options,
+  problems: Problems,
+  isForDeveloper = process.env.NODE_ENV === 'development',
+): Promise<Project> {
   const options = checkOptions(given, problems);
   const root = resolve(options.root ?? '.');
   if (!existsSync(root)) {
@@ -49,6 +54,7 @@ export async function loadProject(given: Options, problems: Problems): Promise<P
   const locate = (problems.locate = locatorFor(classes, given));
   if (lacksWsPackage()) (await import('./missing-ws.js')).reportMissingWs(classes, problems);
   const code = readCode(classes, problems);
+  await checkAnnotations(code, isForDeveloper, problems);
   const types = classes.map(({ type }) => type);
   const { bind } = options;
   const services = await Services.create(
