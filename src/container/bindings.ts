@@ -3,7 +3,7 @@ import type { ServiceScope } from '../decorators/services.js';
 import type { Eventually } from '../http/eventually.js';
 import type { Class } from '../model/classes.js';
 import { loadInversify } from '../packages.cjs';
-import { observeChain, oncePerInstance, type Activation } from './hooks.js';
+import { observeChain, oncePerInstance, watchFactories, type Activation } from './hooks.js';
 import { declaredScopeOf, isService, type ServiceDependency } from './recipe.js';
 import { watchUnbinding, type Unbound } from './unbinding.js';
 
@@ -16,7 +16,9 @@ export interface ClassBinding {
 }
 
 interface Entry extends ClassBinding {
+  type: Class;
   readonly identifier: Inversify.BindingIdentifier;
+  readonly syntax: Inversify.BindInFluentSyntax<unknown>;
 }
 
 interface Builder {
@@ -41,6 +43,8 @@ export class Bindings {
   readonly ids = new Set<unknown>();
   /** The classes that lost a binding to `unbind` or `rebind`. */
   readonly displaced = new Set<Class>();
+  /** The identifiers of factories with `inRequestScope()`, which inversify reads in its own way. */
+  readonly requestScopedFactories = new Set<unknown>();
   readonly #builder: Builder;
   readonly #resolvers = new Map<readonly ServiceDependency[], () => Eventually<unknown[]>>();
   readonly #adopted = new Set<unknown>();
@@ -83,13 +87,24 @@ export class Bindings {
     return this.has(id) && !this.#adopted.has(id);
   }
 
-  /** A class that states no scope takes that of what it replaces. */
   async replace(id: Class, type: Class): Promise<void> {
-    const former = this.classesOf(id)[0]?.scope ?? declaredScopeOf(id);
-    const scope = declaredScopeOf(type) ?? former ?? 'singleton';
+    const scope = scopeInPlaceOf(this.classesOf(id)[0]?.scope ?? declaredScopeOf(id), type);
     if (this.ids.has(id) || this.has(id)) await this.container.unbindAsync(id as Id);
     this.#bindClass(id, this.container.bind(id as Id), type, scope);
     this.displaced.delete(type);
+  }
+
+  /** With `bind(Mailer).to(Smtp)`, what stands in for `Smtp` is the `Mailer` too. */
+  redirect(replacementOf: (type: Class) => Class | undefined): void {
+    for (const [id, entries] of this.#classes) {
+      for (const entry of entries.filter(({ type }) => type !== id)) {
+        const type = replacementOf(entry.type);
+        if (!type) continue;
+        entry.type = type;
+        entry.scope = scopeInPlaceOf(entry.scope, type);
+        if (entry.scope !== 'singleton') entry.syntax.inTransientScope();
+      }
+    }
   }
 
   /** Gives no promise unless one is needed. Pass the same list each time: its plan is kept. */
@@ -177,6 +192,7 @@ export class Bindings {
       const type = target as Class;
       return this.#bindClass(id, syntax, type, declaredScopeOf(type) ?? 'transient');
     };
+    watchFactories(syntax, () => this.requestScopedFactories.add(id));
     return syntax;
   }
 
@@ -189,7 +205,7 @@ export class Bindings {
     const bound = syntax.toDynamicValue(() => this.#builder.provide(entry) as T);
     // inversify activates once, and deactivates at all, only what it knows to be a singleton.
     if (scope === 'singleton') bound.inSingletonScope();
-    const entry: Entry = { type, scope, identifier: bound.getIdentifier() };
+    const entry: Entry = { type, scope, identifier: bound.getIdentifier(), syntax: bound };
     this.#classes.set(id, [...(this.#classes.get(id) ?? []), entry]);
 
     return observeChain(bound, (method, args) => {
@@ -201,7 +217,14 @@ export class Bindings {
   }
 }
 
-export function endsWithRequest({ scope }: ClassBinding): boolean {
+/** What was one visitor's or one request's is never shared by all, whatever the new class says. */
+function scopeInPlaceOf(former: ServiceScope | undefined, type: Class): ServiceScope {
+  const stated = declaredScopeOf(type);
+  const wouldShare = stated === 'singleton' && former && endsWithRequest({ scope: former });
+  return wouldShare ? former : (stated ?? former ?? 'singleton');
+}
+
+export function endsWithRequest({ scope }: Pick<ClassBinding, 'scope'>): boolean {
   return scope === 'request' || scope === 'session';
 }
 

@@ -152,7 +152,7 @@ function explainMissing({ id, name, tags }: ServiceDependency, chain: string): s
   );
 }
 
-function describeId(id: unknown): string {
+export function describeId(id: unknown): string {
   if (typeof id === 'function') return id.name;
   return typeof id === 'string' ? `"${id}"` : String(id);
 }

@@ -1,4 +1,4 @@
-import type { ResolutionContext } from 'inversify';
+import type { BindToFluentSyntax, ResolutionContext } from 'inversify';
 
 export type Activation = (context: ResolutionContext, instance: unknown) => unknown;
 
@@ -32,4 +32,17 @@ export function observeChain<T extends object>(
       };
     },
   });
+}
+
+/** Calls `onRequestScope` when a value that a factory makes is given `inRequestScope()`. */
+export function watchFactories<T>(syntax: BindToFluentSyntax<T>, onRequestScope: () => void): void {
+  const observe = (method: PropertyKey, args: unknown[]): unknown[] => {
+    if (method === 'inRequestScope') onRequestScope();
+    return args;
+  };
+  for (const name of ['toDynamicValue', 'toResolvedValue'] as const) {
+    const bindFactory = syntax[name].bind(syntax) as (...args: unknown[]) => object;
+    const watching = (...args: unknown[]): object => observeChain(bindFactory(...args), observe);
+    Object.assign(syntax, { [name]: watching });
+  }
 }

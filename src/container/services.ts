@@ -7,7 +7,7 @@ import type { Model } from '../model/model.js';
 import { optionOrigin, type Origin } from '../model/origin.js';
 import { messageOf, StartupError, type Problems } from '../model/problems.js';
 import { endsWithRequest, type ClassBinding } from './bindings.js';
-import { DependencyCheck, pathToRequestScope } from './check.js';
+import { DependencyCheck, describeId, pathToRequestScope } from './check.js';
 import { andThen, Instances } from './instances.js';
 import { dependencyOn, recipeOf } from './recipe.js';
 import { Swaps } from './swaps.js';
@@ -46,6 +46,10 @@ export class Services {
       await bind?.(services.container);
     } catch (error) {
       problems.add('init-failed', optionOrigin('bind'), `It threw: ${messageOf(error)}`);
+    }
+    for (const id of services.#bindings.requestScopedFactories) {
+      const message = `For the factory of ${describeId(id)}, inRequestScope() does not mean an HTTP request: a handler or a singleton keeps the first value that it gets. Make the value in a class with @Service({ scope: 'request' }).`;
+      problems.add('no-effect', optionOrigin('bind'), message);
     }
     const bound = [...services.#bindings.ids];
     for (const type of classes) services.#bindings.adopt(type);

@@ -19,6 +19,7 @@ export class Swaps {
     this.#applied = wanted;
 
     const { bindings } = this;
+    if (!this.yieldsToBind) bindings.redirect((type) => wanted.get(type)?.replacement);
     for (const swap of wanted.values()) {
       const { checkReplacement } = await import('./replacements.js');
       checkReplacement(

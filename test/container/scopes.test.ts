@@ -142,3 +142,15 @@ test("a session service keeps each visitor's data, and not what was injected", a
   await app.reload();
   assert.deepEqual((await post('/', { headers })).json, [3, 9, 3]);
 });
+
+test('a factory in request scope gets a warning, since it is not made for each request', async (t) => {
+  const { logs } = await serve(t, {
+    bind(container) {
+      container.bind('clock').toDynamicValue(Date.now).inRequestScope();
+      container.bind('other').toDynamicValue(Date.now).inSingletonScope();
+    },
+  });
+  const warnings = logs.filter(({ level }) => level === 40);
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0].msg, /factory of "clock", inRequestScope\(\) does not mean an HTTP/);
+});

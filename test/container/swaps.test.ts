@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Get, RequestMapping, Service, Setting } from 'foyer-mvc';
+import { Get, RequestMapping, Roles, Service, Setting } from 'foyer-mvc';
 import { testApp } from 'foyer-mvc/testing';
 import { postConstruct } from 'inversify';
 import { applicationWith, foyer } from '../cli/support.js';
@@ -106,6 +106,78 @@ test('an abstract class may be swapped, and an undecorated class takes its scope
 
   const files = xml('<service type="Counter" class="LogMailer"/>');
   assert.match((await problemsOf({ ...options, files }))[0].message, /lacks next\(\)/);
+});
+
+test('a swap holds where another identifier is bound to the original', async (t) => {
+  abstract class Sender {}
+  @Service({ scope: 'request' })
+  class OwnMailer extends LogMailer {}
+  @RequestMapping('/mail')
+  class Sending {
+    constructor(readonly sender: Sender) {}
+    @Get() send() {
+      return { by: this.sender.send() };
+    }
+  }
+  for (const [replacement, second] of [
+    [LogMailer, 'log 2'],
+    [OwnMailer, 'log 1'],
+  ]) {
+    const site = await serve(t, {
+      classes: [Sending, Mailer, replacement],
+      files: xml(
+        `<service type="Mailer" class="${replacement.name}"/>`,
+        '<parameter name="smtpUrl" value="down"/>',
+      ),
+      bind: (container) => container.bind(Sender).to(Mailer),
+    });
+    assert.deepEqual([await sender(site), await sender(site)], ['log 1', second]);
+  }
+});
+
+test('visitors do not come to share a session or request service', async (t) => {
+  for (const scope of ['session', 'request']) {
+    @Service({ scope })
+    class Cart {
+      items = [];
+    }
+    @Service()
+    class GiftCart extends Cart {}
+    @RequestMapping('/cart')
+    class Carts {
+      constructor(readonly cart: Cart) {}
+      @Get() add() {
+        return [this.cart.constructor.name, this.cart.items.push(1)];
+      }
+    }
+    const files = xml('<service type="Cart" class="GiftCart"/>');
+    const { get } = await serve(t, { classes: [Carts, Cart, GiftCart], files });
+    await get('/cart');
+    assert.deepEqual((await get('/cart')).json, ['GiftCart', 1]);
+  }
+});
+
+test("a handler's stand-in does not lose its guards", async (t) => {
+  @RequestMapping('/plain')
+  class Plain {
+    @Get() show() {}
+  }
+  @RequestMapping('/secret')
+  class Secret extends Plain {
+    @Roles('admin') show() {
+      return { secret: true };
+    }
+  }
+  const classes = [Plain, Secret];
+  const standIn = '<service type="Plain" class="Secret"/>';
+  const [problem, other] = await problemsOf({ classes, files: xml(standIn) });
+  assert.match(problem.message, /^Secret.show has "role.*admin.*<request ref="Plain.show">/);
+  assert.deepEqual([problem.place, other], ['foyer.xml:2:23', undefined]);
+
+  const guard = '<request ref="Plain.show"><security role="admin"/></request>';
+  const { get } = await serve(t, { classes, files: xml(standIn, guard) });
+  assert.equal((await get('/plain')).status, 401);
+  assert.deepEqual((await get('/plain', { user: 'admin' })).json, { secret: true });
 });
 
 test('a missing method stops the start, unless it may be a private one', async (t) => {
