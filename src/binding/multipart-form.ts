@@ -1,12 +1,11 @@
 import type { Upload } from '../http/context.js';
-import { Refusal } from '../http/errors.js';
 import type { BodySettings, Fields } from '../http/exchange.js';
 import { charsetField, decodeOrRefuse, decoderFor, utf8Or } from './charsets.js';
 import { addField, emptyFields } from './fields.js';
 import { parseHeaderValue } from './header-value.js';
 import { namesOf, type PartHead } from './part-head.js';
 import { PartReader, type Piece } from './parts.js';
-import { bodyTooLarge, quote, tooLarge, tooManyFields } from './refusals.js';
+import { bodyTooLarge, filesTooLarge, quote, tooLarge, tooManyFields, tooManyFiles } from './refusals.js';
 import { HeldContent, type TemporaryFiles } from './temporary-files.js';
 import { joined } from './transfer.js';
 import { UploadedFile, type Content } from './upload.js';
@@ -124,14 +123,12 @@ export class MultipartForm {
     if (fileName === '' && this.#fileSize === 0) return false;
 
     const { limits, uploads: { maxFileSize = Infinity, maxRequestSize } = {} } = this.settings;
-    if (this.#files.length >= limits.files) {
-      throw new Refusal(413, `There are more than ${limits.files} files (the limit "files").`);
-    }
+    if (this.#files.length >= limits.files) throw tooManyFiles(limits);
     if (this.#fileSize > maxFileSize) {
       throw tooLarge(`The file ${quote(fileName)} is`, maxFileSize, 'max-file-size');
     }
     if (maxRequestSize === undefined && this.#uploaded > limits.upload) {
-      throw tooLarge('The files are', limits.upload, 'upload');
+      throw filesTooLarge(limits);
     }
     return true;
   }

@@ -9,6 +9,14 @@ export function bodyTooLarge({ body }: Limits): Refusal {
   return tooLarge('The body is', body, 'body');
 }
 
+export function filesTooLarge({ upload }: Limits): Refusal {
+  return tooLarge('The files are', upload, 'upload');
+}
+
+export function tooManyFiles({ files }: Limits): Refusal {
+  return new Refusal(413, `There are more than ${files} files (the limit "files").`);
+}
+
 export function tooManyFields({ fields }: Limits): Refusal {
   return new Refusal(400, `There are more than ${fields} fields (the limit "fields").`);
 }

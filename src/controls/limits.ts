@@ -1,5 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { bodyTooLarge } from '../binding/refusals.js';
+import { adoptBody } from '../binding/adopt.js';
+import { hasBody } from '../binding/body.js';
+import { noBody, type ParsedBody } from '../binding/parse-body.js';
+import { bodyTooLarge, filesTooLarge, tooManyFiles } from '../binding/refusals.js';
 import { callSiteOf } from '../decorators/call-site.js';
 import { demandParentheses } from '../decorators/misuse.js';
 import type { ClassOrMethodDecorator } from '../decorators/records.js';
@@ -18,6 +21,8 @@ import { smallestOf, warnOfOutdone, type Bound } from './smallest-wins.js';
 const types = { body: size, upload: size, files: integer({ min: 0, max: 1_000_000 }) };
 type Name = keyof typeof types;
 const names = Object.keys(types) as Name[];
+const refusals = { body: bodyTooLarge, upload: filesTooLarge, files: tooManyFiles };
+const nothingRead = { body: 0, upload: 0, files: 0 };
 
 interface LimitControl extends Bound {
   readonly of: Name;
@@ -70,18 +75,26 @@ export const limits: ControlDefinition<LimitControl> = {
       const { exchange } = ctx;
       const settings = exchange.bodySettings;
       exchange.bodySettings = { ...settings, limits: { ...settings.limits, [of]: most } };
-      if (of === 'body' && lengthAlreadyRead(ctx) > most) {
-        throw bodyTooLarge(exchange.bodySettings.limits);
-      }
+      if (amountsAlreadyRead(ctx)[of] > most) throw refusals[of](exchange.bodySettings.limits);
     },
   }),
 };
 
 /** Middleware, the search for an `action`, or a handler that forwards may have read the body. */
-function lengthAlreadyRead(ctx: KernelContext): number {
-  const { bodyRead, dispatcher } = ctx.exchange;
-  const counts = bodyRead && dispatcher !== 'ERROR' && !ctx.is('multipart');
-  return counts ? Number(ctx.get('Content-Length')) : 0;
+function amountsAlreadyRead(ctx: KernelContext): Record<Name, number> {
+  const { exchange, req } = ctx;
+  const counts = hasBody(ctx) && exchange.dispatcher !== 'ERROR';
+  if (!counts || !(exchange.body ?? req.readableEnded)) return nothingRead;
+  const body: ParsedBody = exchange.body ?? adoptBody(ctx) ?? noBody;
+  const files = Object.values(body.uploads).flatMap((ofField) => ofField ?? []);
+  const upload = files.reduce((sum, { size }) => sum + size, 0);
+  return { body: body.bytes?.length ?? lengthOf(ctx, body, upload), upload, files: files.length };
+}
+
+/** Of a body whose bytes are gone. */
+function lengthOf(ctx: KernelContext, { value }: ParsedBody, upload: number): number {
+  const stated = ctx.get('Content-Encoding') ? '' : ctx.get('Content-Length');
+  return stated ? Number(stated) - upload : Buffer.byteLength(JSON.stringify(value) ?? '');
 }
 
 function readLimits(element: XmlElement, problems: Problems): LimitControl[] {

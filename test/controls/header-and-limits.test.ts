@@ -11,6 +11,7 @@ import {
   text,
   Validate,
 } from 'foyer-mvc';
+import { bodyParser } from '@koa/bodyparser';
 import { browser } from '../support/http.js';
 import { problemsOf, serve } from '../support/serve.js';
 import { filesWith, serveWith, warningsIn } from './support.js';
@@ -159,6 +160,40 @@ test('limits bound the size and the number of files', async (t) => {
     [await upload('x'.repeat(10)), await upload('x'.repeat(11)), await upload('a', 'b')],
     [204, 413, 413],
   );
+});
+
+test('limits hold for a body that was read before its route was known', async (t) => {
+  @RequestMapping('/detour')
+  class Detour {
+    @Post('/:target') go(ctx) {
+      return forward(`/b/${ctx.params.target}`);
+    }
+  }
+  const head = '--b\r\nContent-Disposition: form-data; name="f"; filename="a"\r\n\r\n';
+  const files = (...contents) => ({
+    headers: { 'content-type': 'multipart/form-data; boundary=b' },
+    body: `${contents.map((content) => `${head}${content}\r\n`).join('')}--b--\r\n`,
+  });
+  const chunked = (length) => ({
+    headers: { 'content-type': 'application/json', 'transfer-encoding': 'chunked' },
+    body: JSON.stringify(['x'.repeat(length - 4)]),
+  });
+  const cases = [
+    ['files', files('x'.repeat(10)), 204],
+    ['files', files('x'.repeat(11)), 413],
+    ['files', files('a', 'b'), 413],
+    ['large', files('x'.repeat(3000)), 204],
+    ['large', chunked(2000), 204],
+    ['large', chunked(2001), 413],
+  ];
+  const forwarding = await serve(t, { classes: [Bodies, Detour] });
+  const parsing = await serve(t, { classes: [Bodies], middleware: [bodyParser()] });
+  for (const [target, request, status] of cases) {
+    assert.equal((await forwarding.post(`/detour/${target}`, request)).status, status, target);
+  }
+  for (const [target, request, status] of cases.slice(-2)) {
+    assert.equal((await parsing.post(`/b/${target}`, request)).status, status);
+  }
 });
 
 test('a bad size stops the start with its place and its fix', async () => {
