@@ -1,6 +1,7 @@
 import { inOrderOfChecking, stages, type Control } from '../model/controls.js';
 import { none } from '../model/groups.js';
 import type { Model } from '../model/model.js';
+import { describePattern, type UrlPattern } from '../model/patterns.js';
 import { ignoresItsPath } from '../model/routes.js';
 import { PatternIndex } from './pattern-index.js';
 import type { Resolution } from './resolution.js';
@@ -42,6 +43,11 @@ export function compileControlLookup(
   const byPath = new PatternIndex(pathControls, ({ pattern }) => pattern);
   const controlsPaths = constraintsOn !== undefined || pathControls.length > 0;
   const start = new Meeting(none);
+  const withoutExemptions = new Map(
+    pathControls
+      .filter(({ pattern, controls }) => pattern.kind === 'extension' && controls.some(isExemption))
+      .map((entry) => [entry, entry.controls.filter((control) => !isExemption(control))]),
+  );
   // FORM login answers below every path, so a control on one of its URLs holds on them all.
   const loginFormPaths = pathControls.flatMap(({ pattern }) =>
     pattern.kind === 'exact' && pattern.path.endsWith('/j_security_check') ? pattern.path : [],
@@ -57,7 +63,11 @@ export function compileControlLookup(
       for (const { controls } of matching) meeting = meeting.with(controls);
       return inOrderOfChecking([...meeting.controls.filter(holdsForLoginForm), ...own]);
     }
-    for (const { controls } of byPath.matching(found.spellings)) meeting = meeting.with(controls);
+    for (const entry of byPath.matching(found.spellings)) {
+      const strict = withoutExemptions.get(entry);
+      const isExempt = !strict || ownsExtension(found, entry.pattern);
+      meeting = meeting.with(isExempt ? entry.controls : strict);
+    }
     if (constraintsOn && approach === 'client') {
       for (const path of found.spellings) {
         const asGet = found.isFoundAsGet ? constraintsOn('GET', path) : [];
@@ -66,6 +76,18 @@ export function compileControlLookup(
     }
     return meeting.with(own).controls;
   };
+}
+
+function isExemption({ loosens }: Control): boolean {
+  return loosens === true;
+}
+
+/** A client can end `/orders/:id` in `.css`, which must not earn it the exemption of `*.css`. */
+function ownsExtension({ kind, route }: Resolution, extension: UrlPattern): boolean {
+  if (!route?.handler) return kind !== 'router';
+  const ending = describePattern(extension).slice(1);
+  const patterns = [...route.patterns.map(({ value }) => value), ...(route.within ?? [])];
+  return patterns.some((pattern) => describePattern(pattern).endsWith(ending));
 }
 
 /** Whoever posts it is not logged in yet, so no guard of a user can apply. */

@@ -51,6 +51,20 @@ test('a closed path answers 503 before anything else, but not to health checks',
   );
 });
 
+test('an exempt extension opens no handler whose path the client ends in it', async (t) => {
+  @RequestMapping()
+  class Styles {
+    @Get('/orders/:id') order() {}
+    @Get('/files/*') files() {}
+    @Get('/themes/:name.css') theme() {}
+  }
+  const xml = `${closed()}<path pattern="*.css">${exempt}<header name="X-Style" value="1"/></path>`;
+  const { get } = await serveWith(t, xml, { ...options, classes: [Styles] });
+  const paths = ['/a.css', '/themes/dark.css', '/orders/7.css', '/files/a/b.css'];
+  assert.deepEqual(await statusesAt(get, paths), [200, 204, 503, 503]);
+  assert.equal((await get('/orders/7.css')).headers['x-style'], '1');
+});
+
 test('an error page is exempt', async (t) => {
   const xml = '<request ref="Site"><unavailable/></request><url id="error" url="/sorry"/>';
   const { get } = await serveWith(t, xml, options);
