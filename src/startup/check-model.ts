@@ -22,6 +22,7 @@ import type { Project } from './project.js';
 import { checkFormPages, type FormPage } from './check-form-pages.js';
 import { warnOfIdleControls } from './check-idle-controls.js';
 import { checkForms } from './check-forms.js';
+import { warnOfPrefixedPatterns } from './check-patterns.js';
 import { ModelChecks } from './check-routes.js';
 import {
   catchersOf,
@@ -106,6 +107,7 @@ export async function checkModel(
   const lookups = { model, resolver, controlsFor, filtersFor: compileFilterLookup(model) };
   checkControls(controlsByKind, lookups, problems);
   warnOfIdleControls(project.code, handlers, problems);
+  warnOfPrefixedPatterns(model, project.resources, problems);
   await checkMoves(lookups, problems);
 
   const viewHelpers = await viewHelpersOf(model, root, problems);

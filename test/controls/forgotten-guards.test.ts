@@ -261,3 +261,17 @@ test('a guard on a service is a warning, unless a route leads to that service', 
   const route = '<request id="pay" path="/pay" handlerClass="Payroll" handlerMethod="pay"/>';
   assert.deepEqual(await warningsWith(route), []);
 });
+
+test('a pattern that repeats the context path or the proxy prefix gets a warning', async (t) => {
+  const elements = `<guard pattern="/shop/a/*" role="admin"/>
+    <path pattern="/app/shop"><timeout after="1s"/></path>
+    <guard pattern="/app/*" role="admin"/>
+    <guard pattern="/shopping/*" role="admin"/>`;
+  const xml = `<foyer contextPath="/shop" proxyPrefix="/app">${elements}</foyer>`;
+  const fixesWith = async (files) => {
+    const { logs } = await serve(t, { files: { 'foyer.xml': xml, ...files } });
+    return logs.flatMap(({ msg }) => /proxyPrefix: (\S+)/.exec(msg)?.[1] ?? []).sort();
+  };
+  assert.deepEqual(await fixesWith({}), ['/', '/*', '/a/*']);
+  assert.deepEqual(await fixesWith({ 'public/shop/a/b.txt': '' }), ['/', '/*']);
+});
