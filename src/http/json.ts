@@ -1,3 +1,5 @@
+import { adviseOnce } from './advice.js';
+import type { RequestContext } from './exchange.js';
 import { Result } from './results.js';
 import { isStreamed } from './streams.js';
 
@@ -11,12 +13,19 @@ interface Finding {
 }
 
 /** A value as JSON, with a `bigint` as its digits in a string. Throws where content would be lost. */
-export function jsonOf(value: unknown): string | undefined {
+export function jsonOf(value: unknown, ctx?: RequestContext): string | undefined {
   const text = stringify(value);
   // What is lost leaves an empty object, so most answers need no search.
-  const lost = text?.includes('{}') ? find(value, isLostInJson) : undefined;
+  if (!text?.includes('{}') || !find(value, isLostOrEmptyError)) return text;
+  const lost = find(value, isLostInJson);
   if (lost) throw new Error(describe(lost));
+  // An answer that reports an error is better sent without its text than replaced by a 500.
+  if (ctx) adviseOnce(ctx, 'An Error in JSON is sent as {}. Send its message, or throw it.');
   return text;
+}
+
+function isLostOrEmptyError(value: unknown): boolean {
+  return isLostInJson(value) || (value instanceof Error && Object.keys(value).length === 0);
 }
 
 function stringify(value: unknown): string | undefined {

@@ -21,6 +21,16 @@ export function statusOf({ res, _explicitStatus }: ResponseState): number {
   return isSet ? res.statusCode : 404;
 }
 
+/** Koa's `ctx.body =` would put 200 in place of a status that was set on `ctx.res`. */
+export function keepNodeStatus(response: ResponseState): void {
+  if (response.res.statusCode !== 200) response._explicitStatus = true;
+}
+
+/** Adapters for Express's middleware put Koa's 404 back when they pass a request on. */
+export function dropIdleStatus({ res, _explicitStatus }: ResponseState): void {
+  if (res.statusCode === 404 && !_explicitStatus) resetStatus(res);
+}
+
 /** A server that hands the request on to Foyer may have left a status of its own. */
 export function resetStatus(res: ServerResponse): void {
   if (Object.hasOwn(res, 'statusCode')) Reflect.deleteProperty(res, 'statusCode');

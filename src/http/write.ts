@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
+import { adviseOnce } from './advice.js';
 import { moveLateHeaders } from './before-headers.js';
 import type { Eventually } from './eventually.js';
 import type { RequestContext } from './exchange.js';
@@ -21,6 +22,8 @@ const pageHeaders = withBlanksFirst(onPages);
 const otherHeaders = withBlanksFirst(everywhere);
 const framingHeaders = new Set(['content-type', 'content-length', 'transfer-encoding']);
 const withoutBody = new Set([204, 205, 304]);
+const endedEarly =
+  'ctx.res was written to and not ended, so Foyer ends it now. To go on writing, set ctx.respond = false, or return a stream or events().';
 
 /** Writes the response. For a stream, the promise settles when the stream has ended. */
 export function write(ctx: RequestContext, reply: Reply | undefined): Eventually<void> {
@@ -28,7 +31,7 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   if (reply) {
     const earlier = res.getHeaderNames();
     const status = fitsBeside(reply, earlier) ? statusAtOnce(ctx, reply) : undefined;
-    if (status !== undefined) return writeAtOnce(res, status, reply, earlier);
+    if (status !== undefined) return writeAtOnce(ctx, status, reply, earlier);
   }
 
   (ctx.response as ResponseState).isBodyUnseen = false;
@@ -38,6 +41,7 @@ export function write(ctx: RequestContext, reply: Reply | undefined): Eventually
   const { switchProtocols } = ctx.exchange;
   if (switchProtocols && res.statusCode === 101) return switchProtocols();
   if (ctx.body === undefined && isPipedInto(res)) return untilClosed(ctx);
+  if (ctx.body === undefined && res.headersSent) adviseOnce(ctx, endedEarly);
   return writeFromContext(ctx);
 }
 
@@ -72,16 +76,17 @@ function statusAtOnce(ctx: RequestContext, reply: Reply): number | undefined {
 }
 
 function writeAtOnce(
-  res: ServerResponse,
+  ctx: RequestContext,
   status: number,
   reply: Reply,
   earlier: readonly string[],
 ): void {
+  const { res } = ctx;
   if (reply instanceof FileReply) {
     const headers = headersFor(res, reply, reply.body.length);
     return void res.writeHead(status, headers).end(reply.body);
   }
-  const text = textOf(reply.body);
+  const text = textOf(ctx, reply.body);
   const length = Buffer.byteLength(text);
   if (earlier.length === 0) {
     res.writeHead(status, headersFor(res, reply, length));
@@ -139,7 +144,7 @@ function writeFromContext(ctx: RequestContext): Eventually<void> {
   discard(stream);
   if (stream || withoutBody.has(res.statusCode)) return void res.end();
 
-  const content = body instanceof Uint8Array ? body : textOf(body);
+  const content = body instanceof Uint8Array ? body : textOf(ctx, body);
   if (!res.headersSent && !res.hasHeader('content-length') && !res.hasHeader('transfer-encoding')) {
     res.setHeader('Content-Length', String(Buffer.byteLength(content)));
   }
@@ -155,8 +160,8 @@ function defaultBody(ctx: RequestContext): string {
   return ctx.message;
 }
 
-function textOf(body: unknown): string {
-  return typeof body === 'string' ? body : (jsonOf(body) ?? 'null');
+function textOf(ctx: RequestContext, body: unknown): string {
+  return typeof body === 'string' ? body : (jsonOf(body, ctx) ?? 'null');
 }
 
 function addSafetyHeaders(res: ServerResponse, type: string): void {

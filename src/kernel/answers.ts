@@ -1,6 +1,7 @@
 import { adviseOnce } from '../http/advice.js';
 import type { Eventually } from '../http/eventually.js';
 import { jsonOf } from '../http/json.js';
+import { keepNodeStatus } from '../http/koa-response.js';
 import { localReferrer, redirectAsAsked, redirectTo } from '../http/redirects.js';
 import { bufferOf, contentTypes, isAnswered, isBrowser, Reply, settle } from '../http/reply.js';
 import { checkIsData, hasUnreadOptions, scalarJson } from '../http/result-checks.js';
@@ -27,6 +28,7 @@ export function answerTo(
   result: unknown,
   route?: Route,
 ): Answer | Promise<Reply> {
+  keepNodeStatus(ctx.response);
   if (result === undefined || result === null) return finish(ctx);
   if (typeof result === 'string') return followOutcome(ctx, result, route);
   if (typeof result !== 'object') return new Reply(contentTypes.json, scalarJson(result));

@@ -15,5 +15,7 @@ export function createContext(
   ctx.exchange = new KernelExchange(compiled);
   ctx.params = {};
   resetStatus(res);
+  // Without a listener, a write after the response's end would end the process.
+  res.on('error', (error) => koa.emit('error', error, ctx));
   return ctx as KernelContext;
 }

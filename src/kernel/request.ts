@@ -6,6 +6,7 @@ import { queryOf } from '../binding/query.js';
 import { Refusal } from '../http/errors.js';
 import { after, isThenable, type Eventually } from '../http/eventually.js';
 import { noRoute, type Step } from '../http/exchange.js';
+import { dropIdleStatus } from '../http/koa-response.js';
 import { redirectTo } from '../http/redirects.js';
 import { handOver, isAnswered, isRead, methodOf, type Reply } from '../http/reply.js';
 import { write } from '../http/write.js';
@@ -205,6 +206,7 @@ function perform(
   target: CompiledRoute | undefined,
   controls: readonly Control[],
 ): Answering {
+  dropIdleStatus(ctx.response);
   if (!target && !hasInnerControls(controls)) return answerWithoutRoute(ctx, found);
   const result = target
     ? target.run(ctx, controls)

@@ -34,6 +34,46 @@ test("a redirect keeps the handler's status, if that is a redirect's", async (t)
   }
 });
 
+test("a result keeps the status that was set on Node's response", async (t) => {
+  const results = [{ a: 1 }, text('a'), Buffer.from('a'), new Blob(['a']), undefined];
+  const handler = handlerOf((ctx) => {
+    ctx.res.statusCode = Number(ctx.query.status);
+    return results[ctx.query.index];
+  });
+  for (const middleware of [[], [(_ctx, next) => next()]]) {
+    const site = await serve(t, { classes: [handler], middleware });
+    for (const status of [201, 404, 503]) {
+      for (const index of results.keys()) {
+        assert.equal((await site.get(`/?status=${status}&index=${index}`)).status, status);
+      }
+    }
+  }
+});
+
+test("Koa's first status, which middleware has put back, is not the result's", async (t) => {
+  const adapter = (ctx, next) => {
+    ctx.res.statusCode = 404;
+    return next();
+  };
+  const site = await serve(t, { classes: [handlerOf(() => ({ a: 1 }))], middleware: [adapter] });
+  assert.equal((await site.get('/')).status, 200);
+});
+
+test('a write after the response has ended does not end the process', async (t) => {
+  const large = 'x'.repeat(16 * 1024 ** 2);
+  const ways = [(ctx) => void ctx.res.write(large), (ctx) => void ctx.res.end(large), () => text(large)];
+  for (const answer of ways) {
+    let written;
+    const handler = handlerOf((ctx) => {
+      written = sleep(0).then(() => ctx.res.write('late'));
+      return answer(ctx);
+    });
+    const site = await serve(t, { classes: [handler] });
+    assert.equal((await site.get('/')).text.length, large.length);
+    assert.equal(await written, false);
+  }
+});
+
 test('a context that is returned is not sent as JSON', async (t) => {
   const handler = handlerOf((ctx) => {
     ctx.body = { a: 1 };
@@ -50,6 +90,11 @@ test('what a result ignores is logged once', async (t) => {
     [() => text('', { statusCode: 201 }), /\{ status, headers \}/],
     [() => json({}, { headers: new Headers({ a: 'b' }) }), /plain object/],
     [() => redirect('/new', 301), /set ctx.status first/],
+    [() => json({ errors: [new Error('No.')] }, { status: 400 }), /Error in JSON is sent as \{}/],
+    [(ctx) => void (ctx.body = { error: new TypeError('No.') }), /Error in JSON/],
+    [(ctx) => void ctx.res.write('first'), /set ctx.respond = false/],
+    [(ctx) => void ctx.res.end('all'), /^$/],
+    [() => ({ empty: {}, error: Object.assign(new Error(), { code: 7 }) }), /^$/],
     [() => json({}, { status: 201, headers: { a: 'b' } }), /^$/],
   ];
   for (const [run, advice] of cases) {

@@ -38,7 +38,6 @@ export class LentContext {
     real.state = { ...real.state };
     exchange.session = exchange.session?.handOver(real);
     exchange.aborter = undefined;
-    real.res.on('error', () => undefined);
 
     const ended = handling.catch((error: unknown) => logUnlessAnswer(copy, error));
     exchange.lateHandler = Promise.all([
@@ -50,7 +49,7 @@ export class LentContext {
 }
 
 function copyOf(ctx: KernelContext): KernelContext {
-  const nowhere = new ServerResponse(ctx.req).on('error', () => undefined).destroy();
+  const nowhere = new ServerResponse(ctx.req).destroy();
   const copy = createContext(ctx.app, ctx.exchange.compiled, ctx.req, nowhere);
   const shared = Object.entries(ctx).filter(([name]) => !ofOneResponse.includes(name));
   Object.assign(copy, Object.fromEntries(shared));
