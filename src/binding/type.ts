@@ -1,9 +1,10 @@
 import '../packages.cjs'; // for reflect-metadata
+import type { Class } from '../model/classes.js';
 import type { DeclaredType } from '../model/handlers.js';
 
 type GiveType = () => DeclaredType | undefined;
 
-const types = new WeakMap<object, Map<string, GiveType>>();
+const types = new Map<object, Map<string, GiveType>>();
 
 /** Gives the type of a form field, or of an array's elements: `@Type(() => Line)`. */
 export function Type(type: () => DeclaredType): (prototype: object, field: string) => void {
@@ -16,4 +17,8 @@ export function Type(type: () => DeclaredType): (prototype: object, field: strin
 /** What `@Type` says of a class's own fields. */
 export function givenTypesOf(type: object): ReadonlyMap<string, GiveType> {
   return types.get(type) ?? new Map();
+}
+
+export function classesWithTypes(): Class[] {
+  return [...types.keys()] as Class[];
 }

@@ -7,6 +7,7 @@ import { checksOf, declarationsOf, isNested, type Declaration } from './declarat
 import { innermost, type Field, type Form, type Rule, type Shape, type Transform } from './form.js';
 import { givenTypes, type GivenType } from './given-types.js';
 import { demandsArray, kindOfRules, kindOfValues } from './infer.js';
+import { fieldsLostTo } from './mapped-types.js';
 import { chainTransforms, TransformerDecorators } from './transformer.js';
 
 /** What is known of a field before its shape is. */
@@ -152,6 +153,11 @@ export class ClassReader {
     for (const name of this.#decorators.transformsOf(owner, this.groups).keys()) {
       if (all.has(name) || types.has(name)) continue;
       const message = 'It has @Transform but no rule, so it is not bound. Add a rule, or @Allow().';
+      this.#doubt({ owner, name }, message);
+    }
+    for (const [original, name] of fieldsLostTo(owner)) {
+      if (all.has(name) || types.has(name)) continue;
+      const message = `A mapped type copies only fields that have a rule, so this one is not bound. Add @Allow() to ${original.name}.${name}.`;
       this.#doubt({ owner, name }, message);
     }
     for (const name of this.#decorators.renamedOf(owner).filter((it) => chosen.has(it))) {

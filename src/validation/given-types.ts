@@ -1,6 +1,7 @@
 import { givenTypesOf } from '../binding/type.js';
 import { lineageOf, type Class } from '../model/classes.js';
 import type { DeclaredType } from '../model/handlers.js';
+import { copiedInto } from './mapped-types.js';
 import type { TransformerDecorators, TypeRecord } from './transformer.js';
 
 /** What a field's `@Type` says, be it Foyer's or class-transformer's. */
@@ -30,6 +31,10 @@ export function givenTypes(
 ): Map<string, GivenType> {
   const types = new Map<string, GivenType>();
   for (const [name, record] of decorators.typesOf(owner)) types.set(name, foreignType(record));
+  const { originals, fields } = copiedInto(owner);
+  for (const [name, giveType] of originals.flatMap((original) => [...givenTypesOf(original)])) {
+    if (fields.has(name)) types.set(name, { type: giveType() });
+  }
   for (const link of lineageOf(owner).reverse()) {
     for (const [name, giveType] of givenTypesOf(link)) types.set(name, { type: giveType() });
   }
