@@ -2,7 +2,7 @@ import type { ExtendableContext, ParameterizedContext } from 'koa';
 import type { Class } from '../model/classes.js';
 import type { ParameterValue } from '../model/model.js';
 import type { RequestLogger } from './request-logger.js';
-import type { CheckedTranslate, CheckedUrlFor, MethodName, WhenDeclared } from './declared.js';
+import type { Anything, CheckedTranslate, CheckedUrlFor, MethodName, WhenDeclared } from './declared.js';
 
 /** The current user. Augment this interface to declare your own fields. */
 export interface User {
@@ -54,7 +54,7 @@ export interface RouteInfo {
   readonly parameters: Readonly<Record<string, string>>;
 }
 
-export type UrlParameters = Readonly<Record<string, unknown>>;
+export type UrlParameters = Readonly<Record<string, Anything>>;
 
 export interface UrlFor {
   <T extends object>(type: Class<T>, method: MethodName<T>, params?: UrlParameters): string;

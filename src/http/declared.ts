@@ -37,6 +37,9 @@ export type NamedFields<T> = {
   [Key in keyof T as string extends Key ? never : Key]: T[Key];
 };
 
+/** Names go into a refusal as `${Names}`, or the compiler would print the alias that made them. */
+type Printable = string | number;
+
 // ---- Models
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & unknown;
@@ -146,7 +149,7 @@ export interface CheckedView<Available, Options, Answer> {
   <Name extends Offering<keyof Views>>(
     name: [NeededBy<ViewCalled<Name>, Available>] extends [never]
       ? ViewName<Name>
-      : NeedsModel<NeededBy<ViewCalled<Name>, Available>>,
+      : NeedsModel<`${NeededBy<ViewCalled<Name>, Available> & Printable}`>,
   ): Answer;
   <Name extends Offering<keyof Views>>(
     name: ViewName<Name>,
@@ -271,7 +274,7 @@ type WithValues<
   Passed,
   Fine,
   Missing = Exclude<ValuesOf<Id>, Passed | `${Passed & number}`>,
-> = [Missing] extends [never] ? Fine : NeedsValues<Missing>;
+> = [Missing] extends [never] ? Fine : NeedsValues<`${Missing & Printable}`>;
 
 export interface CheckedTranslate {
   <Id extends Offering<keyof Messages>>(

@@ -102,6 +102,7 @@ export function clinicWith(files = {}) {
     'foyer.xml': `<foyer>
       <message id="hello" value="Hello"/><message id="nav.home" value="Home"/>
       <message id="pets" value="{count, plural, =0 {None} one {# pet of {name}} other {# pets of {name}}}"/>
+      <message id="both" value="{a} and {b}"/>
       <message id="braces" value="{ not ICU"/>
       <url id="help" url="https://example.org/help"/>
     </foyer>`,
@@ -109,6 +110,7 @@ export function clinicWith(files = {}) {
     'src/owners.ts': owners,
     'views/layout.eta': `${model('{ title: string }')}<title><%= it.title %></title><%~ it.body %>`,
     'views/card.eta': `${model(`{ owner: ${owner}, wide?: boolean }`)}<%= it.owner.lastName %>`,
+    'views/pair.eta': `${model('{ a: string, b: string }')}<%= it.a %><%= it.b %>`,
     'views/list.eta': `${model(`{ owners: ${owner}[] }`)}<%= it.owners.length %>`,
     'views/show.eta': `${model(`{ owner: ${owner} }`)}<%~ include('card') %>`,
     ...files,

@@ -125,6 +125,13 @@ export const inViews = [
     'unknown-field',
     /"Guests.add" has no field "days"/,
   ],
+  ["<%~ include(‸'/pair') %>", 'wrong-model', /^The @model of the view "pair" needs "a" and "b"/],
+  ["<%= it.t(‸'both') %>", 'missing-parameter', /"both" needs "a" and "b"/],
+  [
+    `${form}<% for (const index of [0, 1]) { %><%~ form.field(‸\`pets.\${index}.nmae\`) %><% } %>`,
+    'unknown-field',
+    /has no field "pets.0.nmae"/,
+  ],
   ["<% layout(‸'/layout') %>", 'wrong-model', /^The @model of the view "layout" needs "title"\./],
   [
     "<% layout('/layout', { ‸titel: 'A' }) %>",
@@ -183,6 +190,7 @@ export const inViews = [
 
 export const inHandlers = [
   ["return view(‸'show');", 'wrong-model', /^The @model of the view "show" needs "owner"/],
+  ["return view(‸'pair');", 'wrong-model', /"pair" needs "a" and "b"/],
   ["return view('show', ‸{});", 'wrong-model', /"show" needs "owner"/],
   ["return view('show', ‸ann);", 'wrong-model', /"show" needs "owner"/],
   ["return view('show', { ‸onwer: ann });", 'wrong-model', /has no "onwer". Did you mean "owner"/],
@@ -248,6 +256,17 @@ import { OwnerForm } from './owners.js';
 }`,
       'wrong-model',
       /@Validate shows the view "show" with no model, but its @model needs "owner"/,
+    ],
+    [
+      `import { Post, RequestMapping, Validate } from 'foyer-mvc';
+import { OwnerForm } from './owners.js';
+@RequestMapping('/paired') export class Paired {
+  @Post()
+  @‸Validate(OwnerForm, { view: 'pair' })
+  act(form: OwnerForm) {}
+}`,
+      'wrong-model',
+      /its @model needs "a" and "b"/,
     ],
   ]);
 
@@ -358,6 +377,17 @@ ${form}<form <%~ form.attributes %>><%~ include('fields', { form }) %><%~ form.f
   'views/right/whole.eta': `${model('{}')}<%~ include('nav', it) %><%~ include('nav', { errors: {} }) %>`,
   'views/right/by-hand.eta': `${model('{}')}${form}<form <%~ form.attributes %>><input name=lastName><%~ form.input('days') %></form>`,
   'views/right/fields.eta': `${model("{ form: import('foyer-mvc').ViewForm }")}<%~ it.form.field('lastName') %>`,
+  'views/right/rows.eta': `${model('{ key: string, loose: any }')}${form}${[
+    'pets.${row}.name',
+    'pets[${row}][name]',
+    'pets.${row}.${it.key}',
+    'pets.${it.key}.name',
+    'pets.${it.loose}.name',
+    '${it.loose}',
+    'days.${row + 1}',
+  ]
+    .map((name) => `<% for (const row of [0, 1]) { %><%~ form.field(\`${name}\`) %><% } %>`)
+    .join('')}`,
   'views/right/named.eta': `${model('{}')}${form}<%~ include('own-fields', { form }) %>`,
   'views/right/own-fields.eta': `${model("{ form: import('foyer-mvc').ViewForm<'email' | 'days'> }")}<%~ it.form.field('email') %>`,
   'views/right/other.eta': `${model("{ other: import('../../src/owners.js').Owner }")}<%= it.other.id %>`,

@@ -44,12 +44,21 @@ type Dotted<Name> = Name extends `${infer Start}[${infer Step}]${infer Rest}`
   ? Dotted<`${Start}.${Step extends '' ? 0 : Step}${Rest}`>
   : Name;
 
+/** A step that is some number, as in `lines.${index}.quantity`, stands for the first. */
+type Numbered<Name> = Name extends `${infer Step}.${infer Rest}`
+  ? `${Numbered<Step>}.${Numbered<Rest>}`
+  : 'any' | 'text' extends Name
+    ? string
+    : `${number}` extends Name
+      ? '0'
+      : Name & string;
+
 type FieldName<Id, Name> = Id extends keyof Forms
-  ? true extends IsComputed<Name>
+  ? true extends IsComputed<Numbered<Dotted<Name>>>
     ? Name
-    : Dotted<Name> extends Forms[Id]
+    : Numbered<Dotted<Name>> extends Forms[Id]
       ? Name
-      : NoSuchField<Id, Name>
+      : NoSuchField<Id, true extends IsComputed<Name> ? Numbered<Dotted<Name>> : Name>
   : Name;
 
 /** In JavaScript, the `type` of options that were put into a variable is any text. */
