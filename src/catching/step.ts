@@ -33,9 +33,14 @@ export async function compileCatching(
     const ofRoute = route && catcher.type === type ? routes.get(route)?.provide : undefined;
     const provide = ofRoute ?? (providers.get(catcher) as Provider);
     ctx.exchange.keep(Catch).hasBegun = true;
-    await answer(ctx, error, found, async () =>
-      callIfPresent(await provide(ctx), catcher.method, error, ctx),
-    );
+    const call = async (): Promise<unknown> =>
+      callIfPresent(await provide(ctx), catcher.method, error, ctx);
+    await answer(ctx, error, found, call).catch((thrown: unknown) => {
+      const show = thrown instanceof InvalidForm && route && routes.get(route)?.show;
+      if (!show) throw thrown;
+      ctx.status = thrown.status;
+      return show(ctx, thrown);
+    });
     // Outside a dispatch, nothing else finishes the answer.
     if (!found) await finish(ctx, undefined);
   }

@@ -87,6 +87,8 @@ export interface CompiledRoute {
   readonly provide: Provider;
   /** Gives what the handler returned. */
   readonly run: (ctx: KernelContext, controls: readonly Control[]) => unknown;
+  /** Answers a browser's failed form with the method that `show` names. Throws any other error. */
+  readonly show?: (ctx: KernelContext, error: unknown) => Promise<void>;
 }
 
 export type Provider = (ctx: RequestContext) => Eventually<object>;

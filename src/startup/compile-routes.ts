@@ -10,7 +10,7 @@ import { compileCall } from './compile-handler.js';
 import type { Running } from './components.js';
 import type { CompiledModel, CompiledRoute, Provider } from '../kernel/compiled-model.js';
 
-type Work = Pick<CompiledRoute, 'provide' | 'run'>;
+type Work = Pick<CompiledRoute, 'provide' | 'run' | 'show'>;
 
 const noValues = Object.freeze({});
 
@@ -54,14 +54,16 @@ export async function compileRoutes(
     const call = await compileCall(route.handler, services);
     const target = { provide, validate: validations.get(route), call };
     const page = formPages.get(route);
-    const ownRun = page
-      ? await (await import('./show-form.js')).showingFailures(target, page, validations, services)
-      : await builtInRunOf(route);
+    if (page) {
+      const { showingFailures } = await import('./show-form.js');
+      return { provide, ...(await showingFailures(target, page, validations, services)) };
+    }
+    const ownRun = await builtInRunOf(route);
     return { provide, run: ownRun ?? ((ctx, controls) => runHandler(ctx, target, controls)) };
   }
 
   const compiled = new Map<Route, CompiledRoute>();
-  function add(route: Route, { provide, run }: Work): CompiledRoute {
+  function add(route: Route, { provide, run, show }: Work): CompiledRoute {
     const { id, uploads } = route;
     const record = {
       info: Object.freeze({ id, parameters: valuesOf(route.parameters) }),
@@ -69,6 +71,7 @@ export async function compileRoutes(
       bodySettings: uploads ? { ...bodySettings, uploads } : bodySettings,
       provide,
       run,
+      show,
     };
     compiled.set(route, record);
     return record;

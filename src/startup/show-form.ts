@@ -26,7 +26,7 @@ export async function showingFailures(
   { handler, route }: FormPage,
   validations: CheckedModel['validations'],
   services: Services,
-): Promise<CompiledRoute['run']> {
+): Promise<Pick<CompiledRoute, 'run' | 'show'>> {
   const validate = route && validations.get(route);
   const call = await compileCall(handler, services);
   const find = route && compileFinder(route);
@@ -69,13 +69,17 @@ export async function showingFailures(
     if (ctx.status < 300) ctx.status = 422;
   }
 
-  return (ctx, controls) => {
+  function run(ctx: KernelContext, controls: readonly Control[]): unknown {
+    const onError = (error: unknown): Promise<void> => show(ctx, error);
+    const onResult = (result: unknown): unknown =>
+      result instanceof InvalidForm ? onError(result) : result;
     try {
       const result = runHandler(ctx, posted, controls);
-      if (!isThenable(result)) return result;
-      return Promise.resolve(result).catch((error: unknown) => show(ctx, error));
+      return isThenable(result) ? Promise.resolve(result).then(onResult, onError) : onResult(result);
     } catch (error) {
-      return show(ctx, error);
+      return onError(error);
     }
-  };
+  }
+
+  return { run, show };
 }

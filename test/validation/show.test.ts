@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Length } from 'class-validator';
-import { Get, HttpError, InvalidForm, Param, Post, Query, redirect } from 'foyer-mvc';
+import { Catch, Get, HttpError, InvalidForm, Param, Post, Query, redirect } from 'foyer-mvc';
 import { RequestMapping, Roles, Validate, view, type Context } from 'foyer-mvc';
 import { browser } from '../support/http.js';
 import { problemsOf, serve } from '../support/serve.js';
+
+class Duplicate extends Error {}
 
 class PetForm {
   @Length(2, 9, { message: 'Too short.' }) name!: string;
@@ -22,7 +24,14 @@ class Pets {
   @Validate(PetForm, { show: 'edit' })
   update(form: PetForm) {
     if (form.name === 'Rex') throw new InvalidForm({ name: 'Taken.' });
+    if (form.name === 'Max') return new InvalidForm({ name: 'Taken.' });
+    if (form.name === 'Bo') throw new Duplicate();
     return redirect('/pets');
+  }
+
+  @Catch(Duplicate)
+  duplicate() {
+    throw new InvalidForm({ name: 'Taken.' });
   }
 
   @Roles('vet')
@@ -68,6 +77,15 @@ test('show calls the method with its arguments, and its view gets what was typed
 
   const { status, json } = await post('/pets/404', { json: { name: 'x' } });
   assert.deepEqual([status, json.errors], [422, { name: ['Too short.'] }]);
+});
+
+test('an InvalidForm that is returned, or that a @Catch throws, shows the form too', async (t) => {
+  const { submit, post } = await servePets(t);
+  for (const name of ['Max', 'Bo']) {
+    const { status, text } = await submit('/pets/7', name);
+    assert.deepEqual([status, text], [422, `cat,dog,7,main|${name}|Taken.`]);
+    assert.deepEqual((await post('/pets/7', { json: { name } })).json.errors, { name: ['Taken.'] });
+  }
 });
 
 test('a method without a route shows the form, behind its own guards', async (t) => {
