@@ -1,4 +1,5 @@
 import type { IntlMessageFormat } from 'intl-messageformat';
+import { scalars } from '../binding/scalars.js';
 import type { Message } from '../model/model.js';
 import { messageOf, type Problems } from '../model/problems.js';
 import { loadMessageFormat } from '../packages.cjs';
@@ -7,6 +8,7 @@ export type MessageValues = Readonly<Record<string, unknown>>;
 export type Format = (values: MessageValues | undefined) => string;
 
 const dateFormat = /\{\s*([^\s{},]+)\s*,\s*date\b/g;
+const formatted = /\{\s*([^\s{},]+)\s*,\s*(date|time|number|plural|selectordinal)\b/g;
 const timeFormat = /,\s*(time\b|date\s*,\s*::[^}]*[hHjJkK])/;
 const dayMs = 24 * 60 * 60 * 1000;
 /** Two apostrophes stand for one, so only an odd number of them quotes the brace. */
@@ -18,8 +20,10 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
   const formatter = parseMessage(id, value, locale);
   const showsTime = timeFormat.test(value);
   const days = showsTime ? [] : Array.from(value.matchAll(dateFormat), ([, name = '']) => name);
-  return (values) => {
+  const typed = [...value.matchAll(formatted)];
+  return (given) => {
     try {
+      const values = typed.reduce(withFormattable, given);
       // An object among the values makes the result a list of pieces.
       const text = formatter.format<unknown>(days.reduce(withLocalDay, values));
       return Array.isArray(text) ? text.join('') : String(text);
@@ -29,6 +33,17 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
       throw new Error(`The message "${id}" ${cause}.`, { cause: error });
     }
   };
+}
+
+/** `Intl` prints `null` as 1970 or 0 and `undefined` as today, and refuses a date that is text. */
+function withFormattable(
+  values: MessageValues | undefined,
+  [, name = '', format]: RegExpMatchArray,
+): MessageValues | undefined {
+  const { [name]: value, ...others } = values ?? {};
+  if (value === undefined || value === null) return others;
+  const isDateText = typeof value === 'string' && (format === 'date' || format === 'time');
+  return isDateText ? { ...others, [name]: scalars.date.convert(value) ?? value } : values;
 }
 
 /** A form reads a day as midnight in UTC, which west of Greenwich is the day before. */

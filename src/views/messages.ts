@@ -62,10 +62,10 @@ export class Messages {
     const header = ctx.get('Accept-Language');
     const known = this.#byHeader.get(header);
     if (known) return known;
-    const tag = ctx
-      .acceptsLanguages()
-      .map((wanted) => this.#nearestTag(wanted))
-      .find(Boolean);
+    const isSpoken = (locale: string): boolean =>
+      this.#nearestTag(locale) !== undefined || this.#speaksFallback(locale);
+    const wanted = ctx.acceptsLanguages().find(isSpoken);
+    const tag = wanted && this.#nearestTag(wanted);
     return remember(this.#byHeader, header, this.#byTag.get(tag ?? '') ?? this.#fallback);
   }
 
@@ -87,6 +87,11 @@ export class Messages {
     const wanted = locale.toLowerCase();
     if (this.#byTag.has(wanted)) return wanted;
     return [...this.#byTag.keys()].find((tag) => languageOf(tag) === languageOf(wanted));
+  }
+
+  /** Whoever prefers English does not get their second choice in place of the unnamed messages. */
+  #speaksFallback(locale: string): boolean {
+    return languageOf(locale.toLowerCase()) === this.#fallback.locale;
   }
 
   #layersOf(tag: string): Message[] {

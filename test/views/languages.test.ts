@@ -73,6 +73,7 @@ test('ctx.t and ctx.locale follow Accept-Language, unless a filter sets the loca
   const cases = [
     ['id=items&n=2', 'ja, de-AT;q=0.8, en;q=0.5', 'de: 2 Dinge'],
     ['id=items&n=2', 'ja', 'en: 2 items'],
+    ['id=items&n=2', 'en-US,en;q=0.9,de;q=0.8', 'en: 2 items'],
     ['id=items&n=3', 'pl', 'pl: 3 rzeczy'],
     ['id=items&n=5', 'pl', 'pl: 5 rzeczy!'],
     ['id=items&n=2&lang=de_CH', 'pl', 'de_CH: 2 Dinge'],
@@ -124,6 +125,24 @@ test('a wrong id or a missing value is an error that names it', async (t) => {
   })) {
     assert.equal((await site.get(`/?id=${id}`)).status, 500);
     assert.match(site.logs.at(-1).err.message, expected);
+  }
+});
+
+test('a date may be ISO text, and a date or a number that is null is missing', async (t) => {
+  const files = {
+    'foyer.xml': `<foyer>
+      <message id="day" value="{day, date, long}"/>
+      <message id="count" value="{day, plural, other {# days}}"/>
+      <message id="maybe" value="{known, select, yes {{day, date}} other {never}}"/>
+    </foyer>`,
+  };
+  const answer = (ctx) => text(ctx.t(ctx.query.id, { day: ctx.query.day ?? null, known: 'no' }));
+  const site = await serve(t, { files, classes: [handlerOf(answer)] });
+  assert.equal((await site.get('/?id=day&day=2030-01-02')).text, 'January 2, 2030');
+  assert.equal((await site.get('/?id=maybe')).text, 'never');
+  for (const id of ['day', 'count']) {
+    assert.equal((await site.get(`/?id=${id}`)).status, 500);
+    assert.match(site.logs.at(-1).err.message, /needs a value for "day"/);
   }
 });
 
