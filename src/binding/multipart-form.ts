@@ -5,7 +5,14 @@ import { addField, emptyFields } from './fields.js';
 import { parseHeaderValue } from './header-value.js';
 import { namesOf, type PartHead } from './part-head.js';
 import { PartReader, type Piece } from './parts.js';
-import { bodyTooLarge, filesTooLarge, quote, tooLarge, tooManyFields, tooManyFiles } from './refusals.js';
+import {
+  bodyTooLarge,
+  filesTooLarge,
+  quote,
+  tooLarge,
+  tooManyFields,
+  tooManyFiles,
+} from './refusals.js';
 import { HeldContent, type TemporaryFiles } from './temporary-files.js';
 import { joined } from './transfer.js';
 import { UploadedFile, type Content } from './upload.js';

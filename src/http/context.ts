@@ -2,7 +2,13 @@ import type { ExtendableContext, ParameterizedContext } from 'koa';
 import type { Class } from '../model/classes.js';
 import type { ParameterValue } from '../model/model.js';
 import type { RequestLogger } from './request-logger.js';
-import type { Anything, CheckedTranslate, CheckedUrlFor, MethodName, WhenDeclared } from './declared.js';
+import type {
+  Anything,
+  CheckedTranslate,
+  CheckedUrlFor,
+  MethodName,
+  WhenDeclared,
+} from './declared.js';
 
 /** The current user. Augment this interface to declare your own fields. */
 export interface User {

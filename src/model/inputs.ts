@@ -13,6 +13,8 @@ export interface Input {
   readonly defaultValue?: () => unknown;
   /** Sending nothing is not the same as "no" or "none", so a form has to spell those out. */
   readonly needsEmptyValue?: boolean;
+  /** It belongs to one of a list of objects. */
+  readonly isInRow?: boolean;
   /** `address` is a URL that may lack its scheme. */
   readonly format?: 'email' | 'url' | 'address' | 'tel' | 'date' | 'time';
   readonly minLength?: number;

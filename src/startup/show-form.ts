@@ -75,7 +75,9 @@ export async function showingFailures(
       result instanceof InvalidForm ? onError(result) : result;
     try {
       const result = runHandler(ctx, posted, controls);
-      return isThenable(result) ? Promise.resolve(result).then(onResult, onError) : onResult(result);
+      return isThenable(result)
+        ? Promise.resolve(result).then(onResult, onError)
+        : onResult(result);
     } catch (error) {
       return onError(error);
     }

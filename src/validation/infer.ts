@@ -15,9 +15,14 @@ export function kindOfValues(values: readonly unknown[]): ScalarKind | undefined
   return others.length === 0 ? kind : undefined;
 }
 
+/** Of `@IsIn(list)`, `@IsEnum(Enum)` and `@IsEnum(list)`. */
+export function allowedBy([first, second]: readonly unknown[]): unknown[] {
+  return Array.isArray(first) ? first : [second].flat();
+}
+
 function kindOfRule({ name, constraints }: Rule): ScalarKind | undefined {
   if (name === 'equals') return kindOfValues(constraints);
-  if (name === 'isIn' || name === 'isEnum') return kindOfValues([constraints.at(-1)].flat());
+  if (name === 'isIn' || name === 'isEnum') return kindOfValues(allowedBy(constraints));
   return rulesByKind.find(([, names]) => names.test(name))?.[0];
 }
 

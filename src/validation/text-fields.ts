@@ -45,12 +45,14 @@ function meaningOfAbsence({ shape, conditions, defaultValue }: Field, source: So
 }
 
 function meaningOfBlank(field: Field, source: Source, isPartial: boolean): unknown {
-  const { shape, conditions } = field;
+  const { shape, conditions, defaultValue } = field;
   const mayBeLeftOut = conditions.length > 0;
   // A browser sends a file input even when no file was chosen.
   if (innermost(shape).kind === 'upload') return meaningOf(field, undefined, source, isPartial);
   if (shape.kind === 'array' && !(mayBeLeftOut && demandsElements(field))) return [];
-  if (!isPartial) return meaningOfAbsence(field, source);
+  // A box that is not ticked sends nothing. A blank comes from a question that was not answered.
+  const isUnanswered = shape.kind === 'boolean' && mayBeLeftOut && defaultValue === undefined;
+  if (!isPartial) return isUnanswered ? undefined : meaningOfAbsence(field, source);
   return shape.kind === 'boolean' && !mayBeLeftOut ? false : null;
 }
 
@@ -59,7 +61,13 @@ export function elementsOf(shape: ArrayShape, given: unknown, isText: boolean): 
   if (!isText || isJsonPart(given)) return Array.isArray(given) ? given : [given];
   const holdsLists = shape.mayNest || shape.element.kind === 'array';
   const rows = holdsLists && isNumbered(given) ? Object.values(given) : listOf(given);
-  return rows.filter((element) => !isBlank(element));
+  const values = shape.element.kind === 'boolean' ? rows.map(lastOf) : rows;
+  return values.filter((element) => !isBlank(element));
+}
+
+/** Of a hidden `false` and a ticked box. */
+function lastOf(sent: unknown): unknown {
+  return Array.isArray(sent) ? sent.at(-1) : sent;
 }
 
 /** Fields such as `a[3]` and `a[8]`, whose indices have gaps. */

@@ -23,8 +23,19 @@ export interface Page {
   readonly links: Links;
   readonly messages: Messages;
   readonly parts: ModelViewParts;
-  /** What the page's forms share. */
-  controls?: { readonly ids: Set<string>; hasFocus: boolean };
+  /** In a second rendering, the `rowKey` that the first one found. */
+  readonly rowKey?: string;
+  controls?: PageControls;
+}
+
+/** What the forms of a page share. */
+export interface PageControls {
+  readonly ids: Set<string>;
+  hasFocus: boolean;
+  /** By name, the stored values of hidden fields in the forms that show errors. */
+  readonly hidden: Map<string, Set<string>>;
+  /** The hidden field that tells those forms apart. */
+  rowKey?: string;
 }
 
 /** The template that asks for a form. */

@@ -42,12 +42,18 @@ export class Renderer {
     ctx.exchange.rendered = { view: view.name, model };
 
     const scope = this.#scopeFor(ctx, view, model);
-    const page = this.#pageFor(ctx);
-    const pieces = this.#sequenceOf(view).map((part) => run(part, scope, page));
+    const pieces = this.#piecesOf(view, scope, this.#pageFor(ctx));
     const reply = (texts: string[]): Reply =>
       new Reply(contentTypes[view.format], texts.join(''), status);
     const isReady = pieces.every((piece) => typeof piece === 'string');
     return isReady ? reply(pieces) : Promise.all(pieces).then(reply);
+  }
+
+  #piecesOf(view: View, scope: object, page: Page | undefined): Eventually<string>[] {
+    const pieces = this.#sequenceOf(view).map((part) => run(part, scope, page));
+    const rowKey = page?.controls?.rowKey;
+    if (!page || rowKey === undefined || page.rowKey !== undefined) return pieces;
+    return this.#piecesOf(view, scope, { ...page, controls: undefined, rowKey });
   }
 
   #pageFor(ctx: RequestContext): Page | undefined {

@@ -61,7 +61,11 @@ test("Koa's first status, which middleware has put back, is not the result's", a
 
 test('a write after the response has ended does not end the process', async (t) => {
   const large = 'x'.repeat(16 * 1024 ** 2);
-  const ways = [(ctx) => void ctx.res.write(large), (ctx) => void ctx.res.end(large), () => text(large)];
+  const ways = [
+    (ctx) => void ctx.res.write(large),
+    (ctx) => void ctx.res.end(large),
+    () => text(large),
+  ];
   for (const answer of ways) {
     let written;
     const handler = handlerOf((ctx) => {

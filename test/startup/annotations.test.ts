@@ -80,7 +80,10 @@ test('"foyer check" warns of each type that promises more than is checked, with 
   const { problems, warnings } = (await foyer(project, 'check --json')).json;
   assert.deepEqual(problems, []);
   assert.deepEqual(
-    warnings.map(({ place, message }) => [place, /(?:Pass|Add) (.*?)(?:\.$|, or )/.exec(message)[1]]),
+    warnings.map(({ place, message }) => [
+      place,
+      /(?:Pass|Add) (.*?)(?:\.$|, or )/.exec(message)[1],
+    ]),
     doubtful.map(([, fix], index) => [`Doubts.m${index}`, fix]),
   );
 });

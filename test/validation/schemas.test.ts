@@ -80,7 +80,7 @@ for (const [library, schemas] of Object.entries(libraries)) {
     const order = { ...json, name: 'Bo', size: 's', day: new Date('2030-01-02') };
     const form = 'name=+Bo+&email=&note=&size=&day=2030-01-02&lines[0].quantity=2&isAdmin=1';
     assert.deepEqual(await bound('POST', { json: { ...json, isAdmin: true } }), order);
-    assert.deepEqual(await bound('POST', { form }), order);
+    assert.deepEqual(await bound('POST', { form }), { ...order, email: undefined });
     assert.deepEqual(await bound('GET', `?${form}`), order);
     assert.equal((await bound('POST', { form: { name: 'a\r\nb\r\nc' } })).name, 'a\r\nb\r\nc');
   });
@@ -124,6 +124,21 @@ for (const [library, schemas] of Object.entries(libraries)) {
     assert.equal((await send('abcde')).status, 422);
   });
 }
+
+test('an emptied field keeps its key, and one that was not sent has none', async (t) => {
+  for (const schema of [
+    z.object({ a: z.string().optional(), b: z.number().nullish(), c: z.string().optional() }),
+    v.object({
+      a: v.exactOptional(v.string()),
+      b: v.nullish(v.number()),
+      c: v.optional(v.string()),
+    }),
+  ]) {
+    const { bound, received } = await serveEcho(t, schema);
+    await bound('POST', { form: 'a=&b=' });
+    assert.deepEqual(received(), { a: undefined, b: undefined });
+  }
+});
 
 test('a schema that tells nothing of itself gets the text as it came', async (t) => {
   const validate = (value) => (value.n ? { value } : { issues: [{ message: 'No.', path: ['n'] }] });

@@ -50,5 +50,7 @@ function doubtOfBody(written: Words, source: Source, sources: Sources): string |
 function decoratorFor(name: string, written: Words): string {
   const isList = /^(Readonly)?Array<|\[]/.test(written.join(''));
   if (isList) return `@Validate([${name}])`;
-  return written.includes('Partial') ? `@Validate(${name}, { partial: true })` : `@Validate(${name})`;
+  return written.includes('Partial')
+    ? `@Validate(${name}, { partial: true })`
+    : `@Validate(${name})`;
 }

@@ -1,6 +1,7 @@
 import type { ParameterRule } from '../../model/handlers.js';
 import type { Input } from '../../model/inputs.js';
 import type { Rule } from '../form.js';
+import { allowedBy } from '../infer.js';
 
 /** What one rule demands of a value that is not blank. */
 export type InputBounds = Pick<
@@ -64,7 +65,9 @@ export function limitsOfRule({ name, constraints }: Rule): InputBounds {
     case 'isIn':
       return { choices: choicesOf(first) };
     case 'isEnum':
-      return { choices: choicesOf(second, Object(first)) };
+      return {
+        choices: choicesOf(allowedBy(constraints), Array.isArray(first) ? {} : Object(first)),
+      };
     case 'isEmail':
       return looserEmailOptions.some((option) => hasOption(first, option))
         ? {}

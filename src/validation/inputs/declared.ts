@@ -1,4 +1,4 @@
-import { scalarKindOf } from '../../binding/scalars.js';
+import { scalarKindOf, scalars } from '../../binding/scalars.js';
 import type { Argument } from '../../model/handlers.js';
 import type { Input } from '../../model/inputs.js';
 import { innermost, type Field, type Rule, type Shape } from '../form.js';
@@ -11,7 +11,7 @@ import type { RefusesEmpty } from './empty-values.js';
 /** What the handler declares of a field, before named validators add to it. */
 export interface DeclaredInput extends Pick<
   Input,
-  'isList' | 'required' | 'defaultValue' | 'needsEmptyValue'
+  'isList' | 'required' | 'defaultValue' | 'needsEmptyValue' | 'isInRow'
 > {
   readonly shape: Shape['kind'];
   readonly limits: readonly InputBounds[];
@@ -45,7 +45,8 @@ export function declaredByField(
   const hasDefault = field.defaultValue !== undefined && !isElement && !owner.isPartial;
   // Any value at all would call an optional nested object into being.
   const standsAlone = !isElement && parents.every(({ conditions }) => conditions.length === 0);
-  const needsEmptyValue = standsAlone && losesEmptiness(place, source, hasDefault);
+  const needsEmptyValue =
+    (standsAlone && losesEmptiness(place, source, hasDefault)) || wouldVanish(place, source);
 
   const sent = field.shape.kind === 'boolean' && needsEmptyValue ? false : '';
   const meant = sent === '' ? meaningOfEmpty(place, source) : sent;
@@ -62,6 +63,7 @@ export function declaredByField(
       ? () => Reflect.get(new owner.type(), field.name) ?? field.defaultValue
       : undefined,
     needsEmptyValue,
+    isInRow: source.isWholeForm && parents.at(-1)?.shape.kind === 'array',
     isLive: rules.some(({ constraints }) => constraints?.some((it) => typeof it === 'function')),
   };
 }
@@ -85,6 +87,20 @@ function losesEmptiness({ owner, field }: Place, source: Source, hasDefault: boo
   if (field.shape.kind !== 'boolean' && field.shape.kind !== 'array') return false;
   const isAbsent = meaningOf(field, undefined, source, owner.isPartial) === undefined;
   return isAbsent && (source.isWholeForm || hasDefault);
+}
+
+/** A row or a nested object whose boxes are all unticked would not be sent at all. */
+function wouldVanish({ owner, field, parents, isElement }: Place, source: Source): boolean {
+  if (!source.isWholeForm) return false;
+  if (isElement) return innermost(field.shape).kind === 'boolean';
+  if (parents.length === 0 || !isTickedOrChosen(field)) return false;
+  const isOptional = parents.some(({ conditions }) => conditions.length > 0);
+  // An optional object that also has text controls is there if one of those is filled in.
+  return !isOptional || owner.fields.every(isTickedOrChosen);
+}
+
+function isTickedOrChosen({ shape }: Field): boolean {
+  return shape.kind === 'boolean' || (shape.kind === 'array' && shape.element.kind in scalars);
 }
 
 function limitsFor({ transform }: Field, rule: Rule, isAlwaysChecked: boolean): InputBounds {

@@ -49,6 +49,20 @@ export class SchemaInput {
     return mapTree(output, (value) => this.restore(value));
   }
 
+  /** As in a class, an emptied field keeps its key, so `{ ...stored, ...form }` empties it too. */
+  keepEmptied(form: Form, data: unknown, output: unknown): unknown {
+    if (!this.source.isWholeForm || !isTree(data) || !isTree(output)) return output;
+    const isEmptied = (field: Field): boolean => {
+      const raw = ownValue(data, field.name);
+      const isLost = raw !== undefined && !Object.hasOwn(output, field.name);
+      const isFile = innermost(field.shape).kind === 'upload';
+      return isLost && !isFile && this.#fromText(field, raw) === undefined;
+    };
+    const emptied = (variantFor(form, data) ?? form).fields.filter(isEmptied);
+    if (emptied.length === 0) return output;
+    return { ...output, ...Object.fromEntries(emptied.map(({ name }) => [name, undefined])) };
+  }
+
   #convertObject(form: Form, data: Tree): Tree {
     const { fields } = variantFor(form, data) ?? form;
     const { isText } = this.source;

@@ -39,7 +39,7 @@ export function planSchema(schema: StandardSchema, name: string): FormPlan {
       ? validateUntilMistake(schema, given)
       : schema['~standard'].validate(given);
     return after(answer, (result) => {
-      if (!result.issues) return input.restore(result.value);
+      if (!result.issues) return input.keepEmptied(form, data, input.restore(result.value));
       for (const issue of result.issues) findings.add(pathOf(issue), issue.message);
       if (result.issues.length === 0) findings.add('body', 'body is not valid');
       return undefined;

@@ -1,3 +1,4 @@
+import { stepsOf } from '../../binding/nest.js';
 import { scalars } from '../../binding/scalars.js';
 import type { Input } from '../../model/inputs.js';
 import { escapeMarkup } from '../escape.js';
@@ -34,7 +35,7 @@ export function controlHtml(control: FormControl, given: HtmlAttributes): string
     case 'radio':
     case 'checkbox': {
       const boxes = control.options ? groupHtml(control, given) : checkboxHtml(control, given);
-      return emptyValueHtml(control, given) + boxes;
+      return rowMarkHtml(control, given) + emptyValueHtml(control, given) + boxes;
     }
     case 'file':
       return inputHtml({ ...commonTo(control), multiple: control.input.isList, ...given });
@@ -63,6 +64,13 @@ function commonTo({ type, id, name, input, takesFocus }: FormControl): HtmlAttri
 function emptyValueHtml({ name, input, options }: FormControl, given: HtmlAttributes): string {
   if (!input.needsEmptyValue || given.disabled || (options && !input.isList)) return '';
   return inputHtml({ type: 'hidden', name, value: input.isList ? '' : 'false', form: given.form });
+}
+
+/** The server closes the gaps in a list, so a row that sent nothing would move the later ones. */
+function rowMarkHtml({ name, type, input }: FormControl, given: HtmlAttributes): string {
+  if (type !== 'radio' || !input.isInRow || given.disabled) return '';
+  const row = stepsOf(name).slice(0, -1).join('.');
+  return inputHtml({ type: 'hidden', name: `${row}._`, value: '', form: given.form });
 }
 
 function boxHtml(control: FormControl, text: string, given: HtmlAttributes): string {

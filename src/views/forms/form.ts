@@ -7,6 +7,7 @@ import { typeKeeping, typeOf } from './constraints.js';
 import { controlHtml, isGroup, type FormControl } from './control.js';
 import { errorsHtml, fieldHtml, labelFor } from './field.js';
 import { attributesOf, checkedAttributes, type HtmlAttributes } from './html.js';
+import { controlsOf, noteHidden } from './rows.js';
 import type { Submission } from './submission.js';
 import { listed, textOf, valueAt } from './values.js';
 
@@ -60,6 +61,7 @@ export class HtmlForm implements ViewForm {
   #describe(name: string, options: FieldOptions, hasNotes: boolean): FieldModel {
     const steps = stepsOf(name).filter((step) => step !== '');
     const given = checkedAttributes(options.attributes);
+    if (options.type === 'hidden') this.#noteHidden(name);
     const errors = this.#parts.submission?.errorsAt(steps) ?? [];
     const control = this.#controlFor(name, steps, options, given, errors.length > 0);
     const { id, type, label, input } = control;
@@ -93,6 +95,11 @@ export class HtmlForm implements ViewForm {
     };
   }
 
+  #noteHidden(name: string): void {
+    const { caller, stored, submission } = this.#parts;
+    if (submission?.hasErrors) noteHidden(caller.page, name, stored[0], submission.values);
+  }
+
   #controlFor(
     name: string,
     steps: readonly string[],
@@ -116,7 +123,7 @@ export class HtmlForm implements ViewForm {
     const texts = this.#textsAt(steps, input, wanted, Boolean(given.disabled));
     const type = givenType ?? typeKeeping(texts, wanted);
     const canFocus = hasErrors && type !== 'hidden' && !given.disabled;
-    const page = (this.#parts.caller.page.controls ??= { ids: new Set(), hasFocus: false });
+    const page = controlsOf(this.#parts.caller.page);
     const takesFocus = canFocus && !page.hasFocus;
     page.hasFocus ||= takesFocus;
     const id = given.id ? String(given.id) : unusedId(steps, page.ids);
@@ -125,11 +132,13 @@ export class HtmlForm implements ViewForm {
 
   #textsAt(steps: readonly string[], input: Input, type: ControlType, isOff: boolean): string[] {
     if (type === 'password' || type === 'file') return [];
-    const { submission, stored } = this.#parts;
+    const { method, submission, stored } = this.#parts;
     const typed = isOff ? undefined : valueAt(submission?.values, steps);
     if (typed !== undefined) return listed(typed).map((value) => textOf(value, type, true));
     // A browser leaves out what is not ticked or chosen, and a control that is disabled.
-    const canBeEmptied = type === 'checkbox' || (type === 'select' && input.isList);
+    const isLeftOut = type === 'checkbox' || (type === 'select' && input.isList);
+    // A query without the form's hidden "no" came from a link, and gets the default.
+    const canBeEmptied = isLeftOut && !(method === 'get' && input.needsEmptyValue);
     // The server leaves the blank values out of a list.
     const isInTypedList = Array.isArray(valueAt(submission?.values, steps.slice(0, -1)));
     if (submission?.values && (canBeEmptied || isInTypedList) && !isOff) return [];

@@ -17,6 +17,7 @@ import {
 import type { FormCaller } from '../model-scope.js';
 import type { FormOptions, ViewForm } from '../scope.js';
 import { HtmlForm } from './form.js';
+import { isOtherRow } from './rows.js';
 import { Submission } from './submission.js';
 
 /** The routes of one id to which a browser can send a form. */
@@ -86,7 +87,7 @@ export class FormTargets {
       return new HtmlForm({
         ...parts,
         stored: [values],
-        submission: isOwn ? submission : undefined,
+        submission: isOwn && !isOtherRow(page, values, scope.values) ? submission : undefined,
       });
     }
     // A search form shows what was searched for.
