@@ -3,7 +3,7 @@ import type { ServiceScope } from '../decorators/services.js';
 import type { Eventually } from '../http/eventually.js';
 import type { Class } from '../model/classes.js';
 import { loadInversify } from '../packages.cjs';
-import { observeChain, oncePerInstance, watchFactories, type Activation } from './hooks.js';
+import { observeChain, oncePerInstance, watchRequestScope, type Activation } from './hooks.js';
 import { declaredScopeOf, isService, type ServiceDependency } from './recipe.js';
 import { watchUnbinding, type Unbound } from './unbinding.js';
 
@@ -43,12 +43,13 @@ export class Bindings {
   readonly ids = new Set<unknown>();
   /** The classes that lost a binding to `unbind` or `rebind`. */
   readonly displaced = new Set<Class>();
-  /** The identifiers of factories with `inRequestScope()`, which inversify reads in its own way. */
-  readonly requestScopedFactories = new Set<unknown>();
+  /** What inversify builds by itself under `inRequestScope()`, which it reads in its own way. */
+  readonly requestScopedByInversify = new Set<unknown>();
   readonly #builder: Builder;
   readonly #resolvers = new Map<readonly ServiceDependency[], () => Eventually<unknown[]>>();
   readonly #adopted = new Set<unknown>();
   readonly #deactivated = new Set<unknown>();
+  readonly #aliases = new Map<unknown, unknown>();
   #classes = new Map<unknown, readonly Entry[]>();
   #container: Inversify.Container | undefined;
 
@@ -67,7 +68,8 @@ export class Bindings {
 
   /** Empty for a value or a factory. */
   classesOf(id: unknown): readonly ClassBinding[] {
-    return this.#classes.get(id) ?? [];
+    const own = this.#classes.get(id) ?? [];
+    return this.#aliases.has(id) ? [...own, ...this.classesOf(this.#aliases.get(id))] : own;
   }
 
   has(id: unknown, options?: Inversify.IsBoundOptions): boolean {
@@ -147,7 +149,7 @@ export class Bindings {
     const { bind, onActivation, onDeactivation, snapshot, restore } = Container.prototype;
     container.bind = <T>(id: Inversify.ServiceIdentifier<T>) => {
       this.ids.add(id);
-      return this.#takeOverClasses(id, bind.call(container, id) as Inversify.BindToFluentSyntax<T>);
+      return this.#takeOver(id, bind.call(container, id) as Inversify.BindToFluentSyntax<T>, false);
     };
     container.onActivation = (id, activate) => {
       const applies = (): boolean => this.classesOf(id).some(endsWithRequest);
@@ -167,12 +169,19 @@ export class Bindings {
       this.#classes = snapshots.pop() ?? this.#classes;
       this.#resolvers.clear();
     };
-    watchUnbinding(container, { unbound: (identifier) => this.#forget(identifier) });
+    watchUnbinding(container, {
+      unbound: (identifier) => this.#forget(identifier),
+      boundInModule: (id, syntax) => this.#takeOver(id, syntax, true),
+    });
     return container;
   }
 
   #forget(unbound: Unbound | undefined): Eventually<void> {
-    if (unbound === undefined) this.#resolvers.clear();
+    if (unbound === undefined) {
+      this.#resolvers.clear();
+      this.#aliases.clear();
+    }
+    this.#aliases.delete(unbound);
     const removed: Class[] = [];
     for (const [id, entries] of this.#classes) {
       const isGone = ({ identifier }: Entry): boolean =>
@@ -187,18 +196,27 @@ export class Bindings {
     return this.#builder.retire(removed.filter((type) => !inUse.has(type)));
   }
 
-  #takeOverClasses<T>(id: Id, syntax: Inversify.BindToFluentSyntax<T>): typeof syntax {
+  /** In a `ContainerModule`, inversify builds all but the services that it would wrongly share. */
+  #takeOver<T>(id: Id, syntax: Inversify.BindToFluentSyntax<T>, isInModule: boolean): typeof syntax {
+    const own = { toDynamicValue: syntax.toDynamicValue.bind(syntax) };
+    watchRequestScope(syntax, () => this.requestScopedByInversify.add(id));
+    const [to, toService] = [syntax.to.bind(syntax), syntax.toService.bind(syntax)];
     syntax.to = (target) => {
       const type = target as Class;
-      return this.#bindClass(id, syntax, type, declaredScopeOf(type) ?? 'transient');
+      const scope = declaredScopeOf(type) ?? 'transient';
+      if (isInModule && !endsWithRequest({ scope })) return to(target);
+      return this.#bindClass(id, own, type, scope);
     };
-    watchFactories(syntax, () => this.requestScopedFactories.add(id));
+    syntax.toService = (target) => {
+      this.#aliases.set(id, target);
+      toService(target);
+    };
     return syntax;
   }
 
   #bindClass<T>(
     id: unknown,
-    syntax: Inversify.BindToFluentSyntax<T>,
+    syntax: Pick<Inversify.BindToFluentSyntax<T>, 'toDynamicValue'>,
     type: Class,
     scope: ServiceScope,
   ): Inversify.BindInWhenOnFluentSyntax<T> {

@@ -34,15 +34,15 @@ export function observeChain<T extends object>(
   });
 }
 
-/** Calls `onRequestScope` when a value that a factory makes is given `inRequestScope()`. */
-export function watchFactories<T>(syntax: BindToFluentSyntax<T>, onRequestScope: () => void): void {
+/** Calls `onRequestScope` when what inversify itself would build is given `inRequestScope()`. */
+export function watchRequestScope<T>(syntax: BindToFluentSyntax<T>, onRequestScope: () => void): void {
   const observe = (method: PropertyKey, args: unknown[]): unknown[] => {
     if (method === 'inRequestScope') onRequestScope();
     return args;
   };
-  for (const name of ['toDynamicValue', 'toResolvedValue'] as const) {
-    const bindFactory = syntax[name].bind(syntax) as (...args: unknown[]) => object;
-    const watching = (...args: unknown[]): object => observeChain(bindFactory(...args), observe);
+  for (const name of ['to', 'toDynamicValue', 'toResolvedValue'] as const) {
+    const bind = syntax[name].bind(syntax) as (...args: unknown[]) => object;
+    const watching = (...args: unknown[]): object => observeChain(bind(...args), observe);
     Object.assign(syntax, { [name]: watching });
   }
 }

@@ -47,8 +47,8 @@ export class Services {
     } catch (error) {
       problems.add('init-failed', optionOrigin('bind'), `It threw: ${messageOf(error)}`);
     }
-    for (const id of services.#bindings.requestScopedFactories) {
-      const message = `For the factory of ${describeId(id)}, inRequestScope() does not mean an HTTP request: a handler or a singleton keeps the first value that it gets. Make the value in a class with @Service({ scope: 'request' }).`;
+    for (const id of services.#bindings.requestScopedByInversify) {
+      const message = `A factory or a ContainerModule binds ${describeId(id)}, and there inRequestScope() does not mean an HTTP request: a handler keeps the first value that it gets. Bind a class with @Service({ scope: 'request' }).`;
       problems.add('no-effect', optionOrigin('bind'), message);
     }
     const bound = [...services.#bindings.ids];

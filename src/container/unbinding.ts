@@ -6,9 +6,13 @@ export type Unbound = Inversify.ServiceIdentifier | Inversify.BindingIdentifier;
 interface Watcher {
   /** Without an identifier, all bindings are gone. */
   unbound(identifier?: Unbound): Eventually<void>;
+  boundInModule<T>(
+    id: Inversify.ServiceIdentifier,
+    syntax: Inversify.BindToFluentSyntax<T>,
+  ): Inversify.BindToFluentSyntax<T>;
 }
 
-/** Tells the watcher of every way in which a binding can leave the container. */
+/** Tells the watcher of every way in which a binding can leave the container, and of modules. */
 export function watchUnbinding(container: Inversify.Container, watcher: Watcher): void {
   const original = Object.getPrototypeOf(container) as Inversify.Container;
 
@@ -39,8 +43,11 @@ export function watchUnbinding(container: Inversify.Container, watcher: Watcher)
 
   function watched(module: Inversify.ContainerModule): Inversify.ContainerModule {
     const { unbind, unbindAsync } = container;
-    const load: typeof module.load = (options) =>
-      module.load({ ...options, unbind, unbindAsync, ...rebinding(container, options) });
+    const load: typeof module.load = (options) => {
+      const bind: typeof options.bind = (id) => watcher.boundInModule(id, options.bind(id));
+      const own = { bind, unbind, unbindAsync, ...rebinding(container, { bind }) };
+      return module.load({ ...options, ...own });
+    };
     return { id: module.id, load } as Inversify.ContainerModule;
   }
   container.load = (...modules) => original.load.apply(container, modules.map(watched));

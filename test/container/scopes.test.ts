@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Get, Param, Post, RequestMapping, Service, Setting } from 'foyer-mvc';
-import { inject, postConstruct, preDestroy } from 'inversify';
+import { ContainerModule, inject, postConstruct, preDestroy } from 'inversify';
 import { writeFiles } from '../support/folders.js';
 import { serve } from '../support/serve.js';
 
@@ -143,14 +143,44 @@ test("a session service keeps each visitor's data, and not what was injected", a
   assert.deepEqual((await post('/', { headers })).json, [3, 9, 3]);
 });
 
-test('a factory in request scope gets a warning, since it is not made for each request', async (t) => {
+test('request scope gets a warning where inversify builds the value, and only there', async (t) => {
+  class Plain {}
   const { logs } = await serve(t, {
     bind(container) {
       container.bind('clock').toDynamicValue(Date.now).inRequestScope();
       container.bind('other').toDynamicValue(Date.now).inSingletonScope();
+      container.bind('class').to(Plain).inRequestScope();
+      container.load(new ContainerModule(({ bind }) => void bind(Plain).toSelf().inRequestScope()));
     },
   });
   const warnings = logs.filter(({ level }) => level === 40);
-  assert.equal(warnings.length, 1);
-  assert.match(warnings[0].msg, /factory of "clock", inRequestScope\(\) does not mean an HTTP/);
+  assert.deepEqual(
+    warnings.map(({ msg }) => /binds (\S+), and there inRequestScope/.exec(msg)[1]),
+    ['"clock"', 'Plain'],
+  );
+});
+
+test('a service keeps its scope in a ContainerModule and behind toService', async (t) => {
+  for (const scope of ['session', 'request']) {
+    @Service({ scope })
+    class Basket {
+      items = [];
+    }
+    @RequestMapping()
+    class Baskets {
+      constructor(@inject('basket') readonly basket) {}
+      @Get() add() {
+        return this.basket.items.push(1);
+      }
+    }
+    for (const bind of [
+      (all) => all.load(new ContainerModule((own) => void own.bind('basket').to(Basket))),
+      (all) => all.bind('basket').toService(Basket),
+    ]) {
+      const { get } = await serve(t, { classes: [Baskets, Basket], bind });
+      const { cookie = '' } = await get('/');
+      assert.equal((await get('/')).json, 1);
+      assert.equal((await get('/', { headers: { cookie } })).json, scope === 'session' ? 2 : 1);
+    }
+  }
 });
