@@ -95,6 +95,8 @@ export class Exchange {
   log: RequestLogger | undefined;
   /** What is to be done once `ctx.login()` has succeeded. */
   afterLogin: (() => Promise<void>)[] | undefined;
+  /** Waits for each login and logout that nothing else has waited for. */
+  beforeSaving: (() => Promise<void>) | undefined;
   /** Takes the place of sending a 101, and resolves when the other protocol is done. */
   switchProtocols: (() => Promise<void>) | undefined;
   aborter: AbortController | undefined;

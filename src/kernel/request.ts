@@ -281,7 +281,11 @@ export async function forward(
 
 /** 10. The session is saved, and the answer is sent. */
 function send(ctx: KernelContext, reply: Reply | undefined): Eventually<void> {
-  const { session } = ctx.exchange;
+  const { session, beforeSaving } = ctx.exchange;
+  if (beforeSaving) {
+    ctx.exchange.beforeSaving = undefined;
+    return beforeSaving().then(() => send(ctx, reply));
+  }
   const saving = session?.save();
   return saving ? saving.then(() => write(ctx, reply)) : write(ctx, reply);
 }

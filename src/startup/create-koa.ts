@@ -7,6 +7,7 @@ import { adaptResponse } from '../http/koa-response.js';
 import { aborterOf } from '../http/signal.js';
 import { Koa } from '../packages.cjs';
 import type { KernelContext } from '../kernel/compiled-model.js';
+import { awaitedAtLatest } from '../sessions/forgotten-await.js';
 
 /** What Foyer adds to Koa's context. It lives on the prototype, so a request pays only for use. */
 const members: ThisType<KernelContext> & object = {
@@ -73,21 +74,29 @@ const members: ThisType<KernelContext> & object = {
     const { runtime, sessionPolicy } = this.exchange.compiled;
     return (this.exchange.session ??= runtime.sessions.open(this, sessionPolicy));
   },
-  async login(user: User): Promise<string> {
-    const firstAskedFor = await this.openSession().login(user);
-    this.exchange.identified = undefined;
-    for (const task of this.exchange.afterLogin?.splice(0) ?? []) await task();
-    if (firstAskedFor === undefined) return `${this.contextPath}/`;
-    return this.exchange.compiled.proxyPrefix?.add(firstAskedFor) ?? firstAskedFor;
+  login(user: User): Promise<string> {
+    return awaitedAtLatest(this, 'ctx.login()', logIn(this, user));
   },
-  async logout(): Promise<void> {
-    await this.exchange.session?.logout();
-    this.exchange.identified = undefined;
+  logout(): Promise<void> {
+    return awaitedAtLatest(this, 'ctx.logout()', logOut(this));
   },
   flash(key: string, message: string): void {
     this.openSession().flash(key, message);
   },
 };
+
+async function logIn(ctx: KernelContext, user: User): Promise<string> {
+  const firstAskedFor = await ctx.openSession().login(user);
+  ctx.exchange.identified = undefined;
+  for (const task of ctx.exchange.afterLogin?.splice(0) ?? []) await task();
+  if (firstAskedFor === undefined) return `${ctx.contextPath}/`;
+  return ctx.exchange.compiled.proxyPrefix?.add(firstAskedFor) ?? firstAskedFor;
+}
+
+async function logOut(ctx: KernelContext): Promise<void> {
+  await ctx.exchange.session?.logout();
+  ctx.exchange.identified = undefined;
+}
 
 /** A Koa application whose contexts are Foyer's. */
 export function createKoa(proxies: number): Koa {

@@ -104,3 +104,21 @@ test('a hash with other parameters verifies, and a damaged one matches nothing',
     assert.equal(await verifyPassword('secret', hash), false);
   }
 });
+
+test('a login or a logout without await still counts, and gets a warning', async (t) => {
+  const { visitor, logs } = await stage(t, options);
+  const client = visitor();
+  const warnings = () => logs.filter(({ level }) => level === 40).map(({ msg }) => msg);
+  await client.run((ctx) => ctx.login(buyer));
+  await client.run(async (ctx) => void (await ctx.logout()));
+  assert.deepEqual(warnings(), []);
+
+  await client.run((ctx) => void ctx.login(buyer));
+  assert.equal((await client.get('/orders')).status, 200);
+  await client.run((ctx) => void ctx.logout());
+  assert.equal((await client.get('/orders')).status, 401);
+  assert.match(warnings().join(), /ctx.login\(\) was not awaited.*ctx.logout\(\) was not/);
+
+  assert.equal((await client.run((ctx) => void ctx.login({}))).status, 500);
+  assert.equal((await client.run((ctx) => ctx.login({}).catch(() => 'caught'))).status, 200);
+});
