@@ -14,6 +14,8 @@ import type { Resolver } from '../routing/resolver.js';
 import { viewNameOf, type ViewCatalogue } from '../views/catalogue.js';
 
 const viewInSource = /(?<![.\w$])view\(\s*(['"])([^'"]+)\1\s*[,)]/g;
+const readsRequestStream =
+  /\b(?:(?:pipeline|buffer|text|json|getRawBody)\(|(?:of|return)\s+)ctx\.req\s*[,);}]|\bctx\.req\.(?:pipe\(|on(?:ce)?\(['"](?:data|end)\b)/;
 
 /** Checks that what the model names exists, and that each route fits its handler. */
 export class ModelChecks {
@@ -66,6 +68,11 @@ export class ModelChecks {
       if (this.#hasView(name)) continue;
       const message = `There is no view "${name}".${this.views.hintFor(name)}`;
       this.problems.add('doubtful-name', origin, message);
+    }
+    if (readsRequestStream.test(source)) {
+      const message =
+        'It reads ctx.req, which is empty by then, since Foyer has read the body. Declare @Body() raw: Buffer, or use @Upload. To stream a body, read it in middleware or a @Filter.';
+      this.problems.add('no-effect', origin, message);
     }
   }
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { buffer } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { back, Filter, Get, HttpError, InvalidForm, json, Post, redirect } from 'foyer-mvc';
@@ -215,4 +216,26 @@ test('a form that lacks its enctype is named in the log', async (t) => {
   assert.deepEqual(warningsIn(site.logs), []);
   await site.post('/', { form: 'picture=cat.png' });
   assert.match(warningsIn(site.logs).join(), /^Pictures.add: "picture" came as text.*enctype/);
+});
+
+test('a handler that reads ctx.req is told at start-up that it is empty', async (t) => {
+  @RequestMapping()
+  class Raw {
+    @Post('/a') whole(ctx) {
+      return buffer(ctx.req);
+    }
+    @Post('/b') piped(ctx) {
+      ctx.req.pipe(ctx.res);
+    }
+    @Post('/c') async looped(ctx) {
+      for await (const chunk of ctx.req) ctx.res.write(chunk);
+    }
+    @Post('/d') harmless(ctx) {
+      ctx.req.on('close', () => undefined);
+      return ctx.req.headers;
+    }
+  }
+  const { logs } = await serve(t, { classes: [Raw] });
+  const warned = warningsIn(logs).map((msg) => /(Raw\.\w+).*raw: Buffer/.exec(msg)[1]);
+  assert.deepEqual(warned, ['Raw.whole', 'Raw.piped', 'Raw.looped']);
 });
