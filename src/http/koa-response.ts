@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
 import type Koa from 'koa';
 import { forStringify } from './json.js';
 import { isStreamed } from './streams.js';
@@ -46,12 +47,24 @@ function bodyOf(state: ResponseState): unknown {
 }
 
 export function adaptResponse({ response }: Koa): void {
-  for (const [name, read] of Object.entries({ status: statusOf, body: bodyOf })) {
-    Object.defineProperty(response, name, {
-      ...Object.getOwnPropertyDescriptor(Object.getPrototypeOf(response), name),
-      get(this: ResponseState) {
-        return read(this);
-      },
-    });
-  }
+  const inKoa = (name: string): PropertyDescriptor | undefined =>
+    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(response), name);
+  const setBody = inKoa('body')?.set;
+  Object.defineProperty(response, 'status', {
+    ...inKoa('status'),
+    get(this: ResponseState) {
+      return statusOf(this);
+    },
+  });
+  Object.defineProperty(response, 'body', {
+    ...inKoa('body'),
+    get(this: ResponseState) {
+      return bodyOf(this);
+    },
+    set(body: unknown) {
+      // The error is met when the stream is read. Until then it must not end the process.
+      if (body instanceof Readable) body.on('error', () => undefined);
+      setBody?.call(this, body);
+    },
+  });
 }

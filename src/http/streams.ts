@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { PassThrough, pipeline, Readable, Transform } from 'node:stream';
+import { finished, PassThrough, pipeline, Readable, Transform } from 'node:stream';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import type { RequestContext } from './exchange.js';
 
@@ -76,14 +76,17 @@ const adopted = new WeakSet<Readable>();
 
 /** Makes the context's streamed body a Node stream. Middleware takes any other kind for JSON. */
 export function adoptStream(ctx: RequestContext, body: object): void {
-  const stream = streamOf(body);
-  if (!stream || adopted.has(stream)) return;
+  const source = streamOf(body);
+  if (!source || adopted.has(source)) return;
+  // koa-compress would hold events back.
+  const isEvents = ctx.type === 'text/event-stream';
+  if (isEvents) Object.assign(ctx, { compress: false });
+  const stream = source.readableObjectMode && !isEvents ? asBytes(source) : source;
   adopted.add(stream);
-  // The error is met when the stream is read. Until then it must not end the process.
-  stream.on('error', (error) => {
-    // Compression pipes the stream, which passes on no error, and the client would wait for ever.
+  // Compression pipes the stream, which passes on no failure, and the client would wait for ever.
+  finished(stream, { writable: false }, (error) => {
     const isEncoded = ctx.body !== stream && ctx.res.hasHeader('content-encoding');
-    if (isEncoded && ctx.body instanceof Transform) ctx.body.destroy(error);
+    if (error && isEncoded && ctx.body instanceof Transform) ctx.body.destroy(error);
   });
   if (stream === body) return;
 
@@ -93,6 +96,19 @@ export function adoptStream(ctx: RequestContext, body: object): void {
   const length = ctx.res.getHeader('content-length');
   ctx.body = stream;
   if (length !== undefined) ctx.set('Content-Length', String(length));
+}
+
+/** An object that is piped into a stream of bytes throws where nothing can catch it. */
+function asBytes(source: Readable): Readable {
+  const checked = new Transform({
+    writableObjectMode: true,
+    writableHighWaterMark: 1,
+    transform(chunk: unknown, _encoding, done) {
+      if (typeof chunk === 'string' || chunk instanceof Uint8Array) return done(null, chunk);
+      done(new TypeError('A stream can send only text and bytes. Write each object as JSON.'));
+    },
+  });
+  return pipeline(source, checked, () => undefined);
 }
 
 /** Whether a stream is piped straight into the response, and will end it. */

@@ -85,8 +85,7 @@ function perform(ctx: KernelContext, result: ResultData): Answer | Promise<Reply
     case 'events':
       ctx.type = 'text/event-stream';
       ctx.set({ 'Cache-Control': 'no-cache, no-transform', 'X-Accel-Buffering': 'no' });
-      // koa-compress would otherwise hold events back.
-      Object.assign(ctx, { compress: false, body: eventStream(result.source, runtime.closing) });
+      ctx.body = eventStream(result.source, runtime.closing);
       return finish(ctx);
   }
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { Readable, Stream } from 'node:stream';
+import { createReadStream } from 'node:fs';
+import { PassThrough, Readable, Stream } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -95,6 +96,37 @@ test('a stream that fails is logged, and nobody waits for it', async (t) => {
       assert.ok(site.logs.some(({ err }) => err?.message === 'The disk broke.'));
     }
   }
+});
+
+test('a stream that fails before its first byte is a 500, behind compression too', async (t) => {
+  const ways = [
+    async (ctx) => {
+      ctx.body = createReadStream('no such file');
+      await new Promise((closed) => ctx.body.on('close', closed));
+    },
+    () => Readable.from([{ a: 1 }]),
+    () => {
+      const stream = new PassThrough();
+      setImmediate(() => stream.destroy());
+      return stream;
+    },
+  ];
+  for (const middleware of [[], stack]) {
+    const classes = [handlerOf((ctx) => ways[ctx.query.way](ctx))];
+    const { get } = await serve(t, { classes, middleware });
+    for (const way of ways.keys()) {
+      assert.equal((await get(`/?way=${way}`, { headers: acceptsGzip })).status, 500, `${way}`);
+    }
+  }
+});
+
+test('events that are written by hand are not compressed', async (t) => {
+  const handler = handlerOf((ctx) => {
+    ctx.type = 'text/event-stream';
+    ctx.body = new PassThrough().end('data: a\n\n');
+  });
+  const { get } = await serve(t, { classes: [handler], middleware: stack });
+  assert.equal((await get('/', { headers: acceptsGzip })).text, 'data: a\n\n');
 });
 
 test("another package's stream is ended when nobody reads it", async (t) => {
