@@ -18,6 +18,8 @@ const doubtful = [
   ["@Query('v') v: Order", "{ type: ['asc', 'desc'] }"],
   ["@Query('v') v: Shade", '{ type: Shade }'],
   ["@Query('v') v: Level[]", '{ type: Level }'],
+  ["@Query('v') v: (typeof sizes)[number][]", '{ type: sizes }'],
+  ["@Header('v') v: Array<number>=[]", '{ type: Number }'],
   ['@Body() v: Line[]', '@Validate([Line])'],
   ['@Body() v: Array<Readonly<Line>>', '@Validate([Line])'],
   ['@Body() v: Partial<Line>', '@Validate(Line, { partial: true })'],
@@ -32,6 +34,7 @@ const right = [
   "@Query('v', { type: ['asc', 'desc'] }) v: Order",
   "@Header('v') v: string | undefined",
   '@Body() v: unknown[]',
+  "@Body() v: Line['quantity']",
   '@Body() v: Record<string, Shape>',
 ];
 const methods = [...doubtful.map(([parameters]) => parameters), ...right].map(
@@ -42,6 +45,7 @@ import { Body, Header, Post, Query, RequestMapping, type Context } from 'foyer-m
 import { Color as Shade, Line, type Id, type Name, type Order, type Shape } from './kinds/index.js';
 
 enum Level { Low, High }
+const sizes = ['s', 'm'] as const;
 
 @RequestMapping()
 export class Doubts {
@@ -89,7 +93,7 @@ test('"foyer check" warns of each type that promises more than is checked, with 
 });
 
 test('a server warns of arrays, and in development of all', async (t) => {
-  assert.deepEqual(await warnedAtStart(t, 'production'), [0, 1, 2, 3, 6, 9]);
+  assert.deepEqual(await warnedAtStart(t, 'production'), [0, 1, 2, 3, 6, 9, 10, 11]);
   assert.deepEqual(await warnedAtStart(t, 'development'), [...doubtful.keys()]);
 });
 

@@ -32,6 +32,8 @@ export function valueTypeOf(
     return { option: `[${texts.join(', ')}]`, isChoice: true };
   }
   if (other) return undefined;
+  const list = /^\(?typeof([\w$]+)\)?\[number]$/.exec(member.join(''))?.[1];
+  if (list) return { option: list, isChoice: true };
   const inner = unwrapped(member);
   if (inner) return valueTypeOf(inner, source, sources, aliases);
 

@@ -26,7 +26,7 @@ export function warnOfAnnotations(handlers: readonly Handler[], problems: Proble
 function doubtOfText(
   { name, type, choices }: TextArgument,
   declared: ValueType | undefined,
-  { form, rules }: Handler,
+  { rules }: Handler,
 ): string | undefined {
   if (!declared || choices) return undefined;
   const cure = `Pass { type: ${declared.option} }.`;
@@ -35,13 +35,13 @@ function doubtOfText(
       ? `"${name}" gets text, since TypeScript does not record its type. ${cure}`
       : undefined;
   }
-  const isValidated = form !== undefined || rules.some(({ parameter }) => parameter === name);
-  if (isValidated) return undefined;
+  if (rules.some(({ parameter }) => parameter === name)) return undefined;
   return `"${name}" takes any value, since TypeScript does not record which ones its type has. ${cure}`;
 }
 
 function doubtOfBody(written: Words, source: Source, sources: Sources): string | undefined {
-  if (written[0] === '{') return undefined;
+  // A class within an object type, or before ['key'], is not the body's own.
+  if (/^\{|\[['"]/.test(written.join(''))) return undefined;
   const name = written.find((word) => declarationOf(word, source, sources)?.kind === 'class');
   if (name === undefined) return undefined;
   return `@Body() mentions the class ${name}, but nothing checks the body against it. Add ${decoratorFor(name, written)}, or declare the parameter as unknown.`;

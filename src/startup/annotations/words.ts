@@ -29,8 +29,8 @@ function read(file: string): Source {
   let line = 1;
   for (const { type, value } of tokenize(textOf(file))) {
     if (!insignificant.test(type)) {
-      // `>>` closes two lists of type arguments.
-      const pieces = /^>+$/.test(value) ? [...value] : [value];
+      // `>>=` closes two lists of type arguments, before a default.
+      const pieces = /^>+=?$/.test(value) ? [...value] : [value];
       words.push(...pieces);
       lines.push(...pieces.map(() => line));
     }
