@@ -30,7 +30,7 @@ export class Services {
   #known: readonly Class[] = [];
   readonly #builtPerRequest = new Set<Class>();
 
-  private constructor(isTest: boolean) {
+  private constructor(private readonly isTest: boolean) {
     this.swaps = new Swaps(this.#bindings, isTest);
   }
 
@@ -134,6 +134,15 @@ export class Services {
   /** Always a new instance. With a context it ends with that request. */
   build(type: Class, ctx?: RequestContext): Eventually<object> {
     return this.#instances.build(type, ctx);
+  }
+
+  /** As `build`, but of what stands in for the class. Only a test's value does, as all share it. */
+  builderOfBound(type: Class): (ctx?: RequestContext) => Eventually<object> {
+    const [binding] = this.#bindings.classesOf(type);
+    if (binding || !this.isTest || !this.#bindings.has(type)) {
+      return (ctx) => this.build(binding?.type ?? type, ctx);
+    }
+    return () => this.get(type);
   }
 
   /** The shared instance of a long-lived class. */

@@ -84,7 +84,7 @@ function isExemption({ loosens }: Control): boolean {
 
 /** A client can end `/orders/:id` in `.css`, which must not earn it the exemption of `*.css`. */
 function ownsExtension({ kind, route }: Resolution, extension: UrlPattern): boolean {
-  if (!route?.handler) return kind !== 'router';
+  if (!route || route.builtIn === 'files') return kind !== 'router' && kind !== 'nothing';
   const ending = describePattern(extension).slice(1);
   const patterns = [...route.patterns.map(({ value }) => value), ...(route.within ?? [])];
   return patterns.some((pattern) => describePattern(pattern).endsWith(ending));

@@ -18,16 +18,17 @@ export async function beanProvider(call: Call, services: Services): Promise<Prov
     simpleName(variable) === simpleName(className) &&
     scopeOf(type) === (scope === 'application' ? 'singleton' : scope);
   const shared = isService ? await services.provider(type) : undefined;
+  const build = services.builderOfBound(type);
 
   switch (scope) {
     case 'call':
-      return (ctx) => services.build(type, ctx);
+      return build;
     case 'request':
-      return keptIn((ctx) => ctx.state, call, shared ?? ((ctx) => services.build(type, ctx)));
+      return keptIn((ctx) => ctx.state, call, shared ?? build);
     case 'application':
-      return keptIn((ctx) => ctx.application, call, shared ?? (() => services.build(type)));
+      return keptIn((ctx) => ctx.application, call, shared ?? (() => build()));
     case 'session':
-      return shared ?? ((ctx) => sessionBean(ctx, call, services));
+      return shared ?? ((ctx) => sessionBean(ctx, call, build, services));
   }
 }
 
@@ -49,11 +50,11 @@ function checked(instance: unknown, { variable, scope, handler }: Call): object 
   throw new Error(`"${variable}" in ${scope} scope is no ${handler.type.name}. Use another var.`);
 }
 
-function sessionBean(ctx: RequestContext, call: Call, services: Services): Eventually<object> {
+function sessionBean(ctx: RequestContext, call: Call, build: Provider, services: Services): Eventually<object> {
   const instances = (ctx.exchange.instances ??= new Map());
   const known = instances.get(call.variable);
   if (known) return known;
-  const built = after(services.build(call.handler.type, ctx), (instance) => {
+  const built = after(build(ctx), (instance) => {
     services.attach(ctx, call.variable, instance);
     return instance;
   });

@@ -76,7 +76,7 @@ export async function checkModel(
   const linked = [...extensions.values()];
   const calls = linked.flatMap((extension) => extension.calls);
 
-  await swapServices(project, model, problems);
+  await swapServices(project, model, calls, problems);
   await checkParameters(project, model, read.layers, problems);
   const checks = new ModelChecks(model, linked, views, problems);
   checks.run();

@@ -26,7 +26,7 @@ export function warnOfPrefixedPatterns(
   );
   if (prefixes.length === 0) return;
 
-  for (const entry of [...model.pathControls, ...model.filterMappings]) {
+  for (const entry of [...model.pathControls, ...model.constraints, ...model.filterMappings]) {
     const written = 'pattern' in entry ? describePattern(entry.pattern) : '';
     const prefix = prefixes.find((one) => beginsWith(written, one));
     if (prefix === undefined) continue;

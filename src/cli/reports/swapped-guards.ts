@@ -34,7 +34,9 @@ export function swappedGuards(
   const ofUsers = reasonFor('the class that finds users', after.userClasses);
 
   return ({ controls, checks }) => {
-    const guards = [...controls.map(describeControl), ...checks];
+    // The name of an extension's check ends in that of the method which it calls.
+    const called = checks.map((check) => check.slice(check.lastIndexOf(' ') + 1));
+    const guards = [...controls.map(describeControl), ...checks, ...called];
     const own = guards.map((guard) => reasons.get(guard)).find(Boolean);
     return own ?? (controls.some(({ kind }) => kind.needsUser) ? ofUsers : undefined);
   };
@@ -51,11 +53,12 @@ function swapsBetween(before: Model, after: Model): Map<string, string> {
 }
 
 /** By the words with which a way names them. */
-function guardClassesOf({ model, controlsByKind }: Inspected): Map<string, readonly Class[]> {
+function guardClassesOf({ model, controlsByKind, calls }: Inspected): Map<string, readonly Class[]> {
   const guards = new Map<string, readonly Class[]>();
   for (const control of [...controlsByKind.values()].flat()) {
     guards.set(describeControl(control), classesOfControl(control));
   }
+  for (const { handler } of calls) guards.set(handler.name, [handler.type]);
   for (const { kind, name, type } of model.components) {
     if (kind === 'filter') guards.set(describeFilter({ filter: name }), [type]);
   }
