@@ -193,6 +193,15 @@ export type WithoutParameters<Path, Fine> = [] extends Path
   ? Fine
   : NeedsParameters<Path extends readonly (infer Name)[] ? Name : never>;
 
+/** Of several targets, as in `ok ? 'a' : 'b'`, the paths of those that need parameters, or `[]`. */
+export type NeedyPathOf<Target, Needy = NeedyPaths<Target>> = [Needy] extends [never] ? [] : Needy;
+
+type NeedyPaths<Target> = Target extends unknown
+  ? [] extends PathOfTarget<Target>
+    ? never
+    : PathOfTarget<Target>
+  : never;
+
 export type RouteId<Id> = Id extends string ? OneOf<Id, keyof Routes, NoSuchRoute<Id>> : Id;
 
 export type MethodName<T> = string &
@@ -237,7 +246,7 @@ export type Judged<Actual, Wanted> = [Actual] extends [never] ? Actual : NoInfer
 /** One signature for each number of arguments, so that the compiler names one cause. */
 export interface CheckedUrlFor {
   <Target extends Offering<keyof Routes> | Class>(
-    target: Judged<Target, WithoutParameters<PathOfTarget<Target>, RouteId<Target>>>,
+    target: Judged<Target, WithoutParameters<NeedyPathOf<Target>, RouteId<Target>>>,
   ): string;
   <Target extends Offering<keyof Routes> | Class, Second extends string | object | undefined>(
     target: Judged<Target, RouteId<Target>>,

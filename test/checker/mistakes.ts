@@ -125,6 +125,16 @@ export const inViews = [
     'unknown-field',
     /"Guests.add" has no field "days"/,
   ],
+  [
+    "<%= it.urlFor(‸it.owner.id ? 'Owners.show' : 'Owners.list') %>",
+    'missing-parameter',
+    /needs "id"/,
+  ],
+  [
+    "<% it.formFor(‸it.owner.id ? 'Owners.update' : 'Owners.add') %>",
+    'missing-parameter',
+    /needs "id"/,
+  ],
   ["<%~ include(‸'/pair') %>", 'wrong-model', /^The @model of the view "pair" needs "a" and "b"/],
   ["<%= it.t(‸'both') %>", 'missing-parameter', /"both" needs "a" and "b"/],
   [

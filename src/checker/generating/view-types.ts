@@ -9,6 +9,7 @@ import type {
   IsComputed,
   Judged,
   NamedFields,
+  NeedyPathOf,
   NoSuchRoute,
   OneOf,
   ParametersFor,
@@ -78,11 +79,11 @@ interface CheckedForm<Id> {
 type OwnRoute<Id> = OneOf<Id, keyof Forms, NoSuchRoute<Id>>;
 
 interface CheckedFormFor {
-  <Id extends string>(id: Judged<Id, WithoutParameters<PathOf<Id>, OwnRoute<Id>>>): CheckedForm<Id>;
+  <Id extends string>(id: Judged<Id, WithoutParameters<NeedyPathOf<Id>, OwnRoute<Id>>>): CheckedForm<Id>;
   <Id extends string, Params = undefined>(
     id: Judged<
       Id,
-      [Params] extends [undefined] ? WithoutParameters<PathOf<Id>, OwnRoute<Id>> : OwnRoute<Id>
+      [Params] extends [undefined] ? WithoutParameters<NeedyPathOf<Id>, OwnRoute<Id>> : OwnRoute<Id>
     >,
     options: Omit<FormOptions, 'params'> & {
       params?: Judged<Params, ParametersFor<PathOf<Id>, Params>>;
