@@ -9,6 +9,8 @@ export type Format = (values: MessageValues | undefined) => string;
 
 const dateFormat = /\{\s*([^\s{},]+)\s*,\s*date\b/g;
 const formatted = /\{\s*([^\s{},]+)\s*,\s*(date|time|number|plural|selectordinal)\b/g;
+/** It may be there to catch `null`. */
+const choice = /\{\s*([^\s{},]+)\s*,\s*select\s*,/g;
 const timeFormat = /,\s*(time\b|date\s*,\s*::[^}]*[hHjJkK])/;
 const dayMs = 24 * 60 * 60 * 1000;
 /** Two apostrophes stand for one, so only an odd number of them quotes the brace. */
@@ -20,10 +22,11 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
   const formatter = parseMessage(id, value, locale);
   const showsTime = timeFormat.test(value);
   const days = showsTime ? [] : Array.from(value.matchAll(dateFormat), ([, name = '']) => name);
+  const chosen = Array.from(value.matchAll(choice), ([, name]) => name);
   const typed = [...value.matchAll(formatted)];
   return (given) => {
     try {
-      const values = typed.reduce(withFormattable, given);
+      const values = typed.reduce((all, match) => withFormattable(all, match, chosen), given);
       // An object among the values makes the result a list of pieces.
       const text = formatter.format<unknown>(days.reduce(withLocalDay, values));
       return Array.isArray(text) ? text.join('') : String(text);
@@ -39,9 +42,10 @@ export function compileMessage({ id, value }: Message, locale: string): Format {
 function withFormattable(
   values: MessageValues | undefined,
   [, name = '', format]: RegExpMatchArray,
+  chosen: readonly unknown[],
 ): MessageValues | undefined {
   const { [name]: value, ...others } = values ?? {};
-  if (value === undefined || value === null) return others;
+  if (value === undefined || value === null) return chosen.includes(name) ? values : others;
   const isDateText = typeof value === 'string' && (format === 'date' || format === 'time');
   return isDateText ? { ...others, [name]: scalars.date.convert(value) ?? value } : values;
 }

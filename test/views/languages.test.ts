@@ -133,6 +133,7 @@ test('a date may be ISO text, and a date or a number that is null is missing', a
     'foyer.xml': `<foyer>
       <message id="day" value="{day, date, long}"/>
       <message id="count" value="{day, plural, other {# days}}"/>
+      <message id="caught" value="{day, select, null {never} other {{day, date}}}"/>
       <message id="maybe" value="{known, select, yes {{day, date}} other {never}}"/>
     </foyer>`,
   };
@@ -140,6 +141,7 @@ test('a date may be ISO text, and a date or a number that is null is missing', a
   const site = await serve(t, { files, classes: [handlerOf(answer)] });
   assert.equal((await site.get('/?id=day&day=2030-01-02')).text, 'January 2, 2030');
   assert.equal((await site.get('/?id=maybe')).text, 'never');
+  assert.equal((await site.get('/?id=caught')).text, 'never');
   for (const id of ['day', 'count']) {
     assert.equal((await site.get(`/?id=${id}`)).status, 500);
     assert.match(site.logs.at(-1).err.message, /needs a value for "day"/);
