@@ -1,5 +1,6 @@
 import { isTree, listOf, ownValue, stepsOf } from '../binding/nest.js';
 import { nestedQueryOf, parameterValuesOf } from '../binding/query.js';
+import { RefusedValues } from '../binding/refused-values.js';
 import { isScalar } from '../binding/scalars.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { ParameterRule } from '../model/handlers.js';
@@ -44,8 +45,11 @@ export function compileNamedRule(rule: ParameterRule, problems: Problems): Named
   const isAboutLength = rule.type.endsWith('Length');
   return (ctx, findings) => {
     const sent = valuesOf(ctx, rule.parameter, steps);
-    const values = isAboutLength && sourceOf(ctx).isText ? sent.map(withShortBreaks) : sent;
-    const holds = values.length === 0 ? compiled.test(undefined) : values.every(passes);
-    if (!holds) findings.add(rule.parameter, compiled.message);
+    const isShortened = isAboutLength && sourceOf(ctx).isText;
+    const refused = sent.filter((value) => !passes(isShortened ? withShortBreaks(value) : value));
+    if (sent.length === 0 ? compiled.test(undefined) : refused.length === 0) return;
+    findings.add(rule.parameter, compiled.message);
+    const known = ctx.exchange.keep(RefusedValues);
+    known.set(rule.parameter, refused.concat(known.get(rule.parameter) ?? []));
   };
 }

@@ -23,8 +23,8 @@ export interface Page {
   readonly links: Links;
   readonly messages: Messages;
   readonly parts: ModelViewParts;
-  /** In a second rendering, the `rowKey` that the first one found. */
-  readonly rowKey?: string;
+  /** In a second rendering, what `findSentForm` gave after the first. */
+  readonly sentForm?: number;
   controls?: PageControls;
 }
 
@@ -32,10 +32,8 @@ export interface Page {
 export interface PageControls {
   readonly ids: Set<string>;
   hasFocus: boolean;
-  /** By name, the stored values of hidden fields in the forms that show errors. */
-  readonly hidden: Map<string, Set<string>>;
-  /** The hidden field that tells those forms apart. */
-  rowKey?: string;
+  /** Where only hidden fields tell forms apart, the index of the one that was sent, or -1. */
+  findSentForm(): number | undefined;
 }
 
 /** The template that asks for a form. */

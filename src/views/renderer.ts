@@ -51,9 +51,10 @@ export class Renderer {
 
   #piecesOf(view: View, scope: object, page: Page | undefined): Eventually<string>[] {
     const pieces = this.#sequenceOf(view).map((part) => run(part, scope, page));
-    const rowKey = page?.controls?.rowKey;
-    if (!page || rowKey === undefined || page.rowKey !== undefined) return pieces;
-    return this.#piecesOf(view, scope, { ...page, controls: undefined, rowKey });
+    if (!page?.controls || page.sentForm !== undefined) return pieces;
+    const sentForm = page.controls.findSentForm();
+    if (sentForm === undefined) return pieces;
+    return this.#piecesOf(view, scope, { ...page, controls: undefined, sentForm });
   }
 
   #pageFor(ctx: RequestContext): Page | undefined {

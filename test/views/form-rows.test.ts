@@ -29,6 +29,7 @@ class Profile {
   @is.IsBoolean({ each: true }) flags!: boolean[];
   @Type(() => Answer) answers!: Answer[];
   @is.IsOptional() @is.IsBoolean() smoker?: boolean;
+  @is.IsOptional() @is.IsBoolean() driver?: boolean;
 }
 
 const day = z.object({ open: z.boolean() });
@@ -40,6 +41,7 @@ const profile = z.object({
   flags: z.array(z.boolean()),
   answers: z.array(z.strictObject({ choice: z.enum(['yes', 'no']).optional() })),
   smoker: z.boolean().optional(),
+  driver: z.boolean().optional(),
 });
 
 const fields = fieldsOf(
@@ -49,6 +51,7 @@ const fields = fieldsOf(
   ...[0, 1].flatMap((row) => [`days.${row}.open`, `flags[${row}]`]),
   ...[0, 1].map((row) => [`answers.${row}.choice`, { type: 'radio' }]),
   ['smoker', { type: 'select' }],
+  ['driver', { type: 'radio' }],
 );
 
 for (const [kind, type] of Object.entries({ class: Profile, schema: profile })) {
@@ -116,6 +119,28 @@ test('a hidden field tells the forms of rows apart, wherever it stands', async (
   assert.equal(await shownAfter('quantity=0&version=7&productId=2'), '5 7 1 0! 7 2 5 8 3');
   // The row has changed since, which its handler must still be able to notice.
   assert.equal(await shownAfter('quantity=0&version=7&productId=3'), '5 7 1 5 7 2 0! 7 3');
+  assert.equal(await shownAfter('quantity=0&version=8&productId=1'), '0! 8 1 5 7 2 5 8 3');
+  // That row is gone, and no other is to take its place.
+  assert.equal(await shownAfter('quantity=0&version=7&productId=4'), '5 7 1 5 7 2 5 8 3');
+});
+
+test('a rule from XML blames the rows that break it', async (t) => {
+  class Line {
+    @is.IsInt() quantity!: number;
+  }
+  class Order {
+    @Type(() => Line) lines!: Line[];
+  }
+  const rule = '<validation parameterName="lines.quantity" type="isInRange" arguments="1,9"/>';
+  const files = { 'foyer.xml': `<foyer><request ref="Forms.save">${rule}</request></foyer>` };
+  const names = [0, 1, 2].map((row) => `lines.${row}.quantity`);
+  const { post } = await serveForm(t, Order, fieldsOf(...names), { files });
+  const form = Object.fromEntries([3, 77, 12].map((value, row) => [names[row], value]));
+  const { text } = await post('/', { form, headers: browser });
+  assert.deepEqual(
+    controlsIn(text).map((control) => 'aria-invalid' in control),
+    [false, true, true],
+  );
 });
 
 test('a search that a link made shows the defaults that the handler got', async (t) => {

@@ -61,9 +61,14 @@ function commonTo({ type, id, name, input, takesFocus }: FormControl): HtmlAttri
 }
 
 /** A browser sends nothing for an unticked box, or for a list in which nothing is chosen. */
-function emptyValueHtml({ name, input, options }: FormControl, given: HtmlAttributes): string {
-  if (!input.needsEmptyValue || given.disabled || (options && !input.isList)) return '';
-  return inputHtml({ type: 'hidden', name, value: input.isList ? '' : 'false', form: given.form });
+function emptyValueHtml({ name, type, input, options }: FormControl, given: HtmlAttributes): string {
+  if (given.disabled) return '';
+  const hidden = (value: string): string =>
+    inputHtml({ type: 'hidden', name, value, form: given.form });
+  // Nothing would mean "no", as for a checkbox.
+  if (type === 'radio' && options && input.kind === 'boolean' && !input.isList) return hidden('');
+  if (!input.needsEmptyValue || (options && !input.isList)) return '';
+  return hidden(input.isList ? '' : 'false');
 }
 
 /** The server closes the gaps in a list, so a row that sent nothing would move the later ones. */

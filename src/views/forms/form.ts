@@ -7,7 +7,7 @@ import { typeKeeping, typeOf } from './constraints.js';
 import { controlHtml, isGroup, type FormControl } from './control.js';
 import { errorsHtml, fieldHtml, labelFor } from './field.js';
 import { attributesOf, checkedAttributes, type HtmlAttributes } from './html.js';
-import { controlsOf, noteHidden } from './rows.js';
+import { controlsOf, type Candidate } from './rows.js';
 import type { Submission } from './submission.js';
 import { listed, textOf, valueAt } from './values.js';
 
@@ -18,6 +18,8 @@ export interface FormParts {
   readonly inputs: RouteInputs;
   /** What the request sent to this form, if it did. */
   readonly submission: Submission | undefined;
+  /** Present where that request failed. */
+  readonly candidate?: Candidate;
   /** Where to look for a value that was not typed, in this order. */
   readonly stored: readonly unknown[];
 }
@@ -61,7 +63,7 @@ export class HtmlForm implements ViewForm {
   #describe(name: string, options: FieldOptions, hasNotes: boolean): FieldModel {
     const steps = stepsOf(name).filter((step) => step !== '');
     const given = checkedAttributes(options.attributes);
-    if (options.type === 'hidden') this.#noteHidden(name);
+    if (options.type === 'hidden') this.#parts.candidate?.hidden.add(name);
     const errors = this.#parts.submission?.errorsAt(steps) ?? [];
     const control = this.#controlFor(name, steps, options, given, errors.length > 0);
     const { id, type, label, input } = control;
@@ -93,11 +95,6 @@ export class HtmlForm implements ViewForm {
       control: controlHtml(control, attributes),
       controlWith: (more) => controlHtml(control, withMore(attributes, checkedAttributes(more))),
     };
-  }
-
-  #noteHidden(name: string): void {
-    const { caller, stored, submission } = this.#parts;
-    if (submission?.hasErrors) noteHidden(caller.page, name, stored[0], submission.values);
   }
 
   #controlFor(

@@ -1,26 +1,54 @@
-// A table may have a form in each row, which only a hidden field tells from the others. That shows
-// when the second one is rendered, so such a page is rendered again once the field is known.
+// A table may have a form in each row, which only hidden fields tell from the others. That shows
+// when all of them are rendered, so such a page is rendered again once the sent one is known.
 import { stepsOf } from '../../binding/nest.js';
 import type { Page, PageControls } from '../model-scope.js';
 import { textOf, valueAt } from './values.js';
 
-export function controlsOf(page: Page): PageControls {
-  return (page.controls ??= { ids: new Set(), hasFocus: false, hidden: new Map() });
+/** A form whose route and parameters are those to which the failed request was sent. */
+export interface Candidate {
+  readonly stored: unknown;
+  readonly sent: unknown;
+  /** The names of its hidden fields. */
+  readonly hidden: Set<string>;
+}
+
+const namesRecord = /(^|[._])id$|Id$|ID$/;
+
+class Controls implements PageControls {
+  readonly ids = new Set<string>();
+  hasFocus = false;
+  readonly candidates: Candidate[] = [];
+
+  findSentForm(): number | undefined {
+    const { candidates } = this;
+    const differs = (name: string): boolean =>
+      new Set(candidates.map(({ stored }) => textAt(stored, name))).size > 1;
+    const keys = [...new Set(candidates.flatMap(({ hidden }) => [...hidden]))].filter(differs);
+    if (keys.length === 0) return undefined;
+    const scores = candidates.map((candidate) => scoreOf(candidate, keys));
+    const best = scores.reduce((most, score) => Math.max(most, score), 1);
+    return scores.indexOf(best);
+  }
+}
+
+/** An id has to be the one that was sent. Another field, such as a version, may have changed. */
+function scoreOf({ stored, sent }: Candidate, keys: readonly string[]): number {
+  const isAsSent = (name: string): boolean => textAt(stored, name) === textAt(sent, name);
+  const isOtherRecord = keys.some((name) => namesRecord.test(name) && !isAsSent(name));
+  return isOtherRecord ? 0 : keys.filter(isAsSent).length;
 }
 
 function textAt(values: unknown, name: string): string {
   return textOf(valueAt(values, stepsOf(name)), 'hidden', false);
 }
 
-/** For a hidden field of a form that takes itself for the one that was sent. */
-export function noteHidden(page: Page, name: string, stored: unknown, sent: unknown): void {
-  const controls = controlsOf(page);
-  const texts = controls.hidden.get(name) ?? new Set<string>();
-  controls.hidden.set(name, texts.add(textAt(stored, name)));
-  const mostSoFar = controls.hidden.get(controls.rowKey ?? '')?.size ?? 1;
-  if (texts.size > mostSoFar && texts.has(textAt(sent, name))) controls.rowKey = name;
+export function controlsOf(page: Page): Controls {
+  return (page.controls ??= new Controls()) as Controls;
 }
 
-export function isOtherRow({ rowKey }: Page, stored: unknown, sent: unknown): boolean {
-  return rowKey !== undefined && textAt(stored, rowKey) !== textAt(sent, rowKey);
+/** Nothing if an earlier rendering has shown that another form was sent. */
+export function addCandidate(page: Page, stored: unknown, sent: unknown): Candidate | undefined {
+  const candidate = { stored, sent, hidden: new Set<string>() };
+  const index = controlsOf(page).candidates.push(candidate) - 1;
+  return (page.sentForm ?? index) === index ? candidate : undefined;
 }

@@ -1,4 +1,5 @@
 import { nestedQueryOf, queryOf } from '../../binding/query.js';
+import { RefusedValues } from '../../binding/refused-values.js';
 import type { UrlParameters } from '../../http/context.js';
 import type { RequestContext } from '../../http/exchange.js';
 import { isRead } from '../../http/reply.js';
@@ -17,7 +18,7 @@ import {
 import type { FormCaller } from '../model-scope.js';
 import type { FormOptions, ViewForm } from '../scope.js';
 import { HtmlForm } from './form.js';
-import { isOtherRow } from './rows.js';
+import { addCandidate } from './rows.js';
 import { Submission } from './submission.js';
 
 /** The routes of one id to which a browser can send a form. */
@@ -83,12 +84,11 @@ export class FormTargets {
     if (hasErrors) {
       const isOwn = this.#isSentTo(caller, target, action, params) || !this.#isSubmission(ctx);
       const typed = Object.keys(scope.values ?? {}).length > 0 || this.#isSubmission(ctx);
-      const submission = new Submission(scope.errors, typed ? Object(scope.values) : undefined);
-      return new HtmlForm({
-        ...parts,
-        stored: [values],
-        submission: isOwn && !isOtherRow(page, values, scope.values) ? submission : undefined,
-      });
+      const sent = typed ? Object(scope.values) : undefined;
+      const candidate = isOwn ? addCandidate(page, values, sent) : undefined;
+      const refused = ctx.exchange.keep(RefusedValues);
+      const submission = candidate && new Submission(scope.errors, sent, refused);
+      return new HtmlForm({ ...parts, stored: [values], submission, candidate });
     }
     // A search form shows what was searched for.
     const isSearch =
