@@ -197,7 +197,11 @@ export class Bindings {
   }
 
   /** In a `ContainerModule`, inversify builds all but the services that it would wrongly share. */
-  #takeOver<T>(id: Id, syntax: Inversify.BindToFluentSyntax<T>, isInModule: boolean): typeof syntax {
+  #takeOver<T>(
+    id: Id,
+    syntax: Inversify.BindToFluentSyntax<T>,
+    isInModule: boolean,
+  ): typeof syntax {
     const own = { toDynamicValue: syntax.toDynamicValue.bind(syntax) };
     watchRequestScope(syntax, () => this.requestScopedByInversify.add(id));
     const [to, toService] = [syntax.to.bind(syntax), syntax.toService.bind(syntax)];

@@ -35,7 +35,10 @@ export function observeChain<T extends object>(
 }
 
 /** Calls `onRequestScope` when what inversify itself would build is given `inRequestScope()`. */
-export function watchRequestScope<T>(syntax: BindToFluentSyntax<T>, onRequestScope: () => void): void {
+export function watchRequestScope<T>(
+  syntax: BindToFluentSyntax<T>,
+  onRequestScope: () => void,
+): void {
   const observe = (method: PropertyKey, args: unknown[]): unknown[] => {
     if (method === 'inRequestScope') onRequestScope();
     return args;

@@ -15,7 +15,11 @@ class Noticed<T> extends Promise<T> {
 }
 
 /** If the application does not wait for this work, the response does, and fails with it. */
-export function awaitedAtLatest<T>(ctx: RequestContext, call: string, work: Promise<T>): Promise<T> {
+export function awaitedAtLatest<T>(
+  ctx: RequestContext,
+  call: string,
+  work: Promise<T>,
+): Promise<T> {
   const given = new Noticed<T>((resolve, reject) => void work.then(resolve, reject));
   void given.catch(() => undefined);
   given.isAwaited = false;
@@ -24,7 +28,10 @@ export function awaitedAtLatest<T>(ctx: RequestContext, call: string, work: Prom
   ctx.exchange.beforeSaving = async () => {
     await earlier?.();
     if (given.isAwaited) return;
-    adviseOnce(ctx, `${call} was not awaited, so the code after it saw the old session. Add await.`);
+    adviseOnce(
+      ctx,
+      `${call} was not awaited, so the code after it saw the old session. Add await.`,
+    );
     await work;
   };
   return given;

@@ -50,7 +50,12 @@ function checked(instance: unknown, { variable, scope, handler }: Call): object 
   throw new Error(`"${variable}" in ${scope} scope is no ${handler.type.name}. Use another var.`);
 }
 
-function sessionBean(ctx: RequestContext, call: Call, build: Provider, services: Services): Eventually<object> {
+function sessionBean(
+  ctx: RequestContext,
+  call: Call,
+  build: Provider,
+  services: Services,
+): Eventually<object> {
   const instances = (ctx.exchange.instances ??= new Map());
   const known = instances.get(call.variable);
   if (known) return known;

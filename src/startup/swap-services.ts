@@ -10,7 +10,12 @@ import type { Route } from '../model/routes.js';
 import type { Project } from './project.js';
 
 /** Applies the `<service>` elements at the start, and refuses a reload that changes them. */
-export function swapServices(project: Project, model: Model, calls: readonly Call[], problems: Problems): Promise<void> {
+export function swapServices(
+  project: Project,
+  model: Model,
+  calls: readonly Call[],
+  problems: Problems,
+): Promise<void> {
   const swaps: Swap[] = [];
   if (model.services.size > 0) {
     const names = new ClassNames(withServices(project), problems);

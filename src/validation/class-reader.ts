@@ -157,7 +157,7 @@ export class ClassReader {
     }
     for (const [original, name] of fieldsLostTo(owner)) {
       if (all.has(name) || types.has(name)) continue;
-      const message = `A mapped type copies only fields that have a rule, so this one is not bound. Add @Allow() to ${original.name}.${name}.`;
+      const message = `A mapped type copies only fields that have a rule, so it can neither take this one nor omit it, and it is not bound. Add @Allow() to ${original.name}.${name}.`;
       this.#doubt({ owner, name }, message);
     }
     for (const name of this.#decorators.renamedOf(owner).filter((it) => chosen.has(it))) {

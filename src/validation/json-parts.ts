@@ -28,6 +28,18 @@ export function mayComeAsJson({ shape }: Field): boolean {
   return shape.kind === 'object' || shape.kind === 'unknown';
 }
 
+/** As from `pet={…}` beside `pet.photo`. The JSON would be passed over, or land in another row. */
+function refuseMixture({ name }: Field, given: Tree): void {
+  const whole = ownValue(given, '');
+  const isJsonText = typeof whole === 'string' && startOfJson.test(whole);
+  const isJsonFile = whole instanceof UploadedFile && isJsonType(contentTypeOf(whole.type));
+  if (!isJsonText && !isJsonFile) return;
+  throw new Refusal(
+    400,
+    `The field ${quote(name)} was sent both as JSON and as separate fields. Send a file under a name outside it.`,
+  );
+}
+
 function parseIfValid(text: string): unknown {
   try {
     return startOfJson.test(text) ? JSON.parse(text) : undefined;
@@ -63,6 +75,7 @@ export class JsonParts {
   #inValue(field: Field, shape: Shape, given: unknown, depth: number): unknown {
     if (typeof given === 'string') return this.#fromText(field, shape, given, depth);
     if (given instanceof UploadedFile) return this.#fromPart(field, shape, given, depth);
+    if (innermost(shape).kind === 'object' && isTree(given)) refuseMixture(field, given);
     if (shape.kind === 'object' && isTree(given)) return this.inForm(shape.form, given, depth);
     return shape.kind === 'array' ? this.#inList(field, shape, given, depth) : given;
   }

@@ -5,6 +5,7 @@ import { Body, RequestMapping, Type, Upload, Validate } from 'foyer-mvc';
 import { z } from 'zod';
 import { serve } from '../support/serve.js';
 import { chunked, multipart } from '../binding/support.js';
+import { serveEcho } from './support.js';
 
 class Line {
   @IsInt() count: number;
@@ -125,4 +126,24 @@ test('broken or oversized JSON is refused with the cause', async (t) => {
   assert.match((await answerTo(ways['a Blob']('line', '{'))).detail, /"line" is not valid JSON/);
   const half = { name: 'lines', value: '{"count":1}'.padEnd(501), type, file: 'blob' };
   assert.match((await answerTo(multipart([half, half]))).detail, /limit "body"/);
+});
+
+test('a field that comes both as JSON and in pieces is refused', async (t) => {
+  class Photo {
+    @IsOptional() caption?: string;
+    @IsOptional() size?: string;
+  }
+  class Album {
+    @IsOptional() cover?: Photo;
+    @IsOptional() @Type(() => Photo) photos?: Photo[];
+  }
+  const { post } = await serveEcho(t, Album);
+  for (const form of [
+    { cover: '{"caption":"a"}', 'cover.size': 'large' },
+    { photos: '[{"caption":"a"},{"caption":"b"}]', 'photos.1.size': 'large' },
+  ]) {
+    const { status, json } = await post('/', { form });
+    assert.equal(status, 400);
+    assert.match(json.detail, /both as JSON and as separate fields/);
+  }
 });

@@ -140,6 +140,18 @@ test('an emptied field keeps its key, and one that was not sent has none', async
   }
 });
 
+test('a transform alone decides which keys the output has', async (t) => {
+  const dropBlank = ({ name }) => ({ name });
+  const valibot = v.object({ name: v.string(), password: v.optional(v.string()) });
+  for (const schema of [
+    z.object({ name: z.string(), password: z.string().optional() }).transform(dropBlank),
+    v.pipe(valibot, v.transform(dropBlank)),
+  ]) {
+    const { bound } = await serveEcho(t, schema);
+    assert.deepEqual(await bound('POST', { form: 'name=Bo&password=' }), { name: 'Bo' });
+  }
+});
+
 test('a schema that tells nothing of itself gets the text as it came', async (t) => {
   const validate = (value) => (value.n ? { value } : { issues: [{ message: 'No.', path: ['n'] }] });
   const { bound } = await serveEcho(t, { '~standard': { version: 1, vendor: 'own', validate } });

@@ -79,7 +79,9 @@ interface CheckedForm<Id> {
 type OwnRoute<Id> = OneOf<Id, keyof Forms, NoSuchRoute<Id>>;
 
 interface CheckedFormFor {
-  <Id extends string>(id: Judged<Id, WithoutParameters<NeedyPathOf<Id>, OwnRoute<Id>>>): CheckedForm<Id>;
+  <Id extends string>(
+    id: Judged<Id, WithoutParameters<NeedyPathOf<Id>, OwnRoute<Id>>>,
+  ): CheckedForm<Id>;
   <Id extends string, Params = undefined>(
     id: Judged<
       Id,

@@ -53,7 +53,11 @@ function swapsBetween(before: Model, after: Model): Map<string, string> {
 }
 
 /** By the words with which a way names them. */
-function guardClassesOf({ model, controlsByKind, calls }: Inspected): Map<string, readonly Class[]> {
+function guardClassesOf({
+  model,
+  controlsByKind,
+  calls,
+}: Inspected): Map<string, readonly Class[]> {
   const guards = new Map<string, readonly Class[]>();
   for (const control of [...controlsByKind.values()].flat()) {
     guards.set(describeControl(control), classesOfControl(control));

@@ -8,7 +8,8 @@ export interface Declaration {
   readonly source: Source;
 }
 
-const endsAlias = /^(;|@|export|import|const|let|function|class|interface|type|enum|declare|abstract|async)$/;
+const endsAlias =
+  /^(;|@|export|import|const|let|function|class|interface|type|enum|declare|abstract|async)$/;
 
 /** The class, enum or type alias of that name. Only imports by a relative path are followed. */
 export function declarationOf(

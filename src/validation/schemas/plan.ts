@@ -17,12 +17,19 @@ function pathOf({ path = [] }: SchemaIssue): string {
   return keys.join('.') || 'body';
 }
 
+/** Whether zod's or valibot's schema ends in a function, which alone decides the output's keys. */
+function reshapes(schema: object): boolean {
+  const { type, pipe } = schema as { type?: unknown; pipe?: unknown };
+  return Array.isArray(pipe) ? pipe.some(({ kind }) => kind === 'transformation') : type === 'pipe';
+}
+
 export function planSchema(schema: StandardSchema, name: string): FormPlan {
   const form = describeSchema(schema, name);
   const element: Shape = { kind: 'object', form };
   const listShape: Shape = { kind: 'array', element };
   const hasUploads = takesUploads(form);
   const readsFileParts = hasUploads || form.fields.some(mayComeAsJson);
+  const keepsFields = !reshapes(schema);
   const takesJsonAsItIs = !formsIn(form).some(convertsJson);
 
   function check(ctx: RequestContext, findings: Findings, files?: Map<unknown, File>): unknown {
@@ -39,7 +46,10 @@ export function planSchema(schema: StandardSchema, name: string): FormPlan {
       ? validateUntilMistake(schema, given)
       : schema['~standard'].validate(given);
     return after(answer, (result) => {
-      if (!result.issues) return input.keepEmptied(form, data, input.restore(result.value));
+      if (!result.issues) {
+        const output = input.restore(result.value);
+        return keepsFields ? input.keepEmptied(form, data, output) : output;
+      }
       for (const issue of result.issues) findings.add(pathOf(issue), issue.message);
       if (result.issues.length === 0) findings.add('body', 'body is not valid');
       return undefined;

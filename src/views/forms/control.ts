@@ -61,7 +61,10 @@ function commonTo({ type, id, name, input, takesFocus }: FormControl): HtmlAttri
 }
 
 /** A browser sends nothing for an unticked box, or for a list in which nothing is chosen. */
-function emptyValueHtml({ name, type, input, options }: FormControl, given: HtmlAttributes): string {
+function emptyValueHtml(
+  { name, type, input, options }: FormControl,
+  given: HtmlAttributes,
+): string {
   if (given.disabled) return '';
   const hidden = (value: string): string =>
     inputHtml({ type: 'hidden', name, value, form: given.form });
