@@ -76,12 +76,11 @@ const adopted = new WeakSet<Readable>();
 
 /** Makes the context's streamed body a Node stream. Middleware takes any other kind for JSON. */
 export function adoptStream(ctx: RequestContext, body: object): void {
-  const source = streamOf(body);
-  if (!source || adopted.has(source)) return;
+  const stream = streamOf(body);
+  if (!stream || adopted.has(stream)) return;
   // koa-compress would hold events back.
-  const isEvents = ctx.type === 'text/event-stream';
-  if (isEvents) Object.assign(ctx, { compress: false });
-  const stream = source.readableObjectMode && !isEvents ? asBytes(source) : source;
+  if (ctx.type === 'text/event-stream') Object.assign(ctx, { compress: false });
+  if (stream.readableObjectMode) guardPipe(stream);
   adopted.add(stream);
   // Compression pipes the stream, which passes on no failure, and the client would wait for ever.
   finished(stream, { writable: false }, (error) => {
@@ -99,8 +98,17 @@ export function adoptStream(ctx: RequestContext, body: object): void {
 }
 
 /** An object that is piped into a stream of bytes throws where nothing can catch it. */
-function asBytes(source: Readable): Readable {
-  const checked = new Transform({
+function guardPipe(source: Readable): void {
+  const pipe = source.pipe.bind(source);
+  source.pipe = (target, options) => {
+    if (!(target instanceof Transform) || target.writableObjectMode) return pipe(target, options);
+    const checked = onlyBytes().on('error', (error) => target.destroy(error));
+    return pipe(checked).pipe(target, options);
+  };
+}
+
+function onlyBytes(): Transform {
+  return new Transform({
     writableObjectMode: true,
     writableHighWaterMark: 1,
     transform(chunk: unknown, _encoding, done) {
@@ -108,7 +116,6 @@ function asBytes(source: Readable): Readable {
       done(new TypeError('A stream can send only text and bytes. Write each object as JSON.'));
     },
   });
-  return pipeline(source, checked, () => undefined);
 }
 
 /** Whether a stream is piped straight into the response, and will end it. */

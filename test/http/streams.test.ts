@@ -120,6 +120,16 @@ test('a stream that fails before its first byte is a 500, behind compression too
   }
 });
 
+test('middleware may still make text of a stream of objects', async (t) => {
+  async function asLines(ctx, next) {
+    await next();
+    ctx.body = ctx.body.map((row) => `${JSON.stringify(row)}\n`);
+  }
+  const classes = [handlerOf(() => Readable.from([{ a: 1 }, { a: 2 }]))];
+  const { get } = await serve(t, { classes, middleware: [...stack, asLines] });
+  assert.equal(textOf(await get('/', { headers: acceptsGzip })), '{"a":1}\n{"a":2}\n');
+});
+
 test('events that are written by hand are not compressed', async (t) => {
   const handler = handlerOf((ctx) => {
     ctx.type = 'text/event-stream';
