@@ -88,13 +88,14 @@ function amountsAlreadyRead(ctx: KernelContext): Record<Name, number> {
   const body: ParsedBody = exchange.body ?? adoptBody(ctx) ?? noBody;
   const files = Object.values(body.uploads).flatMap((ofField) => ofField ?? []);
   const upload = files.reduce((sum, { size }) => sum + size, 0);
-  return { body: body.bytes?.length ?? lengthOf(ctx, body, upload), upload, files: files.length };
+  return { body: body.bytes?.length ?? lengthOf(ctx, body), upload, files: files.length };
 }
 
 /** Of a body whose bytes are gone. */
-function lengthOf(ctx: KernelContext, { value }: ParsedBody, upload: number): number {
-  const stated = ctx.get('Content-Encoding') ? '' : ctx.get('Content-Length');
-  return stated ? Number(stated) - upload : Buffer.byteLength(JSON.stringify(value) ?? '');
+function lengthOf(ctx: KernelContext, { value }: ParsedBody): number {
+  const isAsSent = !ctx.get('Content-Encoding') && !ctx.is('multipart');
+  const stated = isAsSent && ctx.get('Content-Length');
+  return stated ? Number(stated) : Buffer.byteLength(JSON.stringify(value) ?? '');
 }
 
 function readLimits(element: XmlElement, problems: Problems): LimitControl[] {

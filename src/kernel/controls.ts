@@ -2,6 +2,7 @@ import { keepPrivate } from '../http/caching.js';
 import { after, type Eventually } from '../http/eventually.js';
 import type { RequestContext } from '../http/exchange.js';
 import type { Failure } from '../http/failure.js';
+import { dropIdleStatus } from '../http/koa-response.js';
 import { handOver } from '../http/reply.js';
 import { discard } from '../http/streams.js';
 import { stages, type Control, type Stage } from '../model/controls.js';
@@ -70,6 +71,7 @@ export function runAround(
   const outermost = wrapping.reduceRight((work: Work, control): Work => {
     async function next(lent: KernelContext): Promise<unknown> {
       throwIfAbandoned(lent);
+      dropIdleStatus(lent.response);
       const result = await work(lent);
       throwIfAbandoned(lent, result);
       return show ? show(lent, result) : result;

@@ -58,6 +58,15 @@ test("Koa's first status, which middleware has put back, is not the result's", a
   };
   const site = await serve(t, { classes: [handlerOf(() => ({ a: 1 }))], middleware: [adapter] });
   assert.equal((await site.get('/')).status, 200);
+
+  class Adapting {
+    doFilter(ctx, next) {
+      return adapter(ctx, next);
+    }
+  }
+  const filtered = handlerOf(() => ({ a: 1 }));
+  Use(Adapting)(filtered);
+  assert.equal((await (await serve(t, { classes: [filtered] })).get('/')).status, 200);
 });
 
 test('a write after the response has ended does not end the process', async (t) => {
