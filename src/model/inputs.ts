@@ -13,6 +13,8 @@ export interface Input {
   readonly defaultValue?: () => unknown;
   /** Sending nothing is not the same as "no" or "none", so a form has to spell those out. */
   readonly needsEmptyValue?: boolean;
+  /** An optional yes or no, for which nothing would mean "no" and a blank means no answer. */
+  readonly needsBlank?: boolean;
   /** It belongs to one of a list of objects. */
   readonly isInRow?: boolean;
   /** `address` is a URL that may lack its scheme. */

@@ -53,7 +53,7 @@ export class Renderer {
     const pieces = this.#sequenceOf(view).map((part) => run(part, scope, page));
     if (!page?.controls || page.sentForm !== undefined) return pieces;
     const sentForm = page.controls.findSentForm();
-    if (sentForm === undefined) return pieces;
+    if (sentForm === undefined || Object.values(scope).some(isSpent)) return pieces;
     return this.#piecesOf(view, scope, { ...page, controls: undefined, sentForm });
   }
 
@@ -117,6 +117,11 @@ function wraps({ patterns }: ViewWrapper, { name, format }: View): boolean {
     if (format !== 'html' && pattern.kind !== 'exact') return false;
     return paths.some((path) => matchesUrlPattern(pattern, `${path}.jsp`));
   });
+}
+
+/** An iterator gives its rows only once. */
+function isSpent(value: unknown): boolean {
+  return Symbol.iterator in Object(value) && 'next' in Object(value);
 }
 
 function run({ name, template }: View, scope: object, page?: Page): string | Promise<string> {

@@ -124,6 +124,43 @@ test('a hidden field tells the forms of rows apart, wherever it stands', async (
   assert.equal(await shownAfter('quantity=0&version=7&productId=4'), '5 7 1 5 7 2 5 8 3');
 });
 
+test('a fresh token does not hide the sent form, and an iterator keeps its rows', async (t) => {
+  const row = (values) => `<% const form = it.formFor('Cart.change', { values: ${values} }) %>
+    ${fieldsOf(['productId', { type: 'hidden' }], ['requestId', { type: 'hidden' }], 'quantity')}`;
+  const page = `<% for (const productId of it.rows) { %>
+    ${row('{ productId, requestId: Math.random() }')}<% } %>`;
+  const invalidWith = async (rows) => {
+    const middleware = [(ctx, next) => Object.assign(ctx.state, { rows }) && next()];
+    const files = { 'views/cart.eta': withModel + page };
+    const { post } = await serve(t, { classes: [Cart], files, middleware });
+    const form = 'productId=2&requestId=old&quantity=0';
+    const { text } = await post('/', { form, headers: browser });
+    return controlsIn(text, 'quantity').map((control) => 'aria-invalid' in control);
+  };
+  assert.deepEqual(await invalidWith([1, 2]), [false, true]);
+  assert.equal((await invalidWith([1, 2].values())).length, 2);
+});
+
+test('nothing hidden is sent where it would be taken for an answer', async (t) => {
+  class Billing {
+    @is.IsNotEmpty() street!: string;
+    @Type(() => Day) paper!: Day;
+  }
+  class Account {
+    @is.IsOptional() @Type(() => Billing) billing?: Billing;
+    @is.IsBoolean() agrees!: boolean;
+    @is.IsOptional() @is.IsBoolean() driver?: boolean;
+  }
+  const radios = ['agrees', 'driver'].map((name) => [name, { type: 'radio' }]);
+  const hiddenWith = async (validate) => {
+    const { get } = await serveForm(t, Account, fieldsOf('billing.paper.open', ...radios), { validate });
+    const controls = controlsIn((await get('/')).text);
+    return controls.filter(({ type }) => type === 'hidden').map(({ name }) => name);
+  };
+  assert.deepEqual(await hiddenWith({}), ['driver']);
+  assert.deepEqual(await hiddenWith({ partial: true }), []);
+});
+
 test('a rule from XML blames the rows that break it', async (t) => {
   class Line {
     @is.IsInt() quantity!: number;

@@ -11,7 +11,7 @@ import type { RefusesEmpty } from './empty-values.js';
 /** What the handler declares of a field, before named validators add to it. */
 export interface DeclaredInput extends Pick<
   Input,
-  'isList' | 'required' | 'defaultValue' | 'needsEmptyValue' | 'isInRow'
+  'isList' | 'required' | 'defaultValue' | 'needsEmptyValue' | 'needsBlank' | 'isInRow'
 > {
   readonly shape: Shape['kind'];
   readonly limits: readonly InputBounds[];
@@ -63,6 +63,7 @@ export function declaredByField(
       ? () => Reflect.get(new owner.type(), field.name) ?? field.defaultValue
       : undefined,
     needsEmptyValue,
+    needsBlank: field.isOptional && meaningOfEmpty(place, source) === false && !hasDefault,
     isInRow: source.isWholeForm && parents.at(-1)?.shape.kind === 'array',
     isLive: rules.some(({ constraints }) => constraints?.some((it) => typeof it === 'function')),
   };
@@ -94,9 +95,10 @@ function wouldVanish({ owner, field, parents, isElement }: Place, source: Source
   if (!source.isWholeForm) return false;
   if (isElement) return innermost(field.shape).kind === 'boolean';
   if (parents.length === 0 || !isTickedOrChosen(field)) return false;
-  const isOptional = parents.some(({ conditions }) => conditions.length > 0);
+  const optionalAt = parents.findIndex(({ conditions }) => conditions.length > 0);
+  if (optionalAt < 0) return true;
   // An optional object that also has text controls is there if one of those is filled in.
-  return !isOptional || owner.fields.every(isTickedOrChosen);
+  return optionalAt === parents.length - 1 && owner.fields.every(isTickedOrChosen);
 }
 
 function isTickedOrChosen({ shape }: Field): boolean {

@@ -72,6 +72,7 @@ function inputOf(declared: DeclaredInput, namedRules: readonly ParameterRule[]):
     kind: kinds[shape] === 'text' && isNumeric ? 'number' : kinds[shape],
     isList,
     defaultValue,
+    needsBlank: declared.needsBlank && namedRules.length === 0,
     isInRow: declared.isInRow,
     required: declared.required || refusesBlank,
     // A named validator would take the hidden value for one that was typed.

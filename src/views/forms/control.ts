@@ -68,8 +68,7 @@ function emptyValueHtml(
   if (given.disabled) return '';
   const hidden = (value: string): string =>
     inputHtml({ type: 'hidden', name, value, form: given.form });
-  // Nothing would mean "no", as for a checkbox.
-  if (type === 'radio' && options && input.kind === 'boolean' && !input.isList) return hidden('');
+  if (type === 'radio' && options && input.needsBlank) return hidden('');
   if (!input.needsEmptyValue || (options && !input.isList)) return '';
   return hidden(input.isList ? '' : 'false');
 }

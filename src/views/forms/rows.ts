@@ -12,8 +12,6 @@ export interface Candidate {
   readonly hidden: Set<string>;
 }
 
-const namesRecord = /(^|[._])id$|Id$|ID$/;
-
 class Controls implements PageControls {
   readonly ids = new Set<string>();
   hasFocus = false;
@@ -23,7 +21,12 @@ class Controls implements PageControls {
     const { candidates } = this;
     const differs = (name: string): boolean =>
       new Set(candidates.map(({ stored }) => textAt(stored, name))).size > 1;
-    const keys = [...new Set(candidates.flatMap(({ hidden }) => [...hidden]))].filter(differs);
+    const isKnown = (name: string): boolean => candidates.some((one) => isAsSent(one, name));
+    const differing = [...new Set(candidates.flatMap(({ hidden }) => [...hidden]))].filter(differs);
+    // A token that is new in each rendering tells nothing.
+    const keys = differing.filter(isKnown);
+    const isRowGone = differing.some(namesRecord) && !keys.some(namesRecord);
+    if (isRowGone) return -1;
     if (keys.length === 0) return undefined;
     const scores = candidates.map((candidate) => scoreOf(candidate, keys));
     const best = scores.reduce((most, score) => Math.max(most, score), 1);
@@ -32,10 +35,17 @@ class Controls implements PageControls {
 }
 
 /** An id has to be the one that was sent. Another field, such as a version, may have changed. */
-function scoreOf({ stored, sent }: Candidate, keys: readonly string[]): number {
-  const isAsSent = (name: string): boolean => textAt(stored, name) === textAt(sent, name);
-  const isOtherRecord = keys.some((name) => namesRecord.test(name) && !isAsSent(name));
-  return isOtherRecord ? 0 : keys.filter(isAsSent).length;
+function scoreOf(candidate: Candidate, keys: readonly string[]): number {
+  const asSent = keys.filter((name) => isAsSent(candidate, name));
+  return keys.filter(namesRecord).every((name) => asSent.includes(name)) ? asSent.length : 0;
+}
+
+function namesRecord(name: string): boolean {
+  return /(^|[._])id$|Id$|ID$/.test(name);
+}
+
+function isAsSent({ stored, sent }: Candidate, name: string): boolean {
+  return textAt(stored, name) === textAt(sent, name);
 }
 
 function textAt(values: unknown, name: string): string {

@@ -37,7 +37,8 @@ export class Submission {
     const errors = [...(this.#errors.get(path) ?? [])];
     if (ofAllRows !== path && this.#errors.has(ofAllRows)) {
       const refused = this.#refused.get(ofAllRows) ?? [];
-      const isBlamed = refused.length === 0 || refused.includes(valueAt(this.values, steps) ?? '');
+      const typed = listed(valueAt(this.values, steps) ?? '');
+      const isBlamed = refused.length === 0 || typed.some((value) => refused.includes(value));
       if (isBlamed) errors.push(...(this.#errors.get(ofAllRows) ?? []));
       if (refused.length === 0) this.#errors.set(ofAllRows, []);
     }
