@@ -153,7 +153,9 @@ test('nothing hidden is sent where it would be taken for an answer', async (t) =
   }
   const radios = ['agrees', 'driver'].map((name) => [name, { type: 'radio' }]);
   const hiddenWith = async (validate) => {
-    const { get } = await serveForm(t, Account, fieldsOf('billing.paper.open', ...radios), { validate });
+    const { get } = await serveForm(t, Account, fieldsOf('billing.paper.open', ...radios), {
+      validate,
+    });
     const controls = controlsIn((await get('/')).text);
     return controls.filter(({ type }) => type === 'hidden').map(({ name }) => name);
   };
