@@ -54,12 +54,18 @@ type Numbered<Name> = Name extends `${infer Step}.${infer Rest}`
       ? '0'
       : Name & string;
 
-type FieldName<Id, Name> = Id extends keyof Forms
-  ? true extends IsComputed<Numbered<Dotted<Name>>>
+type ComputedFieldName<Id, Name, Known, Path> = true extends IsComputed<Path>
+  ? Name
+  : Path extends Known
     ? Name
-    : Numbered<Dotted<Name>> extends Forms[Id]
+    : NoSuchField<Id, Path>;
+
+type FieldName<Id, Name> = Id extends keyof Forms
+  ? true extends IsComputed<Name>
+    ? ComputedFieldName<Id, Name, Forms[Id], Numbered<Dotted<Name>>>
+    : Dotted<Name> extends Forms[Id]
       ? Name
-      : NoSuchField<Id, true extends IsComputed<Name> ? Numbered<Dotted<Name>> : Name>
+      : NoSuchField<Id, Name>
   : Name;
 
 /** In JavaScript, the `type` of options that were put into a variable is any text. */
