@@ -54,11 +54,8 @@ type Numbered<Name> = Name extends `${infer Step}.${infer Rest}`
       ? '0'
       : Name & string;
 
-type ComputedFieldName<Id, Name, Known, Path> = true extends IsComputed<Path>
-  ? Name
-  : Path extends Known
-    ? Name
-    : NoSuchField<Id, Path>;
+type ComputedFieldName<Id, Name, Known, Path> =
+  true extends IsComputed<Path> ? Name : Path extends Known ? Name : NoSuchField<Id, Path>;
 
 type FieldName<Id, Name> = Id extends keyof Forms
   ? true extends IsComputed<Name>
