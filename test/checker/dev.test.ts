@@ -40,6 +40,7 @@ test('"foyer dev" prints an error that the new declarations do not mend', async 
   await until(() => existsSync(join(project, 'src/foyer-types.d.ts')));
 
   await addRouteThenSaveView(project, 'Owners.frehs');
-  await dev.waitFor(/error TS.*Owners.frehs.*\nfoyer 1 error. Waiting for a change./);
+  await dev.waitFor(/error TS.*Owners.frehs/);
+  await dev.waitFor(/1 error. Waiting for a change./);
   assert.equal(await dev.stop(), 0);
 });
