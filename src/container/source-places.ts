@@ -67,7 +67,7 @@ function lineOfMember({ file, line }: Place, member: string): number | undefined
     .replace(/[^\w$.]/g, '')
     .replaceAll('$', '\\$')
     .split('.');
-  const lines = linesOf(file);
+  const lines = textOf(file).split('\n');
   const ofClass = new RegExp(`\\bclass\\s+${name}(?![\\w$])`);
   const classIndex = lines.findIndex((text) => ofClass.test(text));
   if (classIndex < 0) return line;
@@ -77,10 +77,11 @@ function lineOfMember({ file, line }: Place, member: string): number | undefined
   return Math.max(index, classIndex) + 1;
 }
 
-function linesOf(file: string): string[] {
+/** Empty where the file cannot be read, as on a server without the source. */
+export function textOf(file: string): string {
   try {
-    return readFileSync(file, 'utf8').split('\n');
+    return readFileSync(file, 'utf8');
   } catch {
-    return [];
+    return '';
   }
 }

@@ -1,10 +1,10 @@
 import type { Model } from '../model/model.js';
-import { describePattern } from '../model/patterns.js';
+import { describePattern, matchesUrlPattern } from '../model/patterns.js';
 import type { Problems } from '../model/problems.js';
 import type { Resources } from '../routing/resolution.js';
 
 function beginsWith(path: string, prefix: string): boolean {
-  return `${path}/`.startsWith(`${prefix}/`);
+  return matchesUrlPattern({ kind: 'prefix', prefix }, path);
 }
 
 /** A guard whose pattern was copied from the browser's address bar would guard nothing. */

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import tokenize from 'js-tokens';
 import { insignificant } from '../../container/outline.js';
+import { textOf } from '../../container/source-places.js';
 
 export type Words = readonly string[];
 
@@ -37,14 +37,6 @@ function read(file: string): Source {
     line += value.split('\n').length - 1;
   }
   return { file, words, lines };
-}
-
-function textOf(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
 }
 
 /** Splits at each separator outside of brackets, up to a bracket that closes an outer one. */
