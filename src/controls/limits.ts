@@ -22,7 +22,6 @@ const types = { body: size, upload: size, files: integer({ min: 0, max: 1_000_00
 type Name = keyof typeof types;
 const names = Object.keys(types) as Name[];
 const refusals = { body: bodyTooLarge, upload: filesTooLarge, files: tooManyFiles };
-const nothingRead = { body: 0, upload: 0, files: 0 };
 
 interface LimitControl extends Bound {
   readonly of: Name;
@@ -75,20 +74,20 @@ export const limits: ControlDefinition<LimitControl> = {
       const { exchange } = ctx;
       const settings = exchange.bodySettings;
       exchange.bodySettings = { ...settings, limits: { ...settings.limits, [of]: most } };
-      if (amountsAlreadyRead(ctx)[of] > most) throw refusals[of](exchange.bodySettings.limits);
+      if (amountAlreadyRead(ctx, of) > most) throw refusals[of](exchange.bodySettings.limits);
     },
   }),
 };
 
 /** Middleware, the search for an `action`, or a handler that forwards may have read the body. */
-function amountsAlreadyRead(ctx: KernelContext): Record<Name, number> {
+function amountAlreadyRead(ctx: KernelContext, of: Name): number {
   const { exchange, req } = ctx;
   const counts = hasBody(ctx) && exchange.dispatcher !== 'ERROR';
-  if (!counts || !(exchange.body ?? req.readableEnded)) return nothingRead;
+  if (!counts || !(exchange.body ?? req.readableEnded)) return 0;
   const body: ParsedBody = exchange.body ?? adoptBody(ctx) ?? noBody;
+  if (of === 'body') return body.bytes?.length ?? lengthOf(ctx, body);
   const files = Object.values(body.uploads).flatMap((ofField) => ofField ?? []);
-  const upload = files.reduce((sum, { size }) => sum + size, 0);
-  return { body: body.bytes?.length ?? lengthOf(ctx, body), upload, files: files.length };
+  return of === 'files' ? files.length : files.reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Of a body whose bytes are gone. */
