@@ -26,7 +26,16 @@ function isCopyOf(copy: Declaration, rule: Declaration): boolean {
   return hasOwnObject && parts.every((part) => copy[part] === rule[part]);
 }
 
+/** class-validator looks through all its classes for each question. */
+const known = new WeakMap<Class, Copied>();
+
 export function copiedInto(type: Class): Copied {
+  const copied = known.get(type) ?? findCopied(type);
+  known.set(type, copied);
+  return copied;
+}
+
+function findCopied(type: Class): Copied {
   const copies = rulesOf(type).filter(isCopy);
   const isOriginal = (other: Class): boolean =>
     rulesOf(other).some(
