@@ -198,6 +198,16 @@ export const inViews = [
     ["<%~ include('/card', { ‸owner: 'Ann' }) %>", 'wrong-model', /does not take this "owner"/],
   ]);
 
+function validatingWith(className, view) {
+  return `import { Post, RequestMapping, Validate } from 'foyer-mvc';
+import { OwnerForm } from './owners.js';
+@RequestMapping('/${className.toLowerCase()}') export class ${className} {
+  @Post()
+  @‸Validate(OwnerForm, { view: '${view}' })
+  act(form: OwnerForm) {}
+}`;
+}
+
 export const inHandlers = [
   ["return view(‸'show');", 'wrong-model', /^The @model of the view "show" needs "owner"/],
   ["return view(‸'pair');", 'wrong-model', /"pair" needs "a" and "b"/],
@@ -257,27 +267,11 @@ import { ann, Owners } from './owners.js';
   ])
   .concat([
     [
-      `import { Post, RequestMapping, Validate } from 'foyer-mvc';
-import { OwnerForm } from './owners.js';
-@RequestMapping('/shown') export class Shown {
-  @Post()
-  @‸Validate(OwnerForm, { view: 'show' })
-  act(form: OwnerForm) {}
-}`,
+      validatingWith('Shown', 'show'),
       'wrong-model',
       /@Validate shows the view "show" with no model, but its @model needs "owner"/,
     ],
-    [
-      `import { Post, RequestMapping, Validate } from 'foyer-mvc';
-import { OwnerForm } from './owners.js';
-@RequestMapping('/paired') export class Paired {
-  @Post()
-  @‸Validate(OwnerForm, { view: 'pair' })
-  act(form: OwnerForm) {}
-}`,
-      'wrong-model',
-      /its @model needs "a" and "b"/,
-    ],
+    [validatingWith('Paired', 'pair'), 'wrong-model', /its @model needs "a" and "b"/],
   ]);
 
 const post = `<form method="post" action="<%= it.urlFor('Owners.add') %>">`;
